@@ -1,0 +1,164 @@
+"""Running the smoke model on a plan. Numba is loaded by the first run, not by this module."""
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..errors import InputError, Problem, RiskEvacError
+from ..text import Text
+from .constants import DOOR_GAP, GAS, KELVIN
+from .kernel import records
+from .kernel.records import Array
+from .model import OUTSIDE, Deadline, Plan, When
+from .results import Series, Smoke
+
+# `dt` sets the accuracy of an adaptive step. Beyond COARSEST_DT it has no more effect, so it cannot spoil a verdict.
+COARSEST_DT = 1.0
+_TOLERANCE_AT_ONE_SECOND = 8e-3
+_LONGEST_STEP_IN_DT = 120
+
+SEALED = Text(
+    "このファンのある室から屋外へ通じる開口がありません (窓は破損まで閉鎖)。開口を設けるか、風量を 0 にしてください。",
+    "No opening leads from this fan's room to the outside (windows are shut until they break). "
+    "Add one, or set the flow to 0.",
+)
+
+
+def output_times(t_max: float, interval: float) -> Array:
+    """0, interval, 2 × interval … and t_max itself."""
+    return np.append(np.arange(math.ceil(t_max / interval - 1e-9)) * interval, t_max)
+
+
+def _table(dtype: np.dtype[np.void], rows: Sequence[dict[str, float]]) -> Array:
+    names = dtype.names or ()
+    return np.array([tuple(row.get(name, 0) for name in names) for row in rows], dtype)
+
+
+class Simulator:
+    """A plan packed for the kernel, to be run once or with many growth coefficients. Not for sharing by threads."""
+
+    def __init__(self, plan: Plan, dt: float = 0.5, deadlines: Sequence[Deadline] = ()) -> None:
+        if sealed := plan.sealed_fans():
+            raise InputError(Problem(fan.name, SEALED, fan.flow) for fan in sealed)
+        count = len(plan.rooms)
+        # Rooms with few openings come first, which keeps the solvers' matrices sparse as they are factorised.
+        degree = Counter(side for o in plan.openings if o.b != OUTSIDE for side in (o.a, o.b))
+        self._order = sorted(range(count), key=lambda room: degree[room])
+        self._slots = [self._order.index(room) for room in range(count)]
+        self._plan = plan
+        self._given = (self._settings(min(dt, COARSEST_DT)), self._rooms(), self._openings())
+        curve = np.array(plan.fire.curve, float).reshape(-1, 2)
+        self._fixed = (
+            self._fans(),
+            _table(records.DEADLINE, [{"room": self._slot(d.room), **self._when(d.until)} for d in deadlines]),
+            curve[:, 0].copy(),
+            curve[:, 1].copy(),
+            np.zeros((count + 1, count + 1)),
+            np.zeros(count + 1),
+        )
+        size = 2 * count
+        self._work = records.Work(*np.zeros((10, size)), *np.zeros((2, size, size)))
+        self._no_rows = self._rows(np.zeros(0))
+
+    def _slot(self, room: int) -> int:
+        return len(self._slots) if room == OUTSIDE else self._slots[room]
+
+    def _when(self, when: When, room: str = "start_room", delay: str = "delay") -> dict[str, float]:
+        return {room: records.IGNITION if when.room is None else self._slot(when.room), delay: when.delay}
+
+    def _settings(self, dt: float) -> Array:
+        fire = self._plan.fire
+        given = {name: getattr(fire, name) for name in ("q_max", "hrr_per_area", "cap", "cap_time", "out_time")}
+        accuracy = {
+            "shortest_time": dt,
+            "longest_step": _LONGEST_STEP_IN_DT * dt,
+            "tolerance": _TOLERANCE_AT_ONE_SECOND * dt**2,
+        }
+        where = {"fire_room": self._slot(fire.room), "limit_height": self._plan.limit_height}
+        return _table(records.RUN, [given | accuracy | where])
+
+    def _rooms(self) -> Array:
+        def air(celsius: float) -> dict[str, float]:
+            return {"air_temp": celsius + KELVIN, "air_density": GAS / (celsius + KELVIN)}
+
+        rooms = [self._plan.rooms[i] for i in self._order]
+        inside = [{"area": r.area, "height": r.height, "krc": r.krc, **air(r.air_temp)} for r in rooms]
+        return _table(records.ROOM, [*inside, air(self._plan.outside_temp)])
+
+    def _openings(self) -> Array:
+        rows = [
+            {
+                "a": self._slot(o.a),
+                "b": self._slot(o.b),
+                "full_width": o.width,
+                "shut_width": min(DOOR_GAP * o.leaves, o.width),
+                "bottom": o.bottom,
+                "top": o.top,
+                "leaves": max(o.leaves, 1),
+                "is_window": o.is_window,
+                "break_time": math.inf if o.break_time is None else o.break_time,
+                "break_temp": math.inf if o.break_temp is None else o.break_temp + KELVIN,
+                **self._when(o.shuts, "shut_room", "shut_delay"),
+            }
+            for o in self._plan.openings
+        ]
+        return _table(records.OPENING, rows)
+
+    def _fans(self) -> Array:
+        rows = [
+            {"room": self._slot(f.room), "flow": f.flow / 60, "is_exhaust": f.exhaust, "ramp": f.ramp}
+            | self._when(f.starts)
+            for f in self._plan.fans
+            if f.flow > 0
+        ]
+        return _table(records.FAN, rows)
+
+    def _rows(self, times: Array) -> records.Rows:
+        rooms = np.zeros((len(times), len(self._slots)), records.ROOM_ROW)
+        openings = np.zeros((len(times), len(self._plan.openings)), records.OPENING_ROW)
+        return records.Rows(times, np.zeros(len(times)), rooms, openings)
+
+    def run(self, t_max: float, *, alpha: float | None = None, times: Array | None = None, slack: float = 1) -> Smoke:
+        """Run to `t_max`, with a series at the rising `times` if those are given.
+
+        With deadlines and no series, the run stops once one is missed or all are past by the factor `slack`.
+        """
+        from .kernel import entry
+
+        # A structured array's own copy goes field by field; its bytes copy at once.
+        settings, rooms, openings = (np.frombuffer(bytearray(a.view(np.uint8)), a.dtype) for a in self._given)
+        run = settings[0]
+        run["t_max"], run["slack"] = t_max, slack
+        run["alpha"] = self._plan.fire.alpha if alpha is None else alpha
+        model, rows = records.Model(settings, rooms, openings, *self._fixed), self._no_rows
+        if times is not None:
+            model, rows = model._replace(deadlines=model.deadlines[:0]), self._rows(np.array(times, float))
+        if not entry.run(model, self._work, rows):
+            raise RiskEvacError(
+                Text(
+                    "煙計算がステップ数の上限に達しました。dt を大きくするか、t_max を短くしてください。",
+                    "The smoke calculation reached its limit of steps. Use a larger dt or a shorter t_max.",
+                )
+            )
+        return Smoke(
+            t_end=float(run["t_end"]),
+            t10=self._per_room(rooms["t10"]),
+            t_limit=self._per_room(rooms["t_limit"]),
+            lowest=self._per_room(rooms["lowest"]),
+            peak_temp=self._per_room(rooms["peak_temp"] - KELVIN),
+            break_times=tuple(openings["break_time"].tolist()),
+            peak_dp=float(run["peak_dp"]),
+            steps=int(run["steps"] + run["rejected"]),
+            series=None if times is None else self._series(rows),
+        )
+
+    def _per_room(self, values: Array) -> tuple[float, ...]:
+        listed = values.tolist()
+        return tuple(listed[slot] for slot in self._slots)
+
+    def _series(self, rows: records.Rows) -> Series:
+        rooms = rows.rooms[:, self._slots]
+        rooms["temp"] -= KELVIN
+        return Series(rows.times, rows.q, rooms, rows.openings)

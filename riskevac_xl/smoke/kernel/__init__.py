@@ -1,0 +1,1 @@
+"""The compiled part of the smoke model. Only this package imports Numba."""

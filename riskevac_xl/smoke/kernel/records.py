@@ -1,0 +1,76 @@
+"""The kernel's working memory, as named records. All of it is allocated before a run starts."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+Record = Any  # one element of a structured array; Numba reads its fields as attributes
+Array = np.ndarray[Any, Any]
+IGNITION = -1  # in place of a room, for a time that counts from ignition
+
+
+def _record(floats: str, integers: str = "") -> np.dtype[Any]:
+    return np.dtype([(n, "f8") for n in floats.split()] + [(n, "i8") for n in integers.split()], align=True)
+
+
+# Each record lists what is given, then what changes during a run.
+ROOM = _record(
+    "area height air_temp air_density krc "
+    "z temp density window_area exhaust source solved_source pressure heat volume own_heat own_volume "
+    "t10 t_limit peak_temp lowest"
+)
+OPENING = _record(
+    "full_width shut_width bottom top leaves shut_delay break_temp break_time "
+    "width net conductance idle_flow root dp_floor maa msa mas mss12 mss21 heat_a volume_a heat_b volume_b",
+    "a b shut_room is_window",
+)
+FAN = _record("flow delay ramp start", "room start_room is_exhaust")
+DEADLINE = _record("delay", "room start_room")
+RUN = _record(
+    "alpha q_max hrr_per_area cap cap_time out_time limit_height t_max shortest_time longest_step tolerance slack "
+    "q_ceiling q plume_scale plume_origin t_end peak_dp",
+    "fire_room solved steps rejected",
+)
+
+ROOM_ROW = _record("z temp pressure")
+OPENING_ROW = _record("maa mas msa mss12 mss21 dp_floor net")
+
+
+class Model(NamedTuple):
+    """A plan and its state. The last room is the outside."""
+
+    run: Array
+    rooms: Array
+    openings: Array
+    fans: Array
+    deadlines: Array
+    curve_times: Array
+    curve_rates: Array
+    links: Array  # rooms × rooms, for the pressure solver
+    loads: Array
+
+
+class Work(NamedTuple):
+    """Vectors of the stepper. Room i has its layer height at 2i and its temperature at 2i + 1."""
+
+    y: Array
+    trial: Array
+    low: Array
+    high: Array
+    f0: Array
+    f1: Array
+    f2: Array
+    k1: Array
+    k2: Array
+    k3: Array
+    jacobian: Array
+    factors: Array
+
+
+class Rows(NamedTuple):
+    """Output rows: times, heat release, ROOM_ROW per room and OPENING_ROW per opening."""
+
+    times: Array
+    q: Array
+    rooms: Array
+    openings: Array

@@ -1,0 +1,108 @@
+"""What the smoke engine is given: rooms, openings and fans on one level, and a fire.
+
+Ranges are checked where inputs are declared. Temperatures here are in °C.
+"""
+
+import math
+from dataclasses import dataclass
+
+OUTSIDE = -1
+
+
+@dataclass(frozen=True)
+class When:
+    """`delay` seconds after the layer of `room` has dropped 10 %, or after ignition if there is no room."""
+
+    delay: float = 0.0
+    room: int | None = None
+
+
+NEVER = When(math.inf)
+
+
+@dataclass(frozen=True)
+class Room:
+    name: str
+    area: float
+    height: float
+    air_temp: float = 20.0
+    krc: float = 0.16
+
+
+@dataclass(frozen=True)
+class Opening:
+    """An opening from room `a` to room `b`, which may be OUTSIDE.
+
+    A window is shut until `break_time` if that is given, or else until a layer beside it reaches `break_temp`.
+    """
+
+    name: str
+    a: int
+    b: int
+    width: float
+    bottom: float
+    top: float
+    leaves: int = 1
+    shuts: When = NEVER
+    break_temp: float | None = None
+    break_time: float | None = None
+
+    @property
+    def is_window(self) -> bool:
+        return self.break_temp is not None or self.break_time is not None
+
+
+@dataclass(frozen=True)
+class Fan:
+    """A fan of `flow` m³/min, which it reaches `ramp` seconds after it starts."""
+
+    name: str
+    room: int
+    flow: float
+    exhaust: bool
+    starts: When = When()
+    ramp: float = 60.0
+
+
+@dataclass(frozen=True)
+class Fire:
+    """Q = min(α t², q_max), or, with a `curve` of (s, kW) points, linear between them and level beyond them.
+
+    From `cap_time` the fire is held to `cap`; at `out_time` it goes out.
+    """
+
+    room: int = 0
+    alpha: float = 0.0
+    q_max: float = math.inf
+    curve: tuple[tuple[float, float], ...] = ()
+    hrr_per_area: float = 500.0
+    cap: float = math.inf
+    cap_time: float = 0.0
+    out_time: float = math.inf
+
+
+@dataclass(frozen=True)
+class Plan:
+    rooms: tuple[Room, ...]
+    openings: tuple[Opening, ...]
+    fans: tuple[Fan, ...]
+    fire: Fire
+    outside_temp: float = 20.0
+    limit_height: float = 1.8
+
+    def sealed_fans(self) -> list[Fan]:
+        """The fans whose room has no path to the outside while the windows are shut. No pressure balances those."""
+        links = [{o.a, o.b} for o in self.openings if o.width > 0 and not o.is_window]
+        reached, size = {OUTSIDE}, 0
+        while len(reached) > size:
+            size = len(reached)
+            reached = reached.union(*(link for link in links if link & reached))
+        return [fan for fan in self.fans if fan.flow > 0 and fan.room not in reached]
+
+
+@dataclass(frozen=True)
+class Deadline:
+    """The layer of `room` should stay above the limit height until `until`."""
+
+    room: int
+    until: When

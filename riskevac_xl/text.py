@@ -1,0 +1,60 @@
+"""Text in Japanese and English, and the choice between them."""
+
+import locale
+import os
+import sys
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Literal
+
+Language = Literal["ja", "en"]
+LANGUAGES: tuple[Language, ...] = ("ja", "en")
+_WINDOWS_JAPANESE = 0x11
+
+
+@dataclass(frozen=True)
+class Text:
+    """One message or label in both languages."""
+
+    ja: str
+    en: str
+
+    def __call__(self, language: Language) -> str:
+        return self.ja if language == "ja" else self.en
+
+    def __str__(self) -> str:
+        return self(system_language())
+
+    def __add__(self, other: "Text | str") -> "Text":
+        other = as_text(other)
+        return Text(self.ja + other.ja, self.en + other.en)
+
+    def __radd__(self, other: str) -> "Text":
+        return as_text(other) + self
+
+
+def as_text(value: Text | str) -> Text:
+    """Treat a plain string as the same in both languages."""
+    return value if isinstance(value, Text) else Text(value, value)
+
+
+COMMA = Text("、", ", ")
+
+
+def join(parts: Iterable[Text | str], separator: Text | str = COMMA) -> Text:
+    """`str.join` for both languages."""
+    texts, separator = [as_text(part) for part in parts], as_text(separator)
+    return Text(separator.ja.join(t.ja for t in texts), separator.en.join(t.en for t in texts))
+
+
+def system_language() -> Language:
+    """The language in RISKEVAC_LANG, or else the user's display language."""
+    for variable in ("RISKEVAC_LANG", "LC_ALL", "LC_MESSAGES", "LANG"):
+        if setting := os.environ.get(variable):
+            return "ja" if setting.lower().startswith("ja") else "en"
+    if sys.platform == "win32":
+        import ctypes
+
+        if ctypes.windll.kernel32.GetUserDefaultUILanguage() & 0x3FF == _WINDOWS_JAPANESE:
+            return "ja"
+    return "ja" if (locale.getlocale()[0] or "").lower().startswith("ja") else "en"

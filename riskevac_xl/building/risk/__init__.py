@@ -1,0 +1,1 @@
+"""Risk-based verification of a floor (BRI Report No. 154, chapter 7)."""

@@ -1,0 +1,1 @@
+"""Declaring inputs, and turning what people type into checked, frozen values."""

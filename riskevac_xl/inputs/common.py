@@ -1,0 +1,49 @@
+"""Inputs that more than one kind of workbook has."""
+
+from ..text import Text
+from .fields import OPTIONAL, Choice, Field, Standing, choice, words
+
+LONGEST_RUN = 21_600.0
+KRC = {"gypsum": 0.16, "lightweight_concrete": 1.33}
+FINISHES = (
+    Choice("gypsum", Text("石膏ボード", "gypsum board"), ("せっこうボード", "石こうボード")),
+    Choice("lightweight_concrete", Text("軽量コンクリート", "lightweight concrete")),
+)
+
+PROJECT = words("project_name", Text("件名", "Project"), automatic=OPTIONAL)
+CASE = words("case_name", Text("ケース", "Case"), automatic=OPTIONAL)
+CEILING_FINISH = choice("ceiling_finish", Text("天井の仕上げ", "Ceiling finish"), FINISHES, "gypsum")
+CEILING_KRC = Field(
+    "ceiling_krc",
+    Text("天井の kρc", "Ceiling kρc"),
+    "kW²s/m⁴K²",
+    0.001,
+    200,
+    automatic=Text("石膏ボード 0.16、軽量コンクリート 1.33", "0.16 for gypsum, 1.33 for lightweight concrete"),
+    standing=Standing.PUBLISHED,
+)
+AIR_TEMP = Field("air_temp", Text("初期温度", "Air temperature"), "°C", -30, 50, 20)
+ALPHA = Field("alpha", Text("火災成長係数 α", "Growth coefficient α"), "kW/s²", 1e-5, 2, 0.05)
+HRR_PER_AREA = Field(
+    "hrr_per_area", Text("単位面積発熱速度", "Heat release per area"), "kW/m²", 50, 5000, 500, standing=Standing.PUBLISHED
+)
+LIMIT_HEIGHT = Field("limit_height", Text("限界煙層高さ", "Limit height"), "m", 0.5, 20, 1.8, standing=Standing.PUBLISHED)
+DT = Field(
+    "dt",
+    Text("時間刻み Dt", "Time step Dt"),
+    "s",
+    0.01,
+    600,
+    0.5,
+    note=Text(
+        "刻みは自動で伸縮します。小さいほど精密で、1 s を超える値は 1 s と同じです。",
+        "Steps adapt. A smaller Dt is more exact; one above 1 s acts as 1 s.",
+    ),
+)
+T_MAX = Field("t_max", Text("最大計算時間", "Length of the run"), "s", 1, LONGEST_RUN, 1800)
+OUTPUT_INTERVAL = Field("output_interval", Text("出力間隔", "Output interval"), "s", 0.01, 3600, 5)
+
+
+def seconds(name: str, label: Text, automatic: Text | None = None, standing: Standing | None = None) -> Field:
+    """A time within a run."""
+    return Field(name, label, "s", 0, LONGEST_RUN, automatic=automatic, standing=standing)

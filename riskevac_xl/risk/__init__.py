@@ -1,0 +1,1 @@
+"""What all three methods share: event trees, distributions and risk curves."""

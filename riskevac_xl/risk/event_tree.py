@@ -1,0 +1,30 @@
+"""Event trees of independent events that each work or fail."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+
+class Branch(NamedTuple):
+    """A path through a tree. An event after the one that ended the path has the outcome None."""
+
+    outcomes: tuple[bool | None, ...]
+    probability: float
+
+
+def branches(probabilities: Sequence[float], ends: Sequence[bool] = ()) -> list[Branch]:
+    """Every path, successes first. The success of an event marked in `ends` ends its path.
+
+    >>> [(b.outcomes, b.probability) for b in branches([0.5, 0.75], ends=[True, False])]
+    [((True, None), 0.5), ((False, True), 0.375), ((False, False), 0.125)]
+    """
+    paths = [Branch((), 1.0)]
+    for index, works in enumerate(probabilities):
+        grown = []
+        for outcomes, probability in paths:
+            if index and ends and (outcomes[-1] is None or (outcomes[-1] and ends[index - 1])):
+                grown.append(Branch((*outcomes, None), probability))
+            else:
+                grown.append(Branch((*outcomes, True), probability * works))
+                grown.append(Branch((*outcomes, False), probability * (1 - works)))
+        paths = grown
+    return paths

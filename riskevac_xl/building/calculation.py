@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 
 from ..inputs.values import Values
+from ..results import Result, finite
 from ..smoke.engine import Simulator, output_times
 from ..smoke.model import Plan
 from ..smoke.results import Smoke
@@ -13,8 +14,6 @@ from .egress import FACTORS, Routes
 from .floor import CORRIDOR, FIRE_ROOM, build_plan
 from .routes import routes_of
 from .verdict import Judgement, judge
-
-Result = float | str | bool | None
 
 RESULTS = {
     "verdict": Text("判定", "Verdict"),
@@ -29,11 +28,6 @@ RESULTS = {
     "governing_factor": Text("階避難を決める要因", "Governing factor"),
     "vestibule_backs_up": Text("付室から人があふれる", "Vestibules back up"),
 }
-
-
-def finite(value: float) -> float | None:
-    """A time never reached, or not known, is None."""
-    return value if math.isfinite(value) else None
 
 
 @dataclass(frozen=True)

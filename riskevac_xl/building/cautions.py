@@ -2,6 +2,7 @@
 
 from ..inputs.fields import Standing
 from ..inputs.values import Values
+from ..smoke.fire import NO_WINDOW
 from ..smoke.results import Smoke
 from ..text import Text
 from .egress import Routes
@@ -11,10 +12,6 @@ from .routes import has_vestibule
 from .uses import USES
 from .verdict import Judgement
 
-_NO_WINDOW = Text(
-    "火災室に窓がないため、Qmax は開いている扉から求めました (仮定)。",
-    "The fire room has no window, so Qmax comes from its open doors (assumed).",
-)
 _NO_OPEN_DOOR = Text(
     "煙が通る扉が 0 枚のため、煙は廊下に出ません。実際には避難の間、扉が開きます。",
     "No door leaf is open to smoke, so none reaches the corridor. Real doors open while people leave.",
@@ -24,7 +21,7 @@ _NO_OPEN_DOOR = Text(
 def cautions(v: Values, routes: Routes, smoke: Smoke, judgement: Judgement) -> list[Text]:
     found = smoke.warnings()
     if not (v["window_width"] or v["sprinkler"] or v["q_max"]):
-        found.append(_NO_WINDOW)
+        found.append(NO_WINDOW)
     if not v["room_door_open_count"]:
         found.append(_NO_OPEN_DOOR)
     empty = routes.vestibules_empty(judgement.t1, judgement.t2)

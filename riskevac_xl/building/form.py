@@ -6,7 +6,7 @@ from ..errors import Problem
 from ..inputs.form import Form
 from ..inputs.rules import not_above, output_rows
 from ..inputs.values import Values
-from ..smoke.engine import SEALED
+from ..smoke.engine import plan_problems
 from ..text import Text
 from .floor import build_plan
 from .inputs import EXHAUSTS, FIELDS, OTHER_ROOMS, STAIRS, SUPPLIES
@@ -68,14 +68,7 @@ def _occupants(v: Values) -> Iterator[Problem]:
 
 
 def _smoke_can_be_calculated(v: Values) -> Iterator[Problem]:
-    plan = build_plan(v)
-    yield from (Problem(fan.name, SEALED, fan.flow) for fan in plan.sealed_fans())
-    if plan.fire.q_max == 0:
-        message = Text(
-            "火災室に窓も開いた扉もないため自動計算できません。1〜1,000,000 kW で入力してください。",
-            "the fire room has no window and no open door to derive it from. Type one, 1 to 1,000,000 kW.",
-        )
-        yield Problem("q_max", message)
+    return plan_problems(build_plan(v))
 
 
 FLOOR = Form(FIELDS, (OTHER_ROOMS,), (_heights, _layout, _occupants, output_rows), (_smoke_can_be_calculated,))

@@ -24,6 +24,19 @@ CEILING_KRC = Field(
 )
 AIR_TEMP = Field("air_temp", Text("初期温度", "Air temperature"), "°C", -30, 50, 20)
 ALPHA = Field("alpha", Text("火災成長係数 α", "Growth coefficient α"), "kW/s²", 1e-5, 2, 0.05)
+Q_MAX = Field(
+    "q_max",
+    Text("最大発熱速度 Qmax", "Peak heat release"),
+    "kW",
+    1,
+    1_000_000,
+    automatic=Text(
+        "スプリンクラー作動時 150 H^1.5、それ以外は窓の 1500 B h^1.5",
+        "150 H^1.5 with sprinklers, else 1500 B h^1.5 of the window",
+    ),
+    standing=Standing.PUBLISHED,
+)
+FAN_RAMP_TIME = Field("fan_ramp_time", Text("定格風量到達時間", "Time to rated flow"), "s", 0, 3600, 60, standing=Standing.PUBLISHED)
 HRR_PER_AREA = Field(
     "hrr_per_area", Text("単位面積発熱速度", "Heat release per area"), "kW/m²", 50, 5000, 500, standing=Standing.PUBLISHED
 )

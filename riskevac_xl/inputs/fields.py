@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 from ..text import Text, join
 
-LONGEST_TEXT = 200
+LONGEST_TEXT = 1000
 
 
 class Standing(Enum):

@@ -3,7 +3,7 @@
 import difflib
 import functools
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from ..errors import InputError, Problem, refuse
@@ -115,6 +115,11 @@ class Form:
         for table in self.tables:
             raw[table.name] = [[in_language(v, language) for v in row] for row in table_cells(table, table.example)]
         return raw
+
+    def with_example(self, example: Mapping[str, Any]) -> "Form":
+        """The same form, with some inputs of its example replaced."""
+        fields = tuple(replace(f, example=example.get(f.name, f.example)) for f in self.fields)
+        return replace(self, fields=fields, tables=tuple(replace(t, example=example.get(t.name, t.example)) for t in self.tables))
 
     @functools.cached_property
     def _spellings(self) -> dict[str, str]:

@@ -2,13 +2,14 @@
 
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from ..errors import InputError, Problem, RiskEvacError
 from ..text import Text
 from .constants import DOOR_GAP, GAS, KELVIN
+from .fire import NO_OPENING
 from .kernel import records
 from .kernel.records import Array
 from .model import OUTSIDE, Deadline, Plan, When
@@ -26,6 +27,13 @@ SEALED = Text(
 )
 
 
+def plan_problems(plan: Plan) -> Iterator[Problem]:
+    """What has no solution, and a fire of 0 kW, which would be a false pass."""
+    yield from (Problem(fan.name, SEALED, fan.flow) for fan in plan.sealed_fans())
+    if plan.fire.q_max == 0:
+        yield Problem("q_max", NO_OPENING)
+
+
 def output_times(t_max: float, interval: float) -> Array:
     """0, interval, 2 × interval … and t_max itself."""
     return np.append(np.arange(math.ceil(t_max / interval - 1e-9)) * interval, t_max)
@@ -40,8 +48,8 @@ class Simulator:
     """A plan packed for the kernel, to be run once or with many growth coefficients. Not for sharing by threads."""
 
     def __init__(self, plan: Plan, dt: float = 0.5, deadlines: Sequence[Deadline] = ()) -> None:
-        if sealed := plan.sealed_fans():
-            raise InputError(Problem(fan.name, SEALED, fan.flow) for fan in sealed)
+        if problems := list(plan_problems(plan)):
+            raise InputError(problems)
         count = len(plan.rooms)
         # Rooms with few openings come first, which keeps the solvers' matrices sparse as they are factorised.
         degree = Counter(side for o in plan.openings if o.b != OUTSIDE for side in (o.a, o.b))

@@ -1,5 +1,16 @@
 """The design fire (BRI Report No. 154, appendix 2)."""
 
+from ..text import Text
+
+NO_WINDOW = Text(
+    "火災室に窓がないため、Qmax は開いている扉から求めました (仮定)。",
+    "The fire room has no window, so Qmax comes from its open doors (assumed).",
+)
+NO_OPENING = Text(
+    "火災室に窓も開いた扉もないため自動計算できません。1〜1,000,000 kW で入力してください。",
+    "the fire room has no window and no open door to derive it from. Type one, 1 to 1,000,000 kW.",
+)
+
 
 def heat_release(time: float, alpha: float, q_max: float) -> float:
     """Q = min(α t², Qmax), in kW.

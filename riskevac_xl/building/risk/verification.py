@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 
 from ...inputs.values import Values
+from ...results import Result, finite
 from ...text import Text, join
-from ..calculation import FloorRun, Result, finite, run_floor
+from ..calculation import FloorRun, run_floor
 from ..verdict import Verdict, worst
 from .acceptable import acceptable_risk, conditional_probability, design_alpha
 from .allocation import allocate, needed_share

@@ -1,0 +1,1 @@
+"""Any single-level plan, from tables of rooms, openings and fans."""

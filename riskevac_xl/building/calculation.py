@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from ..inputs.values import Values
 from ..results import Result, finite
-from ..smoke.engine import Simulator, output_times
+from ..smoke.engine import Simulator
 from ..smoke.model import Plan
 from ..smoke.results import Smoke
 from ..text import Text
@@ -18,6 +18,8 @@ from .verdict import Judgement, judge
 RESULTS = {
     "verdict": Text("判定", "Verdict"),
     "margin": Text("余裕時間", "Margin"),
+    "fire_room_verdict": Text("火災室の判定", "Fire-room check"),
+    "corridor_verdict": Text("廊下の判定", "Corridor check"),
     "fire_room_t10": Text("火災室の煙層 10% 降下", "Fire room: layer down 10 %"),
     "fire_room_t_limit": Text("火災室の限界時間", "Fire room: layer at the limit"),
     "corridor_t10": Text("廊下の煙層 10% 降下", "Corridor: layer down 10 %"),
@@ -44,6 +46,8 @@ class FloorRun:
         return {
             "verdict": j.verdict,
             "margin": finite(j.margin),
+            "fire_room_verdict": j.room.verdict,
+            "corridor_verdict": j.floor.verdict,
             "fire_room_t10": finite(smoke.t10[FIRE_ROOM]),
             "fire_room_t_limit": finite(smoke.t_limit[FIRE_ROOM]),
             "corridor_t10": finite(smoke.t10[CORRIDOR]),
@@ -60,8 +64,7 @@ class FloorRun:
         return cautions(self.values, self.routes, self.smoke, self.judgement)
 
 
-def run_floor(v: Values, *, series: bool = False) -> FloorRun:
+def run_floor(v: Values) -> FloorRun:
     plan, routes = build_plan(v), routes_of(v)
-    times = output_times(v["t_max"], v["output_interval"]) if series else None
-    smoke = Simulator(plan, v["dt"]).run(v["t_max"], times=times)
+    smoke = Simulator(plan, v["dt"]).run(v["t_max"])
     return FloorRun(v, plan, routes, smoke, judge(v, routes, smoke))

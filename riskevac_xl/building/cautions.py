@@ -41,7 +41,10 @@ def assumptions(v: Values, routes: Routes, door_may_close: bool = False) -> list
     """The assumed rules that this floor uses. Assumed inputs are listed by their form."""
     use = USES[v["use"]]
     rules = (
-        (v["room_door_closes"] or door_may_close, Text("閉鎖後の扉の隙間 0.01 m/枚", "a shut door's gap of 0.01 m a leaf")),
+        (
+            v["room_door_closes"] or door_may_close,
+            Text("閉鎖後の扉の隙間 0.01 m/枚", "a shut door's gap of 0.01 m a leaf"),
+        ),
         (
             use.speed_standing is Standing.ASSUMED and v["walking_speed"] is None,
             Text("この用途の歩行速度 1.0 m/s", "this use's walking speed of 1.0 m/s"),

@@ -46,7 +46,9 @@ class Routes:
         """The two terms of G. A stair without a vestibule takes its share all the while (assumed)."""
         walk, direct = self.vestibule_walk / self.speed, self.flow * self.direct_door
         waiting = max(people - self.capacity - direct * walk, 0.0)
-        return people / (self.flow * self.vestibule_door + direct), walk + waiting / (self.flow * self.stair_door + direct)
+        return people / (self.flow * self.vestibule_door + direct), walk + waiting / (
+            self.flow * self.stair_door + direct
+        )
 
     def off_corridor(self, people: float) -> float:
         """G(P) = max(P/(N BV), LV/v + max(P − PV, 0)/(N BS)) with vestibules, and P/(N BS) without."""

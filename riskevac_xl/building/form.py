@@ -37,12 +37,19 @@ def _layout(v: Values) -> Iterator[Problem]:
     yield from not_above(v, "fire_room_area", "total_room_area")
     yield from not_above(v, "pressure_time", "t_max")
     if all(v[f"stair{n}_door_width"] == 0 for n in STAIRS):
-        message = Text("階段が 1 つもありません。どちらかの扉幅を 0 より大きくしてください。", "one stair needs a door width above 0.")
+        message = Text(
+            "階段が 1 つもありません。どちらかの扉幅を 0 より大きくしてください。",
+            "one stair needs a door width above 0.",
+        )
         yield Problem("stair1_door_width", message, 0)
     for n in STAIRS:
         for fan in (name for name in EXHAUSTS + SUPPLIES if name.endswith(f"vestibule{n}")):
             if v[fan] and 0 in (v[f"vestibule{n}_area"], v[f"stair{n}_door_width"]):
-                yield Problem(fan, Text("この付室はありません。0 にしてください。", "must be 0: there is no such vestibule."), v[fan])
+                yield Problem(
+                    fan,
+                    Text("この付室はありません。0 にしてください。", "must be 0: there is no such vestibule."),
+                    v[fan],
+                )
 
 
 def _occupants(v: Values) -> Iterator[Problem]:
@@ -63,7 +70,10 @@ def _occupants(v: Values) -> Iterator[Problem]:
         yield Problem("fire_room_area", message, v["fire_room_area"])
     for name in ("occupants_other", "other_door_total_width", "walk_other"):
         if listed and v[name] is not None:
-            message = Text("非火災室の一覧と同時には使えません。空欄にしてください。", "must be blank while other_rooms is filled in.")
+            message = Text(
+                "非火災室の一覧と同時には使えません。空欄にしてください。",
+                "must be blank while other_rooms is filled in.",
+            )
             yield Problem(name, message, v[name])
 
 

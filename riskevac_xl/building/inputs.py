@@ -70,9 +70,19 @@ def _core(n: int) -> tuple[Field, ...]:
     return (
         _area(f"{name}_area", vestibule + Text("の面積", " area"), 15, or_zero=True, needs=both[:1], note=no_vestibule),
         _height(f"{name}_height", vestibule, 2.4, needs=both),
-        *_door(f"{name}_door", vestibule + Text("扉", " door"), _width("", vestibule, 1.5, or_zero=False, needs=both), *both),
+        *_door(
+            f"{name}_door",
+            vestibule + Text("扉", " door"),
+            _width("", vestibule, 1.5, or_zero=False, needs=both),
+            *both,
+        ),
         *_vent(f"{name}_vent", vestibule + Text("給排気口", " vent"), (0.9, 0, 0.9), *both),
-        *_door(f"stair{n}_door", Text(f"階段{n}扉", f"Stair {n} door"), _width("", vestibule, 0.85, note=no_stair), has_stair),
+        *_door(
+            f"stair{n}_door",
+            Text(f"階段{n}扉", f"Stair {n} door"),
+            _width("", vestibule, 0.85, note=no_stair),
+            has_stair,
+        ),
     )
 
 
@@ -81,14 +91,20 @@ def _fan(name: str) -> tuple[Field, Field]:
     label = (Text("排煙 ", "Exhaust, ") if job == "exhaust" else Text("給気 ", "Supply, ")) + SPACES[space]
     return (
         Field(name, label, "m³/min", 0, 20_000, 200 if name == "exhaust_corridor" else 0),
-        seconds(f"{name}_start_time", label + Text(" 起動時刻", ": start"), Text("起動条件による", f"as {job}_start says")),
+        seconds(
+            f"{name}_start_time", label + Text(" 起動時刻", ": start"), Text("起動条件による", f"as {job}_start says")
+        ),
     )
 
 
 def _air(space: str, label: Text) -> Field:
     automatic = Text("初期温度と同じ", "air_temp")
     return replace(
-        common.AIR_TEMP, name=f"air_temp_{space}", label=Text("温度 ", "Air, ") + label, example=None, automatic=automatic
+        common.AIR_TEMP,
+        name=f"air_temp_{space}",
+        label=Text("温度 ", "Air, ") + label,
+        example=None,
+        automatic=automatic,
     )
 
 

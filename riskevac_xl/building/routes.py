@@ -45,13 +45,17 @@ def routes_of(v: Values) -> Routes:
     used = {name: v.typed_or(name, value) for name, value in automatic.items()}
     others = [Group(r["occupants"], r["door_width"], r["walk"], r["corridor_walk"]) for r in v.rows(OTHER_ROOMS.name)]
     if not others and v["total_room_area"] > v["fire_room_area"]:
-        others = [Group(used["occupants_other"], used["other_door_total_width"], used["walk_other"], used["walk_corridor"])]
+        others = [
+            Group(used["occupants_other"], used["other_door_total_width"], used["walk_other"], used["walk_corridor"])
+        ]
     # A typed total of the stair doors is shared between the stairs in proportion to their own widths.
     scale = used["stair_door_total_width"] / automatic["stair_door_total_width"]
     behind = scale * sum(v[f"stair{n}_door_width"] for n in STAIRS if has_vestibule(v, n))
     direct = scale * sum(v[f"stair{n}_door_width"] for n in STAIRS if not has_vestibule(v, n))
     return Routes(
-        Group(used["occupants_fire_room"], used["room_door_total_width"], used["walk_fire_room"], used["walk_corridor"]),
+        Group(
+            used["occupants_fire_room"], used["room_door_total_width"], used["walk_fire_room"], used["walk_corridor"]
+        ),
         tuple(others),
         speed=used["walking_speed"],
         flow=used["flow_coefficient"],

@@ -26,7 +26,9 @@ _ALL = (
     Use(Choice("school", Text("学校", "school")), 10, 0.7, 1.3),
     Use(Choice("theatre", Text("劇場", "theatre"), ("theater",)), 1.2, 1.5, 1.0),
     Use(Choice("apartment", Text("集合住宅", "apartment"), ("共同住宅",)), 1.5, 0.06, 1.0),
-    Use(Choice("detached_house", Text("戸建住宅", "detached house"), ("house", "戸建")), 1, 0.06, 1.0, Standing.ASSUMED),
+    Use(
+        Choice("detached_house", Text("戸建住宅", "detached house"), ("house", "戸建")), 1, 0.06, 1.0, Standing.ASSUMED
+    ),
 )
 USES = {use.choice.key: use for use in _ALL}
 USE_CHOICES = tuple(use.choice for use in _ALL)

@@ -36,11 +36,21 @@ Q_MAX = Field(
     ),
     standing=Standing.PUBLISHED,
 )
-FAN_RAMP_TIME = Field("fan_ramp_time", Text("定格風量到達時間", "Time to rated flow"), "s", 0, 3600, 60, standing=Standing.PUBLISHED)
-HRR_PER_AREA = Field(
-    "hrr_per_area", Text("単位面積発熱速度", "Heat release per area"), "kW/m²", 50, 5000, 500, standing=Standing.PUBLISHED
+FAN_RAMP_TIME = Field(
+    "fan_ramp_time", Text("定格風量到達時間", "Time to rated flow"), "s", 0, 3600, 60, standing=Standing.PUBLISHED
 )
-LIMIT_HEIGHT = Field("limit_height", Text("限界煙層高さ", "Limit height"), "m", 0.5, 20, 1.8, standing=Standing.PUBLISHED)
+HRR_PER_AREA = Field(
+    "hrr_per_area",
+    Text("単位面積発熱速度", "Heat release per area"),
+    "kW/m²",
+    50,
+    5000,
+    500,
+    standing=Standing.PUBLISHED,
+)
+LIMIT_HEIGHT = Field(
+    "limit_height", Text("限界煙層高さ", "Limit height"), "m", 0.5, 20, 1.8, standing=Standing.PUBLISHED
+)
 DT = Field(
     "dt",
     Text("時間刻み Dt", "Time step Dt"),

@@ -34,12 +34,12 @@ def cell_problem(table: Table, row: Values, column: str, message: Text) -> Probl
 
 
 def table_cells(table: Table, given: Any) -> list[list[Any]]:
-    """A table as rows of cells, from rows, mappings by column name, or one text with | between the cells."""
+    """A table as rows of cells, from rows, mappings by column name, or one text of headings and cells joined by |."""
     width = len(table.columns)
     if is_blank(given):
         return []
     if isinstance(given, str) and (cells := given.split(CELL_SEPARATOR)) and len(cells) % width == 0:
-        return [list(cells[start : start + width]) for start in range(0, len(cells), width)]
+        return [list(cells[start : start + width]) for start in range(width, len(cells), width)]
     names = [column.name for column in table.columns]
     if isinstance(given, Iterable) and not isinstance(given, str):
         rows = [
@@ -119,7 +119,9 @@ class Form:
     def with_example(self, example: Mapping[str, Any]) -> "Form":
         """The same form, with some inputs of its example replaced."""
         fields = tuple(replace(f, example=example.get(f.name, f.example)) for f in self.fields)
-        return replace(self, fields=fields, tables=tuple(replace(t, example=example.get(t.name, t.example)) for t in self.tables))
+        return replace(
+            self, fields=fields, tables=tuple(replace(t, example=example.get(t.name, t.example)) for t in self.tables)
+        )
 
     @functools.cached_property
     def _spellings(self) -> dict[str, str]:

@@ -29,7 +29,9 @@ def not_above(v: Values, name: str, limit: str, *, strictly: bool = False) -> It
 def output_rows(v: Values) -> Iterator[Problem]:
     if v["t_max"] and v["output_interval"] and v["t_max"] / v["output_interval"] > MOST_OUTPUT_ROWS:
         least, most = f"{v['t_max'] / MOST_OUTPUT_ROWS:g} s", f"{MOST_OUTPUT_ROWS:,}"
-        message = Text(f"出力は {most} 行までです。{least} 以上にしてください。", f"at most {most} rows: use {least} or more.")
+        message = Text(
+            f"出力は {most} 行までです。{least} 以上にしてください。", f"at most {most} rows: use {least} or more."
+        )
         yield Problem("output_interval", message, v["output_interval"])
 
 
@@ -49,7 +51,9 @@ def unique_names(v: Values, *tables: Table) -> Iterator[Problem]:
 
 
 def not_among(names: list[str]) -> Text:
-    return Text("該当する名称がありません。入力できる値: ", "nothing has this name. Allowed: ") + join(names[:20], " / ")
+    return Text("該当する名称がありません。入力できる値: ", "nothing has this name. Allowed: ") + join(
+        names[:20], " / "
+    )
 
 
 def names_in(v: Values, *tables: Table) -> list[str]:
@@ -77,7 +81,9 @@ def sums_to_one(table: Table, rows: tuple[Values, ...], column: str) -> Iterator
     if rows and all(row[column] is not None for row in rows):
         total = sum(row[column] for row in rows)
         if abs(total - 1) > 1e-6:
-            message = Text(f"確率の合計が {total:.7g} です。1 にしてください。", f"these sum to {total:.7g}, but must sum to 1.")
+            message = Text(
+                f"確率の合計が {total:.7g} です。1 にしてください。", f"these sum to {total:.7g}, but must sum to 1."
+            )
             yield cell_problem(table, rows[-1], column, message)
 
 

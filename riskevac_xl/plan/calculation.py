@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from ..inputs.values import Values
 from ..results import Result, finite
-from ..smoke.engine import Simulator, output_times
+from ..smoke.engine import Simulator
 from ..smoke.model import Plan
 from ..smoke.results import Smoke
 from ..text import Text
@@ -53,7 +53,6 @@ class PlanRun:
         return self.smoke.warnings() + plan_warnings(self.values, self.plan)
 
 
-def run_plan(v: Values, *, series: bool = False) -> PlanRun:
+def run_plan(v: Values) -> PlanRun:
     plan = plan_of(v)
-    times = output_times(v["t_max"], v["output_interval"]) if series else None
-    return PlanRun(v, plan, Simulator(plan, v["dt"]).run(v["t_max"], times=times))
+    return PlanRun(v, plan, Simulator(plan, v["dt"]).run(v["t_max"]))

@@ -61,11 +61,15 @@ def plan_of(v: Values) -> Plan:
 def _fire(v: Values) -> Iterator[Problem]:
     points = v.rows(CURVE.name)
     if bool(points) == (v["alpha"] is not None):
-        message = Text("α と発熱速度曲線のどちらか一方を入力してください。", "give either α or the heat release curve, not both.")
+        message = Text(
+            "α と発熱速度曲線のどちらか一方を入力してください。", "give either α or the heat release curve, not both."
+        )
         yield Problem("alpha", message, v["alpha"])
     for earlier, later in pairwise(row for row in points if row["time"] is not None):
         if later["time"] <= earlier["time"]:
-            yield cell_problem(CURVE, later, "time", Text("前の行より後の時刻にしてください。", "must be later than the row above."))
+            yield cell_problem(
+                CURVE, later, "time", Text("前の行より後の時刻にしてください。", "must be later than the row above.")
+            )
 
 
 def _can_be_run(v: Values) -> Iterator[Problem]:

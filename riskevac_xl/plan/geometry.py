@@ -37,7 +37,9 @@ def geometry_problems(v: Values) -> Iterator[Problem]:
         yield from unique_names(v, table)
     for row in v.rows(ROOMS.name):
         if row["name"] and is_among(row["name"], OUTSIDE_NAMES):
-            yield cell_problem(ROOMS, row, "name", Text("この名称は外部を表します。", "this name stands for the open air."))
+            yield cell_problem(
+                ROOMS, row, "name", Text("この名称は外部を表します。", "this name stands for the open air.")
+            )
     yield from field_refers(v, "fire_room", rooms)
     yield from column_refers(v, OPENINGS, "from", rooms)
     yield from column_refers(v, OPENINGS, "to", rooms + OUTSIDE_NAMES)

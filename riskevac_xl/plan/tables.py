@@ -35,7 +35,14 @@ OPENINGS = Table(
         Field("top", Text("上端", "Top"), "m", 0.01, 30),
         Field("leaves", Text("扉の枚数", "Leaves"), "", 1, 200, automatic=Text("1", "1"), kind="integer"),
         seconds("close_time", Text("閉鎖時刻", "Shuts at"), Text("閉まらない", "never")),
-        Field("break_temp", Text("窓の破損温度", "Window breaks at"), "°C", 60, 1200, automatic=Text("窓ではない", "no window")),
+        Field(
+            "break_temp",
+            Text("窓の破損温度", "Window breaks at"),
+            "°C",
+            60,
+            1200,
+            automatic=Text("窓ではない", "no window"),
+        ),
     ),
     most=300,
     note=Text(
@@ -51,7 +58,11 @@ FANS = Table(
         words("room", Text("室", "Room")),
         choice("job", Text("種別", "Job"), _FAN_JOBS),
         Field("flow", Text("風量", "Flow"), "m³/min", 0, 20_000),
-        words("trigger", Text("煙で起動する室", "Started by smoke in"), automatic=Text("出火から数える", "counts from ignition")),
+        words(
+            "trigger",
+            Text("煙で起動する室", "Started by smoke in"),
+            automatic=Text("出火から数える", "counts from ignition"),
+        ),
         seconds("delay", Text("起動の遅れ", "Delay"), Text("0", "0")),
     ),
     note=Text(
@@ -65,7 +76,13 @@ FIELDS = (
     common.CEILING_FINISH,
     common.CEILING_KRC,
     common.AIR_TEMP,
-    replace(common.AIR_TEMP, name="air_temp_outside", label=Text("外気温度", "Air, outside"), example=None, automatic=_AS_AIR_TEMP),
+    replace(
+        common.AIR_TEMP,
+        name="air_temp_outside",
+        label=Text("外気温度", "Air, outside"),
+        example=None,
+        automatic=_AS_AIR_TEMP,
+    ),
     common.Q_MAX,
     common.HRR_PER_AREA,
     common.FAN_RAMP_TIME,

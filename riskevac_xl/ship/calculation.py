@@ -59,7 +59,9 @@ class ShipRun:
     def by_sequence(self, method: Method = published_bounds) -> dict[int, Bounds]:
         sums: dict[int, Floats] = {}
         for series, deaths in zip(self.plan, self.deaths, strict=True):
-            sums[series.number] = sums.get(series.number, 0) + self._frequency(series) * np.array(method(series.weights, deaths))
+            sums[series.number] = sums.get(series.number, 0) + self._frequency(series) * np.array(
+                method(series.weights, deaths)
+            )
         return {number: Bounds(*total.tolist()) for number, total in sums.items()}
 
     def total(self, method: Method = published_bounds) -> Bounds:
@@ -85,7 +87,9 @@ class ShipRun:
         """The same deaths, weighted by the tree as the option leaves it."""
         v, before = self.values, self.by_sequence()
         events = tuple(
-            event.changed(probability=row["probability"]) if key_of(event["name"]) == key_of(row["event"] or "") else event
+            event.changed(probability=row["probability"])
+            if key_of(event["name"]) == key_of(row["event"] or "")
+            else event
             for event in v.rows(EVENTS.name)
         )
         each = {s.sequence.label: np.array(before[s.number]) / s.sequence.probability for s in self.plan}
@@ -109,6 +113,26 @@ class ShipRun:
         return [self._option(row) for row in self.values.rows(OPTIONS.name)]
 
     @property
+    def details(self) -> dict[str, list[dict[str, Result]]]:
+        labels = {series.number: series.sequence.label for series in self.plan}
+        sides = ("on_lower", "on_upper")
+        return {
+            "sequences": [
+                {"successes": labels[number], "pll_lower": bounds.lower, "pll_upper": bounds.upper}
+                for number, bounds in self.by_sequence().items()
+            ],
+            "control_options": [
+                {"name": option.name}
+                | {
+                    f"{key}_{side}": value
+                    for key, pair in (("pll_saved", option.saved), ("gcaf", option.gcaf), ("ncaf", option.ncaf))
+                    for side, value in zip(sides, pair, strict=True)
+                }
+                for option in self.options
+            ],
+        }
+
+    @property
     def warnings(self) -> list[Text]:
         found, v = list(self.smoke_warnings), self.values
         if count := sum(map(falls, self.deaths)):
@@ -128,7 +152,10 @@ class ShipRun:
             )
         typed = Counter((key_of(row["event"]), key_of(row["first"] or "")) for row in v.rows(TYPED_TIMES.name))
         if partial := sorted({event for (event, _), count in typed.items() if count <= bands_of(v).count}):
-            found.append(Text("境界時間の一部だけが手入力されています: ", "Only some boundary times are typed for: ") + join(partial))
+            found.append(
+                Text("境界時間の一部だけが手入力されています: ", "Only some boundary times are typed for: ")
+                + join(partial)
+            )
         return found
 
 

@@ -99,14 +99,21 @@ class Deck:
         for j in range(len(series.keys)):
             left = leaving_times(
                 [
-                    Party(int(g["people"]), series.times[self._starts[key_of(g["start"])]][j], self._routes[key_of(g["route"])])
+                    Party(
+                        int(g["people"]),
+                        series.times[self._starts[key_of(g["start"])]][j],
+                        self._routes[key_of(g["route"])],
+                    )
                     for g in groups
                 ]
             )
             last = max((time for person in left for time in person.values()), default=1.0)
             if last > LONGEST_RUN:
                 needs, most = f"{last:,.0f} s", f"{LONGEST_RUN:,.0f} s"
-                message = Text(f"避難に {needs} かかります。計算できるのは {most} までです。", f"egress takes {needs}; the limit is {most}.")
+                message = Text(
+                    f"避難に {needs} かかります。計算できるのは {most} までです。",
+                    f"egress takes {needs}; the limit is {most}.",
+                )
                 raise refuse(GROUPS.name, message)
             smoke = Simulator(self._with_events(plan, series, j), v["dt"]).run(last)
             if len(self.warnings) < 3:  # every run words the same warning with its own figure

@@ -7,7 +7,11 @@ from ..text import Text, join
 from .schedule import JOINER
 
 _DETECTION, _EXTINGUISHER = Text("探知", "Detection"), Text("消火器", "Extinguisher")
-_SPRINKLER, _DOOR, _HYDRANT = Text("スプリンクラー", "Sprinkler"), Text("防火扉", "Fire door"), Text("消火栓", "Hydrant")
+_SPRINKLER, _DOOR, _HYDRANT = (
+    Text("スプリンクラー", "Sprinkler"),
+    Text("防火扉", "Fire door"),
+    Text("消火栓", "Hydrant"),
+)
 _NEAR, _FAR = Text("火災室の避難", "Fire room leaves"), Text("その他の避難", "Others leave")
 _MEAL, _NIGHT = Text("A 食事中", "A mealtime"), Text("B 在室中", "B in cabins")
 _WHERE = Text("初期配置", "Where people are")
@@ -70,7 +74,11 @@ WORKED: dict[str, Any] = {
 _CABIN, _PASSAGE, _HALL = Text("出火客室", "Burning cabin"), Text("客室通路", "Cabin passage"), Text("ホール", "Hall")
 _AFT, _DINING = Text("後部通路", "Aft passage"), Text("食堂", "Dining room")
 _CABIN_DOOR, _FIRE_DOOR = Text("客室扉", "Cabin door"), Text("通路防火扉", "Passage fire door")
-_AFT_DOOR, _DINING_DOOR, _STAIR = Text("後部扉", "Aft door"), Text("食堂扉", "Dining door"), Text("階段扉", "Stair door")
+_AFT_DOOR, _DINING_DOOR, _STAIR = (
+    Text("後部扉", "Aft door"),
+    Text("食堂扉", "Dining door"),
+    Text("階段扉", "Stair door"),
+)
 
 DECK: dict[str, Any] = WORKED | {
     "deaths_source": "calculated",

@@ -36,7 +36,10 @@ def _events(v: Values) -> Iterator[Problem]:
     for table in (EVENTS, STARTS, CASES):
         for row in v.rows(table.name):
             if row["name"] and ("+" in key_of(row["name"]) or len(row["name"]) > _LONGEST_NAME):
-                message = Text(f"「+」を含まない {_LONGEST_NAME} 文字以内にしてください。", f'use up to {_LONGEST_NAME} characters, and no "+".')
+                message = Text(
+                    f"「+」を含まない {_LONGEST_NAME} 文字以内にしてください。",
+                    f'use up to {_LONGEST_NAME} characters, and no "+".',
+                )
                 yield cell_problem(table, row, "name", message)
     for table in (EVENTS, STARTS):
         for row in v.rows(table.name):
@@ -46,7 +49,10 @@ def _events(v: Values) -> Iterator[Problem]:
             if None not in (row["earliest"], row["latest"]) and row["earliest"] > row["latest"]:
                 yield cell_problem(table, row, "earliest", at_most("latest", row["latest"]))
     if v.rows(EVENTS.name) and sum(event["effect"] == "detection" for event in v.rows(EVENTS.name)) != 1:
-        yield Problem(EVENTS.name, Text("働きが「探知」の事象がちょうど 1 つ必要です。", "exactly one event must have the effect detection."))
+        yield Problem(
+            EVENTS.name,
+            Text("働きが「探知」の事象がちょうど 1 つ必要です。", "exactly one event must have the effect detection."),
+        )
 
 
 def _probabilities(v: Values) -> Iterator[Problem]:
@@ -56,7 +62,9 @@ def _probabilities(v: Values) -> Iterator[Problem]:
     for levels in factors_of(v):
         yield from sums_to_one(CASES, levels, "probability")
     if not bands and v["band_count"] is None:
-        yield Problem("band_count", Text("時間帯の表が空の時は 1〜100 で入力します。", "type 1 to 100, or fill in the bands."))
+        yield Problem(
+            "band_count", Text("時間帯の表が空の時は 1〜100 で入力します。", "type 1 to 100, or fill in the bands.")
+        )
     if bands and v["band_method"] == "probability" and v["band_count"] not in (None, len(bands)):
         message = Text(
             f"時間帯の表は {len(bands)} 行です。空欄にするか、等確率にするなら表を空にしてください。",
@@ -73,7 +81,9 @@ def _references(v: Values) -> Iterator[Problem]:
         yield from field_refers(v, name, orderable)
     door, evacuation = (key_of(v[name] or "") for name in pair)
     if bool(door) != bool(evacuation) or (door and door == evacuation):
-        message = Text("異なる 2 つの事象を指定するか、両方を空欄にします。", "name two different events, or leave both blank.")
+        message = Text(
+            "異なる 2 つの事象を指定するか、両方を空欄にします。", "name two different events, or leave both blank."
+        )
         yield Problem(pair[1], message, v[pair[1]])
     yield from column_refers(v, TYPED_TIMES, "event", timed)
     yield from column_refers(v, TYPED_TIMES, "first", [v[name] for name in pair if v[name]])
@@ -81,7 +91,9 @@ def _references(v: Values) -> Iterator[Problem]:
     for row in v.rows(OPTIONS.name):
         for column, other in (("event", "probability"), ("probability", "event")):
             if row[other] is not None:
-                yield from required(OPTIONS, row, column, Text("事象と確率は対で入力", "event and probability go together"))
+                yield from required(
+                    OPTIONS, row, column, Text("事象と確率は対で入力", "event and probability go together")
+                )
     if v["passengers"] is not None and v["crew"]:
         for row in v.rows(DEATHS.name):
             if (row["deaths"] or 0) > v["passengers"] + v["crew"]:
@@ -94,12 +106,16 @@ def _deck(v: Values) -> Iterator[Problem]:
     yield from geometry_problems(v)
     for table in (ROOMS, GROUPS, ROUTES):
         if not v.rows(table.name):
-            yield Problem(table.name, table.label + Text(": 1 行以上必要です (", ": rows are required (") + _CALCULATED + ")")
+            yield Problem(
+                table.name, table.label + Text(": 1 行以上必要です (", ": rows are required (") + _CALCULATED + ")"
+            )
     yield from column_refers(v, CASES, "fire_room", names_in(v, ROOMS))
     yield from column_refers(v, EVENTS, "opening", names_in(v, OPENINGS))
     yield from column_refers(v, GROUPS, "case", names_in(v, CASES))
     yield from column_refers(v, GROUPS, "start", names_in(v, STARTS))
-    yield from column_refers(v, GROUPS, "route", list(dict.fromkeys(r["route"] for r in v.rows(ROUTES.name) if r["route"])))
+    yield from column_refers(
+        v, GROUPS, "route", list(dict.fromkeys(r["route"] for r in v.rows(ROUTES.name) if r["route"]))
+    )
     yield from column_refers(v, ROUTES, "room", names_in(v, ROOMS))
     yield from column_refers(v, ROUTES, "opening", names_in(v, OPENINGS))
     for event in v.rows(EVENTS.name):
@@ -115,10 +131,14 @@ def _typed_times(v: Values) -> Iterator[Problem]:
         if row["boundary"] > bands_of(v).count + 1:
             yield cell_problem(TYPED_TIMES, row, "boundary", at_most("M + 1", bands_of(v).count + 1))
         if row["first"] and not is_among(row["event"], pair):
-            message = Text("順序が効く 2 事象以外では空欄にします。", "must be blank, but for the ordered pair of events.")
+            message = Text(
+                "順序が効く 2 事象以外では空欄にします。", "must be blank, but for the ordered pair of events."
+            )
             yield cell_problem(TYPED_TIMES, row, "first", message)
         if (key := (key_of(row["event"]), key_of(row["first"] or ""), row["boundary"])) in seen:
-            yield cell_problem(TYPED_TIMES, row, "time", Text("この時間は既に入力されています。", "this time is typed twice."))
+            yield cell_problem(
+                TYPED_TIMES, row, "time", Text("この時間は既に入力されています。", "this time is typed twice.")
+            )
         seen.add(key)
 
 
@@ -131,7 +151,9 @@ def _routes(v: Values) -> Iterator[Problem]:
         joined = {rooms[key_of(leg["room"])], rooms[key_of(onward[0])] if onward else OUTSIDE}
         if {rooms[key_of(door["from"])], rooms[key_of(door["to"])]} != joined:
             ahead = Text(onward[0], onward[0]) if onward else Text("屋外", "outside")
-            message = Text(f"{leg['room']} と {ahead.ja} を結ぶ開口にしてください。", f"must join {leg['room']} and {ahead.en}.")
+            message = Text(
+                f"{leg['room']} と {ahead.ja} を結ぶ開口にしてください。", f"must join {leg['room']} and {ahead.en}."
+            )
             yield cell_problem(ROUTES, leg, "opening", message)
 
 
@@ -139,14 +161,22 @@ def _cases_can_be_simulated(v: Values) -> Iterator[Problem]:
     for case in cases_of(v):
         named = [level for level in case.levels if level["fire_room"]]
         if len(named) > 1:
-            yield cell_problem(CASES, named[1], "fire_room", Text("火災室を決める要因は 1 つだけにします。", "only one factor may place the fire."))
+            yield cell_problem(
+                CASES,
+                named[1],
+                "fire_room",
+                Text("火災室を決める要因は 1 つだけにします。", "only one factor may place the fire."),
+            )
         if room := fire_room_in(v, case):
             yield from unsolvable(v, build_plan(v, room))
         else:
             yield Problem("fire_room", Text("室の名称が必要です (", "a room's name is required (") + _CALCULATED + ")")
         people, aboard = sum(group["people"] for group in groups_in(v, case)), v["passengers"] + v["crew"]
         if not 0 < people <= aboard:
-            message = Text(f"{case.label} の人数が {people:g} です。入力できる値: 1〜{aboard:g}", f"{case.label} has {people:g} people. Allowed: 1 to {aboard:g}")
+            message = Text(
+                f"{case.label} の人数が {people:g} です。入力できる値: 1〜{aboard:g}",
+                f"{case.label} has {people:g} people. Allowed: 1 to {aboard:g}",
+            )
             yield Problem(GROUPS.name, message)
 
 
@@ -154,7 +184,9 @@ def _whole_ship(v: Values) -> Iterator[Problem]:
     yield from _typed_times(v)
     sequences, starts = sequences_of(v.rows(EVENTS.name)), names_in(v, STARTS)
     if v["undetected_time"] is None and any(all(e["effect"] != "detection" for e in s.successes) for s in sequences):
-        message = Text("探知されないシーケンスがあるため、0〜21,600 s で入力します。", "detection can fail, so type 0 to 21,600 s.")
+        message = Text(
+            "探知されないシーケンスがあるため、0〜21,600 s で入力します。", "detection can fail, so type 0 to 21,600 s."
+        )
         yield Problem("undetected_time", message)
     series = sum(len(orders_of(v, [event["name"] for event in s.successes] + starts)) for s in sequences)
     rows = series * math.prod(map(len, factors_of(v))) * (bands_of(v).count + 1)

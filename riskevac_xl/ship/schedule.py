@@ -39,7 +39,9 @@ class Case(NamedTuple):
         return float(math.prod(level["probability"] for level in self.levels))
 
 
-def row_key(sequence: str | None, case: str | None, first: str | None, boundary: float | None, of: float | None) -> RowKey:
+def row_key(
+    sequence: str | None, case: str | None, first: str | None, boundary: float | None, of: float | None
+) -> RowKey:
     """What ties typed deaths to a row of the plan. It does not depend on the order of any table's rows."""
     successes, levels = (frozenset(key_of(label or "").split("+")) for label in (sequence, case))
     return successes, levels, key_of(first or ""), int(boundary or 0), int(of or 0)
@@ -66,7 +68,9 @@ class Series:
 def sequences_of(events: tuple[Values, ...]) -> list[Sequence]:
     paths = branches([event["probability"] for event in events], [event["ends"] for event in events])
     return [
-        Sequence(tuple(itertools.compress(events, path.outcomes)), path.probability) for path in paths if path.probability
+        Sequence(tuple(itertools.compress(events, path.outcomes)), path.probability)
+        for path in paths
+        if path.probability
     ]
 
 

@@ -96,7 +96,7 @@ class Bands:
     def y_first(self, x: Normal, y: Normal) -> tuple[Timing, Timing]:
         """The timings of x and y for t = x − y > 0: bands of t, the likeliest y for each t, and x = y + t."""
         mean, sigma = x.mean - y.mean, math.hypot(x.sigma, y.sigma)
-        if sigma == 0 or not LEAST_ORDER < y_first_probability(x, y):
+        if sigma == 0 or not y_first_probability(x, y) > LEAST_ORDER:
             return self.constant(max(x.mean, y.mean)), self.constant(y.mean)
         latest = mean - sigma * NormalDist().inv_cdf(normal_cdf(-self.sigmas) * normal_cdf(mean / sigma))
         gaps = np.linspace(max(0.0, mean - self.sigmas * sigma), latest, _POINTS)
@@ -107,7 +107,7 @@ class Bands:
 
     def x_first(self, x: Normal, y: Normal) -> tuple[Timing, Timing]:
         """The timings of x and y, each conditional on x ≤ y."""
-        if not LEAST_ORDER < 1 - y_first_probability(x, y):
+        if not 1 - y_first_probability(x, y) > LEAST_ORDER:
             return self.constant(x.mean), self.constant(max(x.mean, y.mean))
         return (
             self._weighted(x, lambda time: _phi((y.mean - time) / max(y.sigma, 1e-9))),

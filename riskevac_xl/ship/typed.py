@@ -25,7 +25,9 @@ class PlanTable:
 
     def missing(self) -> list[Problem]:
         column, current = DEATHS.index("deaths"), self.rows[: len(self.rows) - self.unused]
-        return [Problem(DEATHS.name, _MISSING, None, index, column) for index, row in enumerate(current) if row[-1] is None]
+        return [
+            Problem(DEATHS.name, _MISSING, None, index, column) for index, row in enumerate(current) if row[-1] is None
+        ]
 
 
 def plan_table(v: Values, plan: list[Series]) -> PlanTable:
@@ -38,7 +40,9 @@ def plan_table(v: Values, plan: list[Series]) -> PlanTable:
         if not row["sequence"]:
             stray.append(row)
         elif typed.setdefault(row_key(*labels), row)["deaths"] != deaths:
-            message = Text("同じ条件の行に別の値があります。", "another row gives the same simulation a different value.")
+            message = Text(
+                "同じ条件の行に別の値があります。", "another row gives the same simulation a different value."
+            )
             conflicts.append(cell_problem(DEATHS, row, "deaths", message))
     if conflicts:
         raise InputError(conflicts)

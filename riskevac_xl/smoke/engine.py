@@ -128,28 +128,27 @@ class Simulator:
         openings = np.zeros((len(times), len(self._plan.openings)), records.OPENING_ROW)
         return records.Rows(times, np.zeros(len(times)), rooms, openings)
 
-    def run(self, t_max: float, *, alpha: float | None = None, times: Array | None = None, slack: float = 1) -> Smoke:
-        """Run to `t_max`, with a series at the rising `times` if those are given.
-
-        With deadlines and no series, the run stops once one is missed or all are past by the factor `slack`.
-        """
+    def _run(self, t_max: float, alpha: float, rows: records.Rows, slack: float | None) -> records.Model:
         from .kernel import entry
 
         # A structured array's own copy goes field by field; its bytes copy at once.
-        settings, rooms, openings = (np.frombuffer(bytearray(a.view(np.uint8)), a.dtype) for a in self._given)
-        run = settings[0]
-        run["t_max"], run["slack"] = t_max, slack
-        run["alpha"] = self._plan.fire.alpha if alpha is None else alpha
-        model, rows = records.Model(settings, rooms, openings, *self._fixed), self._no_rows
-        if times is not None:
-            model, rows = model._replace(deadlines=model.deadlines[:0]), self._rows(np.array(times, float))
-        if not entry.run(model, self._work, rows):
+        fresh = (np.frombuffer(bytearray(given.view(np.uint8)), given.dtype) for given in self._given)
+        model = records.Model(*fresh, *self._fixed)
+        run = model.run[0]
+        run["t_max"], run["alpha"], run["slack"] = t_max, alpha, slack or 0
+        if not entry.run(model if slack else model._replace(deadlines=model.deadlines[:0]), self._work, rows):
             raise RiskEvacError(
                 Text(
                     "煙計算がステップ数の上限に達しました。dt を大きくするか、t_max を短くしてください。",
                     "The smoke calculation reached its limit of steps. Use a larger dt or a shorter t_max.",
                 )
             )
+        return model
+
+    def run(self, t_max: float, *, alpha: float | None = None, slack: float = 1) -> Smoke:
+        """Run to `t_max`. With deadlines, stop once one is missed or all are past by the factor `slack`."""
+        model = self._run(t_max, self._plan.fire.alpha if alpha is None else alpha, self._no_rows, slack)
+        run, rooms, openings = model.run[0], model.rooms, model.openings
         return Smoke(
             t_end=float(run["t_end"]),
             t10=self._per_room(rooms["t10"]),
@@ -159,14 +158,16 @@ class Simulator:
             break_times=tuple(openings["break_time"].tolist()),
             peak_dp=float(run["peak_dp"]),
             steps=int(run["steps"] + run["rejected"]),
-            series=None if times is None else self._series(rows),
         )
+
+    def series(self, t_max: float, times: Array) -> Series:
+        """Rows at the rising `times` of a run to `t_max`. The rows never change the run's steps or its results."""
+        rows = self._rows(np.array(times, float))
+        self._run(t_max, self._plan.fire.alpha, rows, None)
+        rooms = rows.rooms[:, self._slots]
+        rooms["temp"] -= KELVIN
+        return Series(rows.times, rows.q, rooms, rows.openings)
 
     def _per_room(self, values: Array) -> tuple[float, ...]:
         listed = values.tolist()
         return tuple(listed[slot] for slot in self._slots)
-
-    def _series(self, rows: records.Rows) -> Series:
-        rooms = rows.rooms[:, self._slots]
-        rooms["temp"] -= KELVIN
-        return Series(rows.times, rows.q, rooms, rows.openings)

@@ -38,7 +38,6 @@ class Smoke:
     break_times: tuple[float, ...]
     peak_dp: float
     steps: int
-    series: Series | None
 
     def warnings(self) -> list[Text]:
         """Where the run left the range in which the model can be believed."""

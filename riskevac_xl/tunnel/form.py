@@ -4,7 +4,16 @@ from collections.abc import Iterator
 
 from ..errors import Problem
 from ..inputs.form import Form, cell_problem
-from ..inputs.rules import at_most, column_refers, field_refers, names_in, not_above, required, sums_to_one, unique_names
+from ..inputs.rules import (
+    at_most,
+    column_refers,
+    field_refers,
+    names_in,
+    not_above,
+    required,
+    sums_to_one,
+    unique_names,
+)
 from ..inputs.values import Values
 from ..text import Text
 from .bore import smoke_parameters, tabulated_smoke
@@ -19,7 +28,10 @@ def _exits(v: Values) -> Iterator[Problem]:
         yield Problem("exit_spacing", message, spacing)
     if spacing and length and length / spacing > MOST_EXITS:
         least = f"{length / MOST_EXITS:g} m"
-        message = Text(f"非常口は {MOST_EXITS} か所までです。{least} 以上にします。", f"at most {MOST_EXITS} exits: use {least} or more.")
+        message = Text(
+            f"非常口は {MOST_EXITS} か所までです。{least} 以上にします。",
+            f"at most {MOST_EXITS} exits: use {least} or more.",
+        )
         yield Problem("exit_spacing", message, spacing)
     for row in v.rows(EXITS.name):
         if length and (row["position"] or 0) > length:
@@ -37,17 +49,26 @@ def _tables(v: Values) -> Iterator[Problem]:
             yield from required(FACILITIES, row, needed, Text("この種別に必要", "this kind needs it"))
             for column in ("spacing", "delay", "speed"):
                 if column != needed and row[column] is not None:
-                    yield cell_problem(FACILITIES, row, column, Text("この種別では空欄にします。", "must be blank for this kind."))
+                    yield cell_problem(
+                        FACILITIES, row, column, Text("この種別では空欄にします。", "must be blank for this kind.")
+                    )
 
 
 def _smoke_problems(v: Values, size: Values, side: str) -> Iterator[Problem]:
     points, seen = tabulated_smoke(v, size, side), set()
     for column, value in zip(SMOKE_COLUMNS, smoke_parameters(size, side), strict=True):
         if value is None and not points:
-            yield from required(SIZES, size, column, Text("煙の表にこの規模・側の行がないため", "the smoke table lacks this size or side"))
+            yield from required(
+                SIZES,
+                size,
+                column,
+                Text("煙の表にこの規模・側の行がないため", "the smoke table lacks this size or side"),
+            )
     for row in points:
         if row["distance"] in seen:
-            yield cell_problem(SMOKE_TABLE, row, "distance", Text("この距離は既に入力されています。", "this distance is typed twice."))
+            yield cell_problem(
+                SMOKE_TABLE, row, "distance", Text("この距離は既に入力されています。", "this distance is typed twice.")
+            )
         seen.add(row["distance"])
 
 

@@ -18,7 +18,10 @@ _DIRECTIONS = (
     Choice("one_way", Text("一方通行", "one-way"), ("一方", "一方向", "1")),
 )
 _CLASSES = tuple(Choice(name, Text(name, name)) for name in ("AA", "A", "B", "C", "D"))
-_SIDES = (Choice("upstream", Text("上流側", "upstream"), ("上流",)), Choice("downstream", Text("下流側", "downstream"), ("下流",)))
+_SIDES = (
+    Choice("upstream", Text("上流側", "upstream"), ("上流",)),
+    Choice("downstream", Text("下流側", "downstream"), ("下流",)),
+)
 KINDS = (
     Choice("call", Text("通報装置", "call device")),
     Choice("detector", Text("検知器", "detector")),
@@ -26,7 +29,13 @@ KINDS = (
     Choice("guidance", Text("誘導設備", "guidance")),
     Choice("smoke_delay", Text("煙の抑制", "delays smoke")),
 )
-NEEDED_BY_KIND = {"call": "spacing", "detector": "delay", "warning": "delay", "guidance": "speed", "smoke_delay": "delay"}
+NEEDED_BY_KIND = {
+    "call": "spacing",
+    "detector": "delay",
+    "warning": "delay",
+    "guidance": "speed",
+    "smoke_delay": "delay",
+}
 _SMALL, _MEDIUM, _LARGE = Text("乗用車", "Car"), Text("大型車", "Lorry"), Text("複数の大型車", "Several lorries")
 
 

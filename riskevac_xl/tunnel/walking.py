@@ -76,6 +76,8 @@ def affected_length(legs: Legs, fires: int, front: Front, starts: Floats, speeds
     legs = Legs(*(column[at_risk] for column in legs))
     lengths, batch = np.zeros((len(starts), fires)), max(_MOST_AT_ONCE // max(len(legs.fire), 1), 1)
     for first in range(0, len(starts), batch):
-        for row, caught in enumerate(_caught(legs, front, starts[first : first + batch], speeds[first : first + batch]), first):
+        for row, caught in enumerate(
+            _caught(legs, front, starts[first : first + batch], speeds[first : first + batch]), first
+        ):
             lengths[row] = np.bincount(legs.fire, caught, fires)
     return lengths

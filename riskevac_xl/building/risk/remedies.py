@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from ...errors import InputError
 from ...inputs.values import Values
+from ...results import Result
 from ...text import Text
 from ..inputs import STAIRS
 from ..routes import has_vestibule
@@ -42,6 +43,10 @@ class Remedy:
     present: float | None
     value: float | None = None
     confirmed: Verification | None = None
+
+    @property
+    def summary(self) -> dict[str, Result]:
+        return {"change": self.lever.key, "present": self.present, "passes_at": self.value}
 
 
 def _levers(v: Values) -> Iterator[Lever]:

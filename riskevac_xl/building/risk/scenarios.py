@@ -37,7 +37,11 @@ def branching(v: Values) -> list[str]:
 def scenarios_of(v: Values) -> list[Scenario]:
     fans, systems = EXHAUSTS + SUPPLIES, branching(v)
     floor = Values({name: v[name] for name in FLOOR.by_name})
-    settings = {"sprinkler": v["sprinkler"], "smoke_control": any(v[fan] for fan in fans), "door": v["room_door_closes"]}
+    settings = {
+        "sprinkler": v["sprinkler"],
+        "smoke_control": any(v[fan] for fan in fans),
+        "door": v["room_door_closes"],
+    }
     found = []
     for number, branch in enumerate(branches([v[f"p_{system}"] for system in systems]), 1):
         works = settings | dict(zip(systems, branch.outcomes, strict=True))

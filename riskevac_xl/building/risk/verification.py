@@ -73,6 +73,22 @@ class Verification:
         }
 
     @property
+    def scenarios(self) -> list[dict[str, Result]]:
+        return [
+            {
+                **row.scenario.works,
+                "probability": row.scenario.probability,
+                "share_needed": row.needed,
+                "share": row.share,
+                "alpha_critical": row.critical,
+                "alpha_design": row.alpha,
+                "margin": finite(row.run.judgement.margin) if row.run else None,
+                "verdict": row.verdict,
+            }
+            for row in self.rows
+        ]
+
+    @property
     def reason(self) -> Text:
         if self.allowed >= 1:
             return Text(
@@ -86,7 +102,9 @@ class Verification:
             f"The floor needs a casualty probability of {needed}: {percent} % of the acceptable {allowed}. ",
         )
         if failing := [str(row.scenario.number) for row in self.rows if row.verdict != "OK"]:
-            text += Text("設計火源で合格しないシナリオ: ", "Scenarios that do not pass at their design fire: ") + join(failing)
+            text += Text("設計火源で合格しないシナリオ: ", "Scenarios that do not pass at their design fire: ") + join(
+                failing
+            )
             if self.needed <= self.allowed:
                 text += Text("。自動配分なら合格します。", ". Automatic allocation would pass.")
         elif self.verdict == "OK":

@@ -1,0 +1,76 @@
+"""Writing a file so that it is either old or new, never broken."""
+
+import contextlib
+import os
+import shutil
+import stat
+import uuid
+from pathlib import Path
+
+from .errors import WorkbookError
+from .text import Text
+
+
+def failure(error: OSError) -> Text:
+    """An operating system's refusal, in words."""
+    if isinstance(error, PermissionError):
+        return Text(
+            "アクセスできません。Excel で開いていれば閉じ、権限を確認してください。",
+            "access is denied. Close the file if it is open in Excel, and check its permissions.",
+        )
+    if isinstance(error, FileNotFoundError):
+        return Text("見つかりません。", "it was not found.")
+    return Text(f"{error.strerror or error}。", f"{error.strerror or error}.")
+
+
+def check_replaceable(path: Path) -> None:
+    """Refuse a file that is read-only, or that a spreadsheet program has open."""
+    if not path.exists():
+        return
+    for lock in (f"~${path.name}", f".~lock.{path.name}#"):
+        if os.path.lexists(path.with_name(lock)):
+            raise WorkbookError(
+                Text(
+                    f"{path.name} は Excel などで開かれているため変更しません。閉じてから実行してください (誰も開いていなければ {lock} を削除)。",
+                    f"{path.name} is open in Excel or the like, and was left alone. Close it and run again. "
+                    f"If nobody has it open, delete {lock}.",
+                )
+            )
+    if not (path.stat().st_mode & stat.S_IWUSR and os.access(path, os.W_OK)):
+        raise WorkbookError(
+            Text(
+                f"{path.name} は読み取り専用のため変更しません。属性を外すか、--out で別の場所に書き出してください。",
+                f"{path.name} is read-only, and was left alone. Make it writable, or write elsewhere with --out.",
+            )
+        )
+
+
+def check_absent(path: Path) -> None:
+    if os.path.lexists(path):
+        raise WorkbookError(
+            Text(f"{path} は既にあります。上書きはしません。", f"{path} already exists, and is never overwritten.")
+        )
+
+
+def write_atomically(path: Path, content: bytes) -> None:
+    """Write beside the file, then swap. A link is followed, and the permissions are kept."""
+    path = path.resolve()
+    temporary = path.with_name(f".riskevac-{uuid.uuid4().hex[:12]}.tmp")
+    try:
+        check_replaceable(path)
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with temporary.open("xb") as stream:
+            stream.write(content)
+            stream.flush()
+            os.fsync(stream.fileno())
+        if path.exists():
+            shutil.copymode(path, temporary)
+        temporary.replace(path)
+    except OSError as error:
+        cannot = Text(
+            f"{path.name} を保存できず、元のままです: ", f"{path.name} could not be saved, and is unchanged: "
+        )
+        raise WorkbookError(cannot + failure(error)) from error
+    finally:
+        with contextlib.suppress(OSError):
+            temporary.unlink()

@@ -1,0 +1,60 @@
+"""The VBA wrapper of each worksheet function, and its entry in Excel's function wizard."""
+
+import textwrap
+from collections.abc import Iterator, Sequence
+
+from ...functions.declaration import Function
+from ...functions.registry import FUNCTIONS, NO_REASON, WHY
+from ...text import Language, Text
+
+_LONGEST_HELP = 255  # Excel's limit
+_CHARACTERS_PER_LINE = 160  # VBA allows 1023 to a line
+
+
+def literal(text: str) -> str:
+    """A VBA expression for any text, in ASCII: RbText decodes four hex digits to a character."""
+    text = text[:_LONGEST_HELP]
+    if text.isascii() and text.isprintable():
+        return '"' + text.replace('"', '""') + '"'
+    chunks = textwrap.wrap(text.encode("utf-16-be").hex().upper(), 4 * _CHARACTERS_PER_LINE)
+    return "RbText(" + " & _\n        ".join(f'"{chunk}"' for chunk in chunks) + ")"
+
+
+def _wrapper(function: Function) -> str:
+    parameters = ", ".join(f"{'Optional ' * argument.is_optional}{argument.name}" for argument in function.arguments)
+    passed = ", ".join(argument.name for argument in function.arguments)
+    return (
+        f"Public Function {function.name}({parameters}) As Variant\n"
+        f'    {function.name} = RbCall("{function.name}", Array({passed}))\n'
+        "End Function\n"
+    )
+
+
+def _help(name: str, summary: Text, arguments: Sequence[Text], language: Language) -> Iterator[str]:
+    yield f"    ReDim hints(0 To {len(arguments) - 1})"
+    yield from (f"    hints({index}) = {literal(text(language))}" for index, text in enumerate(arguments))
+    yield f'    RbDescribe "{name}", {literal(summary(language))}, hints'
+
+
+def functions_module(language: Language, *, with_auto_open: bool = True) -> str:
+    """A workbook may have only one Auto_Open, so ours is left out where the user has their own."""
+    lines = [
+        "' Written by riskevac-xl from its declarations. `riskevac link` writes it again; do not edit it.",
+        "Option Explicit\n",
+        *map(_wrapper, FUNCTIONS.values()),
+        f"Public Function {WHY.name}(cell As Range) As Variant",
+        f"    {WHY.name} = RbReason(cell, {literal(NO_REASON(language))})",
+        "End Function\n",
+        "Public Sub RbRegisterHelp()",
+        "    Dim hints() As String",
+        *(
+            line
+            for f in FUNCTIONS.values()
+            for line in _help(f.name, f.summary, [a.help for a in f.arguments], language)
+        ),
+        *_help(WHY.name, WHY.summary, [WHY.argument], language),
+        "End Sub\n",
+    ]
+    if with_auto_open:
+        lines += ["Public Sub Auto_Open()", "    RbRegisterHelp", "End Sub\n"]
+    return "\n".join(lines)

@@ -1,0 +1,1 @@
+"""Calculating users' formulas without Excel."""

@@ -1,0 +1,1 @@
+"""Each kind of workbook: its sheets, and the cells that a run fills."""

@@ -1,0 +1,118 @@
+"""The workbook of a free plan."""
+
+from ...inputs.common import KRC
+from ...inputs.values import Values
+from ...plan.calculation import RESULTS, PlanRun, run_plan
+from ...plan.form import PLAN, plan_of
+from ...plan.tables import OUTSIDE_NAME
+from ...smoke.engine import Simulator, output_times
+from ...smoke.model import OUTSIDE
+from ...text import Text, as_text
+from ..kind import Cells, Kind, Report
+from ..layout import entry, status, styles
+from ..layout.canvas import Canvas, Page
+from ..layout.guide import SMOKE_LIMITS, draw_guide
+from ..layout.outputs import WORDS, Column, Listing, result_rows
+from .building import SOURCE
+from .smoke_views import chart_times, draw_list, draw_smoke_charts, list_cells, smoke_chart_cells
+
+_CHARTED_ROOMS = 6
+_ROOMS = Listing(
+    "rooms",
+    (
+        Column(Text("室", "Room"), WORDS),
+        Column(Text("煙層 10% 降下 (s)", "Layer down 10 % (s)"), styles.TENTHS),
+        Column(Text("限界時間 (s)", "Layer at the limit (s)"), styles.TENTHS),
+        Column(Text("最低の煙層高さ (m)", "Lowest layer (m)"), styles.HUNDREDTHS),
+        Column(Text("最高温度 (°C)", "Peak temperature (°C)"), styles.WHOLE),
+    ),
+)
+_READING = (
+    Text(
+        f"煙の計算だけで、避難の判定はありません。グラフは煙が早く降りる {_CHARTED_ROOMS} 室を示し、「3出力(室別)」と「4出力」は全室を示します。",
+        f"This workbook gives smoke only, and no verdict. The charts show the {_CHARTED_ROOMS} rooms that fill first; "
+        "the other result sheets have every room.",
+    ),
+    Text(
+        "riskevac cfast ファイル名 で、照合用の CFAST 入力ファイルを書き出せます。",
+        "To cross-check, write a CFAST input file with: riskevac cfast FILE",
+    ),
+)
+SMOKE_SETTINGS = (
+    "ceiling_finish",
+    "ceiling_krc",
+    "air_temp",
+    "air_temp_outside",
+    "fan_ramp_time",
+    "limit_height",
+    "dt",
+)
+FIRE_SETTINGS = ("fire_room", "alpha", "q_max", "hrr_per_area")
+
+
+def automatic_surroundings(v: Values) -> dict[str, float | None]:
+    return {"ceiling_krc": KRC[v["ceiling_finish"]], "air_temp_outside": v["air_temp"]}
+
+
+def input_page(canvas: Canvas, name: Text, title: Text) -> Page:
+    """A sheet of panels and tables, with the legend and the button. Its content starts on row 5."""
+    page = Page(canvas, name, entry.TABLE_WIDTHS)
+    status.head(page, title)
+    entry.legend(page, 2, [(0, 1), (1, 3), (4, 2)])
+    status.button(page, 2, 7, 3)
+    return page
+
+
+def _draw(canvas: Canvas) -> None:
+    page = input_page(canvas, Text("1入力(平面)", "1 Input"), Text("自由平面の煙流動", "Smoke on a free plan"))
+    case = (
+        Text("計算ケースと火源", "Case and fire"),
+        ("project_name", "case_name", *FIRE_SETTINGS, "t_max", "output_interval"),
+    )
+    row = entry.panels(page, 5, case, (Text("諸元", "Settings"), SMOKE_SETTINGS))
+    for table in PLAN.tables:
+        row = entry.table(page, row, table.name)
+    page.finish(row)
+    draw_guide(canvas, _READING, (SMOKE_LIMITS,), SOURCE)
+
+    page = Page(canvas, Text("3出力(煙)", "3 Result"), [13.5] * 8)
+    status.head(page, Text("煙層の降下", "Smoke"))
+    status.case_line(page, 2, "project_name", "case_name")
+    labels = {name: label + " (s)" for name, label in RESULTS.items()}
+    row = result_rows(page, 4, 0, labels, dict.fromkeys(RESULTS, styles.TENTHS), 3)
+    page.put(4, 5, Text("#N/A: 計算時間内に到達しない。", "#N/A: not reached within the run."), styles.NOTE, 3)
+    page.finish(status.messages(page, draw_smoke_charts(page, row + 1, _CHARTED_ROOMS) + 1))
+
+    page = Page(canvas, Text("3出力(室別)", "3 Rooms"), (30, 18, 18, 18, 18))
+    status.head(page, Text("室別の結果 (空欄: 到達せず)", "Results by room (blank: never)"))
+    _ROOMS.draw(page, 3)
+    draw_list(canvas)
+
+
+def _cells(run: PlanRun) -> Cells:
+    v, plan, smoke = run.values, run.plan, run.smoke
+    simulator, rooms = Simulator(plan, v["dt"]), list(enumerate(room.name for room in plan.rooms))
+    first = sorted(rooms, key=lambda room: (smoke.t10[room[0]], room[0]))[:_CHARTED_ROOMS]
+    times = chart_times(smoke.t_end, [smoke.t_limit[number] for number, _ in first])
+
+    def side(number: int) -> Text:
+        return OUTSIDE_NAME if number == OUTSIDE else as_text(plan.rooms[number].name)
+
+    openings = [(n, f"{o.name}: {plan.rooms[o.a].name} → " + side(o.b)) for n, o in enumerate(plan.openings)]
+    return {
+        **list_cells(simulator.series(smoke.t_end, output_times(smoke.t_end, v["output_interval"])), rooms, openings),
+        **smoke_chart_cells(simulator.series(smoke.t_end, times), first, _CHARTED_ROOMS, v["limit_height"]),
+        **_ROOMS.cells(list(room.values()) for room in run.rooms),
+    }
+
+
+def _calculate(v: Values) -> Report:
+    run = run_plan(v)
+    return Report(run.results, run.warnings, lambda: _cells(run), {"rooms": run.rooms})
+
+
+def _automatic(v: Values) -> dict[str, float | None]:
+    return automatic_surroundings(v) | {"q_max": plan_of(v.changed(q_max=None)).fire.q_max}
+
+
+FREE_PLAN = Kind("plan", {"two_cores": PLAN}, RESULTS, _draw, _calculate, _automatic)

@@ -1,0 +1,1 @@
+"""Drawing new workbooks with XlsxWriter."""

@@ -1,0 +1,100 @@
+"""The sheets that every workbook ends with: the list of inputs, and two hidden ones."""
+
+from ...building.form import FLOOR
+from ...inputs.fields import Field, Table
+from ...inputs.form import CELL_SEPARATOR
+from ...text import Text
+from ...version import FORMAT_VERSION
+from .. import names
+from . import styles
+from .canvas import Canvas, Page
+from .charts import DATA_SHEET
+
+# The two-column ranges that the worksheet functions take as `inputs`.
+INPUT_RANGES = {"building": "floor_inputs", "risk": "floor_inputs", "tunnel": "tunnel_inputs"}
+_HEADINGS = (
+    Text("名前", "Name"),
+    Text("値", "Value"),
+    Text("項目", "Input"),
+    Text("入力できる値", "Allowed"),
+    Text("空欄の意味", "Blank means"),
+    Text("根拠", "Standing"),
+)
+
+
+def _value_formula(declared: Field | Table) -> str:
+    name = declared.name
+    if isinstance(declared, Field):
+        return f'=IF(ISBLANK({name}),"",{name})'
+    return f'=IF(COUNTA({name})>COLUMNS({name}),_xlfn.TEXTJOIN("{CELL_SEPARATOR}",FALSE,{name}),"")'
+
+
+def _input_list(canvas: Canvas, kind: str) -> None:
+    form = canvas.form
+    offered = list((FLOOR if kind == "risk" else form).by_name) if kind in INPUT_RANGES else []
+    listed = offered + [field.name for field in form.fields if field.name not in offered]
+    page = Page(canvas, Text("入力一覧", "Input list"), (29, 16, 32, 36, 44, 10), landscape=True)
+    page.title(Text("入力の名前と現在の値", "The inputs' names and present values"))
+    page.note(
+        1,
+        Text(
+            "ここには入力しません。名前は数式と riskevac run --set で使えます。",
+            "Do not type here. Use the names in formulas, and with riskevac run --set.",
+        ),
+    )
+    for column, label in enumerate(_HEADINGS):
+        page.put(2, column, label, styles.HEADING)
+    for row, name in enumerate(listed, 3):
+        declared = form.by_name[name]
+        is_field = isinstance(declared, Field)
+        page.put(row, 0, name, styles.OUTPUT)
+        # A table's text is for the worksheet functions, and too long to show.
+        page.formula(
+            row,
+            1,
+            _value_formula(declared),
+            styles.OUTPUT | ({"align": "right"} if is_field else {"num_format": ';;;"…"'}),
+        )
+        described = (
+            (declared.allowed, declared.automatic) if isinstance(declared, Field) else (Text("表", "a table"), None)
+        )
+        for column, text in enumerate((declared.label, *described, declared.standing and declared.standing.value), 2):
+            page.put(row, column, text, styles.OUTPUT)
+    if offered:
+        canvas.define(INPUT_RANGES[kind], page.area(3, 0, len(offered), 2))
+    page.sheet.repeat_rows(2)
+    page.sheet.freeze_panes(3, 0)
+
+
+def _state(canvas: Canvas, kind: str) -> None:
+    """The format stamp, and a copy of the inputs as last run. Each formula here is 0 while its input is unchanged."""
+    page, form = Page(canvas, "rx_state", (30, 14, 8)), canvas.form
+    page.sheet.hide()
+    stamps = {names.KIND: kind, names.FORMAT: FORMAT_VERSION, names.LANGUAGE: canvas.language, names.STATE: names.NEW}
+    for row, (name, value) in enumerate(stamps.items()):
+        page.put(row, 0, name)
+        canvas.define(name, page.put(row, 1, value))
+    first, column = len(stamps) + 2, 4
+    for row, declared in enumerate((*form.fields, *form.tables), first):
+        page.put(row, 0, declared.name)
+        copy = page.area(row, 1).a1()
+        if isinstance(declared, Table):
+            copy = names.seen(declared.name)
+            canvas.define(copy, page.area(0, column, 1, len(declared.columns)))
+            column += len(declared.columns) + 1
+        differs = f"1-EXACT({declared.name},{copy})"
+        page.formula(row, 2, f"=IFERROR({differs if isinstance(declared, Field) else f'SUMPRODUCT({differs})'},1)", {})
+    canvas.define(names.SEEN, page.area(first, 0, len(form.fields), 2))
+    differences = page.area(first, 2, len(form.by_name))
+    page.put(len(stamps), 0, names.CURRENT)
+    canvas.define(
+        names.CURRENT, page.formula(len(stamps), 1, f'=AND({names.STATE}="{names.DONE}",SUM({differences.a1()})=0)', {})
+    )
+
+
+def draw_bookkeeping(canvas: Canvas, kind: str) -> None:
+    _input_list(canvas, kind)
+    _state(canvas, kind)
+    canvas.workbook.add_worksheet(DATA_SHEET).hide()
+    for name, area in canvas.hidden_blocks:
+        canvas.define(name, area)

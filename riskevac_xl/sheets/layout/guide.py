@@ -1,0 +1,66 @@
+"""The how-to sheet."""
+
+import math
+from collections.abc import Sequence
+
+from ...text import Text
+from . import styles
+from .canvas import Canvas, Page
+
+_WIDTH = 100
+_RUNNING = (
+    Text(
+        "黄色のセルは必須です。水色のセルは任意で、入力すると右の自動計算値より優先されます。セルを選ぶと、入力できる範囲と値の根拠が表示されます。",
+        "Yellow cells are required. Pale blue ones are optional, and win over the automatic value beside them. "
+        "Select a cell to see its range, and where its value comes from.",
+    ),
+    Text(
+        ".xlsm ではマクロを有効にして RunSmoke を押します。.xlsx では保存して閉じ、riskevac run ファイル名 を実行します。",
+        "In an .xlsm, enable macros and press RunSmoke. With an .xlsx, save and close it, then use: riskevac run FILE",
+    ),
+    Text(
+        "入力を変えると、再計算するまで各シートの上部が赤くなり、結果に取り消し線が付きます。",
+        "Once an input changes, the top of each sheet turns red and the results are struck out until you run again.",
+    ),
+    Text(
+        "行の挿入、シート名の変更、シートの追加は自由です。入力と主な結果には名前があり (「入力一覧」)、自分の数式から参照できます。"
+        "結果を参照する数式では、results_current が TRUE であることも確かめてください。結果の表は毎回上書きされます。",
+        "You may insert rows, rename sheets and add your own. Inputs and headline results have names for your "
+        'formulas (see "Input list"). A formula that reads a result should also check that results_current is TRUE. '
+        "Tables of results are overwritten by every run.",
+    ),
+    Text(
+        "ボタンや RB_ 関数が動かない時は riskevac doctor ファイル名 を、更新後や別の PC では riskevac link ファイル名 を実行します。",
+        "If the button or the RB_ functions fail, use: riskevac doctor FILE. "
+        "After an upgrade, or on another PC, use: riskevac link FILE",
+    ),
+)
+SMOKE_LIMITS = Text(
+    "煙モデルは酸素量の制限、毒性、見通し距離、廊下を煙が進む時間を扱いません。排煙は常に煙層から吸い込み、開いた階段扉は屋外に通じるとみなします。",
+    "The smoke model has no oxygen limit, toxicity, visibility or travel time along a corridor. "
+    "Exhaust always draws smoke, and open stair doors vent to the outside.",
+)
+
+
+def text_lines(text: str, width: float) -> int:
+    """About how many lines a text takes in a cell this many digits wide."""
+    return math.ceil(sum(1.9 if ord(character) > 0x2E80 else 0.95 for character in text) / width)
+
+
+def draw_guide(canvas: Canvas, reading: Sequence[Text], limits: Sequence[Text], source: Text) -> None:
+    page = Page(canvas, Text("2使い方", "2 How to use"), (4, _WIDTH))
+    page.title(Text("使い方", "How to use this workbook"))
+    row = 2
+    for title, items in (
+        (Text("手順", "Steps"), _RUNNING),
+        (Text("結果の読み方", "Reading the results"), reading),
+        (Text("適用限界", "Limits"), limits),
+        (Text("出典", "Source"), (source,)),
+    ):
+        page.section(row, title)
+        for number, item in enumerate(items, row + 1):
+            page.sheet.set_row(number, 14 * text_lines(canvas.say(item), _WIDTH) + 8)
+            page.put(number, 0, "•", styles.CENTRED | {"valign": "top"})
+            page.put(number, 1, item, {"text_wrap": True, "valign": "top"})
+        row += len(items) + 2
+    page.finish(row)

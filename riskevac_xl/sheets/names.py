@@ -1,0 +1,27 @@
+"""The defined names that we keep for ourselves. All start with rx_."""
+
+PREFIX = "rx_"
+KIND, FORMAT, LANGUAGE = "rx_kind", "rx_format", "rx_language"
+STATE = "rx_state"
+NEW, DONE, FAILED = "new", "done", "failed"
+SEEN = "rx_seen"  # the name and value of each single input, as the last run read it
+CURRENT = "results_current"  # public: TRUE while the results belong to the inputs
+
+
+def output(name: str) -> str:
+    return f"rx_out_{name}"
+
+
+def automatic(name: str) -> str:
+    return f"rx_auto_{name}"
+
+
+def seen(table: str) -> str:
+    return f"{SEEN}_{table}"
+
+
+def is_output(name: str) -> bool:
+    return name.startswith((output(""), automatic("")))
+
+
+MESSAGES, STAMP = output("messages"), output("stamp")

@@ -1,0 +1,1 @@
+"""Reading a workbook file, and changing only the parts of it that must change."""

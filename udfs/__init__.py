@@ -1,0 +1,1 @@
+"""What Excel calls through xlwings. Installed as `riskevac_udfs`."""

@@ -1,1 +1,30 @@
-"""Fire evacuation risk in Excel."""
+"""Fire evacuation risk in Excel: building floors, ships and road tunnels.
+
+The names below are the whole public Python interface. Everything in the subpackages may change.
+"""
+
+from .api import (
+    Calculation,
+    alpha_parameters,
+    calculate,
+    example_inputs,
+    lognormal_parameters,
+    new_workbook,
+    run_workbook,
+)
+from .errors import InputError, RiskEvacError, WorkbookError
+from .version import VERSION as __version__
+
+__all__ = [
+    "Calculation",
+    "InputError",
+    "RiskEvacError",
+    "WorkbookError",
+    "__version__",
+    "alpha_parameters",
+    "calculate",
+    "example_inputs",
+    "lognormal_parameters",
+    "new_workbook",
+    "run_workbook",
+]

@@ -1,0 +1,1 @@
+"""Sets of workbooks and tables of cases, without Excel."""

@@ -1,0 +1,64 @@
+"""From files, folders and patterns to the workbooks that they name."""
+
+import glob
+import os
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+_SUFFIXES = {".xlsx", ".xlsm", ".xls", ".xlsb"}  # the last two are found so that they can be reported
+
+
+class Found(NamedTuple):
+    """`relative` is the workbook's place under --out. `was_found`: it was not named itself."""
+
+    path: Path
+    relative: Path
+    was_found: bool
+
+
+def _is_litter(path: Path) -> bool:
+    """Excel's owner files, and the resource forks that a Mac leaves on shared drives."""
+    return path.name.startswith(("~$", "._"))
+
+
+def _under(folder: Path) -> Iterator[Path]:
+    for parent, folders, files in os.walk(folder):
+        folders.sort()
+        yield from (Path(parent, name) for name in sorted(files))
+
+
+def _matches(argument: str) -> tuple[Path, list[Path]]:
+    """The folder that the matches are relative to, and the files. Windows leaves patterns for us to expand."""
+    path = Path(argument)
+    if path.is_dir():
+        return path, list(_under(path))
+    if not any(mark in argument for mark in "*?["):
+        return path.parent, []
+    base = next(parent for parent in path.parents if parent.is_dir() or parent == path.parents[-1])
+    pattern = str(path.relative_to(base))
+    matched = [base / name for name in sorted(glob.glob(pattern, root_dir=base, recursive=True))]  # noqa: PTH207
+    return base, [file for match in matched for file in (_under(match) if match.is_dir() else [match])]
+
+
+def find_workbooks(arguments: Sequence[str], skipped: Sequence[Path] = ()) -> tuple[list[Found], list[str]]:
+    """Each workbook once, and the arguments that name none. Searches pass over `skipped` files and folders."""
+    found: dict[Path, Found] = {}
+    empty, avoided = [], [path.resolve() for path in skipped]
+    for argument in arguments:
+        if (path := Path(argument)).is_file():
+            if not _is_litter(path):
+                found.setdefault(path.resolve(), Found(path, Path(path.name), False))
+            continue
+        base, files = _matches(argument)
+        inside = [other for other in avoided if not base.resolve().is_relative_to(other)]
+        workbooks = [
+            file
+            for file in files
+            if file.suffix.lower() in _SUFFIXES and not _is_litter(file)
+            if not any(map(file.resolve().is_relative_to, inside))
+        ]
+        empty += [] if workbooks else [argument]
+        for file in workbooks:
+            found.setdefault(file.resolve(), Found(file, file.relative_to(base), True))
+    return list(found.values()), empty

@@ -1,0 +1,110 @@
+"""Recalculating one workbook file."""
+
+import contextlib
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+from ..errors import InputError, RiskEvacError, WorkbookError
+from ..files import check_replaceable, write_atomically
+from ..sheets.headless import FileBook
+from ..sheets.kind import Report
+from ..sheets.reading import is_ours, kind_of, language_of
+from ..sheets.run import mark_failed, run_book, unexpected
+from ..sheets.xlsx.package import read_file
+from ..text import Text, join, system_language
+from .comparing import DEFAULT_TOLERANCE, differences
+from .outcome import Outcome
+
+_NOTHING_TO_DO = Text(
+    "riskevac のブックではなく、RB_ 関数もありません。計算するものがありません。",
+    "This is not a riskevac workbook and has no RB_ formula, so there is nothing to calculate.",
+)
+_NO_INPUTS = Text("--set は riskevac のブックにだけ使えます。", "--set applies only to riskevac's own workbooks.")
+_CHANGED_MEANWHILE = Text(
+    "計算中にファイルが変更されたため、保存しませんでした。", "The file changed during the run, and was left alone."
+)
+_MOST_WARNINGS = 50
+
+
+@dataclass(frozen=True)
+class Job:
+    """`target` is None to update in place. A workbook that was only found in a folder may have nothing to calculate."""
+
+    source: Path
+    target: Path | None = None
+    changes: Mapping[str, Any] = field(default_factory=dict)
+    check: bool = False
+    tolerance: float = DEFAULT_TOLERANCE
+    was_found: bool = False
+
+
+def _calculate_formulas(book: FileBook, report: Report) -> None:
+    book.calculator.language = language_of(book) if is_ours(book) else system_language()
+    errors, warnings = book.calculator.calculate_dependents()
+    report.warnings += [warning.text for warning in warnings[:_MOST_WARNINGS]]
+    if len(warnings) > _MOST_WARNINGS:
+        more = len(warnings) - _MOST_WARNINGS
+        report.warnings.append(
+            Text(f"ほか {more} セルに同様の警告があります。", f"{more} more cells have such warnings.")
+        )
+    if errors and not report.error:  # after a failed run they only repeat its cause
+        report.error = InputError(errors)
+
+
+def _failed_copy(content: bytes, error: RiskEvacError) -> FileBook:
+    book = FileBook(content)
+    if is_ours(book):
+        _calculate_formulas(book, mark_failed(book, error))
+    return book
+
+
+def _calculated(job: Job, content: bytes) -> tuple[FileBook, Outcome]:
+    book, kind = FileBook(content), None
+    if is_ours(book):
+        kind, report = kind_of(book), run_book(book, job.changes)
+        if report.error and job.changes:  # the changes are not kept, so that no good input is lost to a bad one
+            return _failed_copy(content, report.error), Outcome.of(str(job.source), kind.key, report)
+    elif not book.calculator.has_work():
+        if not job.was_found:
+            raise WorkbookError(_NOTHING_TO_DO)
+        return book, Outcome(str(job.source), warnings=(_NOTHING_TO_DO,))
+    elif job.changes:
+        raise WorkbookError(_NO_INPUTS)
+    else:
+        report = Report()
+    _calculate_formulas(book, report)
+    outcome = Outcome.of(str(job.source), kind and kind.key, report)
+    if job.check and not outcome.error:
+        outcome = replace(outcome, error=differences(book, kind, job.tolerance))
+    return book, outcome
+
+
+def _run(job: Job) -> Outcome:
+    content, target = read_file(job.source), job.target or job.source
+    book, outcome = _calculated(job, content)
+    if job.check or (job.target is None and outcome.warnings == (_NOTHING_TO_DO,)):
+        return outcome
+    try:
+        check_replaceable(target)
+        if (saved := book.to_bytes()) != content or job.target:
+            if read_file(job.source) != content:
+                raise WorkbookError(_CHANGED_MEANWHILE)
+            write_atomically(target, saved)
+    except WorkbookError as error:
+        raise WorkbookError(join(filter(None, (outcome.error, error.text)), "\n")) from error
+    return outcome
+
+
+def run_file(job: Job) -> Outcome:
+    """Never raises: one bad file must not stop the rest."""
+    try:
+        return _run(job)
+    except Exception as caught:
+        error = caught if isinstance(caught, RiskEvacError) else unexpected(caught)
+    # A copy in --out from an earlier run must not go on showing its OK.
+    if job.target and not job.check and job.target.is_file() and job.target.resolve() != job.source.resolve():
+        with contextlib.suppress(Exception):
+            write_atomically(job.target, _failed_copy(read_file(job.target), error).to_bytes())
+    return Outcome.failed(str(job.source), error)

@@ -1,0 +1,41 @@
+"""What became of one workbook, one case or one tunnel."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from ..errors import RiskEvacError
+from ..results import Result
+from ..sheets.kind import Report
+from ..text import Language, Text
+
+
+@dataclass(frozen=True)
+class Outcome:
+    name: str
+    kind: str | None = None
+    results: dict[str, Result] = field(default_factory=dict)
+    details: dict[str, list[dict[str, Result]]] = field(default_factory=dict)
+    warnings: tuple[Text, ...] = ()
+    error: Text | None = None
+
+    @classmethod
+    def of(cls, name: str, kind: str | None, report: Report) -> "Outcome":
+        error = report.error.text if report.error else None
+        return cls(name, kind, report.results, report.details, tuple(report.warnings), error)
+
+    @classmethod
+    def failed(cls, name: str, error: RiskEvacError) -> "Outcome":
+        return cls(name, error=error.text)
+
+    @property
+    def status(self) -> str:
+        return "error" if self.error else "ok"
+
+    def as_json(self, language: Language) -> dict[str, Any]:
+        return {
+            "file": self.name,
+            "status": self.status,
+            "error": self.error(language) if self.error else None,
+            "warnings": [warning(language) for warning in self.warnings],
+            "results": {**self.results, **self.details},
+        }

@@ -1,0 +1,123 @@
+"""A parameter study: a table of cases run against one workbook, which is left alone."""
+
+import functools
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from ..errors import InputError, RiskEvacError, WorkbookError
+from ..inputs.fields import Table
+from ..inputs.form import table_cells
+from ..inputs.parse import BadValueError, is_blank, parse
+from ..inputs.values import Values
+from ..sheets.headless import FileBook
+from ..sheets.kinds.registry import KINDS
+from ..sheets.reading import is_ours, kind_of
+from ..sheets.run import checked_inputs, unexpected
+from ..sheets.xlsx.package import read_file
+from ..text import Text
+from .cases import Case, read_cases
+from .outcome import Outcome
+from .parallel import KILLED, default_workers, in_order
+
+_CHUNK = 50
+
+
+@dataclass(frozen=True)
+class Base:
+    """The inputs that cases start from. `content` is kept only if formulas among them must follow each case."""
+
+    kind: str
+    raw: dict[str, Any]
+    content: bytes | None = None
+
+
+def read_base(path: Path) -> Base:
+    content = read_file(path)
+    if not is_ours(book := FileBook(content)):
+        raise WorkbookError(
+            Text(f"{path.name} は riskevac のブックではありません。", f"{path.name} is not a riskevac workbook.")
+        )
+    kind = kind_of(book)
+    raw, _ = checked_inputs(book, kind, {})
+    return Base(kind.key, raw, content if book.calculator.calculated else None)
+
+
+def case_values(base: Base, case: Case, changes: dict[str, Any]) -> Values:
+    """A case's checked inputs. A problem names its cell in the table of cases."""
+    kind = KINDS[base.kind]
+    try:
+        if case.problems:
+            raise InputError(case.problems)
+        if base.content:
+            return checked_inputs(FileBook(base.content), kind, changes)[1]
+        return kind.form.check(kind.form.merged(base.raw, changes))
+    except InputError as error:
+        raise case.located(kind.form, base.raw, error) from None
+
+
+def _used(base: Base, case: Case) -> dict[str, Any]:
+    """What each of the table's inputs was in this case, whether the row gave it or the workbook did."""
+    form, used = KINDS[base.kind].form, {}
+    for path, value in case.values.items():
+        name, row, column = form.locate(base.raw, path)
+        declared = form.by_name[name]
+        if isinstance(declared, Table) and (row is None or column is None):
+            used[path] = value
+            continue
+        field = declared.columns[column or 0] if isinstance(declared, Table) else declared
+        own = (
+            table_cells(declared, base.raw[name])[row or 0][column or 0]
+            if isinstance(declared, Table)
+            else base.raw[name]
+        )
+        try:
+            used[path] = field.shown(parse(own if is_blank(value) and not base.content else value, field))
+        except BadValueError:
+            used[path] = str(value)
+    return {path: value for path, value in used.items() if path != "case_name"}
+
+
+def _run_case(base: Base, case: Case) -> Outcome:
+    values = case_values(base, case, {path: value for path, value in case.values.items() if not is_blank(value)})
+    return Outcome.of(case.name, base.kind, KINDS[base.kind].calculate(values))
+
+
+def _run_chunk(work: Callable[[Case], Outcome], cases: list[Case]) -> list[Outcome]:
+    outcomes = []
+    for case in cases:
+        try:
+            outcomes.append(work(case))
+        except Exception as error:  # one bad row must not stop the rest
+            outcomes.append(Outcome.failed(case.name, error if isinstance(error, RiskEvacError) else unexpected(error)))
+    return outcomes
+
+
+def run_cases(
+    work: Callable[[Case], Outcome], cases: list[Case], workers: int | None, per_worker: int
+) -> Iterator[Outcome]:
+    """`per_worker` is how many cases make another worker worth starting."""
+    chunks = [cases[start : start + _CHUNK] for start in range(0, len(cases), _CHUNK)]
+    count, run_chunk = workers or default_workers(len(cases), per_worker), functools.partial(_run_chunk, work)
+    for outcomes in in_order(run_chunk, chunks, count, lambda chunk: [Outcome.failed(c.name, KILLED) for c in chunk]):
+        yield from outcomes
+
+
+class Study:
+    """A blank cell in the table keeps the workbook's value."""
+
+    def __init__(self, workbook: Path, table: Path) -> None:
+        self._base = base = read_base(workbook)
+        self.cases = read_cases(table, KINDS[base.kind].form, base.raw, "case_name")
+
+    def run(self, workers: int | None) -> Iterator[Outcome]:
+        return run_cases(
+            functools.partial(_run_case, self._base),
+            self.cases,
+            workers,
+            500 if self._base.kind == "building" else _CHUNK,
+        )
+
+    def used(self) -> list[dict[str, Any]]:
+        return [_used(self._base, case) for case in self.cases]

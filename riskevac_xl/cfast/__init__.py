@@ -1,0 +1,1 @@
+"""Export to NIST's CFAST, for cross-checks."""

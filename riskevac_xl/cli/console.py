@@ -1,0 +1,78 @@
+"""What the commands print. Results go to standard output; progress and errors go to standard error."""
+
+import io
+import json
+import sys
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING, TextIO
+
+from ..errors import RiskEvacError
+from ..text import Text, join, system_language
+
+if TYPE_CHECKING:
+    from ..batch.outcome import Outcome
+
+_HEADLINES = {
+    "building": ("verdict", "margin"),
+    "risk": ("risk_verdict", "p_cas_needed", "p_cas_acceptable"),
+    "plan": ("fire_room_t_limit", "first_t_limit"),
+    "ship": ("pll_lower", "pll_upper"),
+    "tunnel": ("risk_value",),
+}
+_MOST_LINES = 200
+
+
+class UsageError(RiskEvacError):
+    """A wrong call: exit status 2."""
+
+
+def prepare() -> None:
+    """A Windows console or pipe may not have every character, and that must not stop a run."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+
+
+def say(text: Text | str, stream: TextIO | None = None) -> None:
+    """Control characters in users' text must not reach the terminal."""
+    printable = "".join(c if c.isprintable() or c in "\n\u3000" else "?" for c in str(text))
+    print(printable, file=stream or sys.stdout, flush=True)
+
+
+def complain(text: Text | str) -> None:
+    lines = str(text).splitlines()
+    say("\n".join(lines[:_MOST_LINES] + [f"… (+{len(lines) - _MOST_LINES})"] * (len(lines) > _MOST_LINES)), sys.stderr)
+
+
+def show_failure(outcome: "Outcome") -> None:
+    complain(f"{outcome.name}: " + Text("エラー", "ERROR") + "\n  " + str(outcome.error).replace("\n", "\n  "))
+
+
+def show(outcome: "Outcome", as_json: bool = False) -> None:
+    from ..sheets.kinds.registry import KINDS
+
+    if as_json:
+        print(json.dumps(outcome.as_json(system_language()), allow_nan=False), flush=True)
+        return
+    if outcome.error:
+        show_failure(outcome)
+    else:
+        values = [
+            (KINDS[outcome.kind or ""].results[name], outcome.results[name])
+            for name in _HEADLINES.get(outcome.kind or "", ())
+        ]
+        parts = [label + ": " + (f"{v:.4g}" if isinstance(v, float) else str(v or "—")) for label, v in values]
+        say(f"{outcome.name}: " + join(parts or [Text("完了", "done")], ";  "))
+    for warning in outcome.warnings:
+        say(Text("  警告: ", "  warning: ") + warning)
+
+
+def with_progress(outcomes: Iterable["Outcome"], total: int) -> Iterator["Outcome"]:
+    """A bar on a terminal, which steps aside whenever the caller prints."""
+    from tqdm import tqdm
+
+    with tqdm(total=total, disable=None if total > 1 else True, leave=False, unit="") as bar:
+        for outcome in outcomes:
+            with bar.external_write_mode():
+                yield outcome
+            bar.update()

@@ -1,0 +1,50 @@
+"""`riskevac demo`: make the examples, run them, and say what to open."""
+
+from argparse import Namespace
+from pathlib import Path
+
+from ..batch.example_tables import fifteen_floors, made_up_tunnels
+from ..batch.one_file import Job, run_file
+from ..batch.table_writer import write_table
+from ..sheets.create import create_workbook
+from ..sheets.kinds.registry import KINDS
+from ..text import Text, system_language
+from . import console, tables
+
+# The file name of each example, with its kind and its name within that kind.
+EXAMPLES = {
+    f"{kind.key}-{name}" if index else kind.key: (kind.key, name)
+    for kind in KINDS.values()
+    for index, name in enumerate(kind.examples)
+}
+
+
+def demo(options: Namespace) -> bool:
+    """Files from an earlier demo are calculated as they stand, so that nobody's edits are lost."""
+    folder: Path = options.folder
+    language, good = options.lang or system_language(), True
+    for name, (kind, example) in EXAMPLES.items():
+        if not (path := folder / f"{name}.xlsx").exists():
+            create_workbook(kind, path, language, example)
+        console.show(outcome := run_file(Job(path)))
+        good &= not outcome.error
+    floors, tunnels = folder / "study-15-floors.csv", folder / "tunnels.csv"
+    for path, rows in ((floors, fifteen_floors()), (tunnels, made_up_tunnels())):
+        if not path.exists():
+            write_table(path, rows, language)
+    good &= tables.study(Namespace(workbook=folder / "building.xlsx", table=floors, out=None, jobs=1))
+    console.say(
+        Text(
+            "  この 15 ケースの火源と扉の設定は、報告の判定に合わせたフィット値です。",
+            "  The fire and door settings of these 15 floors are fitted to the report's verdicts.",
+        )
+    )
+    good &= tables.rank(Namespace(table=tunnels, base=folder / "tunnel.xlsx", out=None, jobs=1, no_measures=False))
+    first, command = folder / "building.xlsx", "riskevac new building floor.xlsm"
+    console.say(
+        Text(
+            f"\nまず {first} を開き、「3出力」のシートを見てください。\nRunSmoke ボタン付きのブックを作るには: {command}",
+            f'\nOpen {first} first, and look at the sheet "3 Result".\nFor a workbook with the RunSmoke button: {command}',
+        )
+    )
+    return good

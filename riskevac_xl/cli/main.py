@@ -1,0 +1,47 @@
+"""The entry point. Exit status: 0 if all was calculated, whatever the verdict; 1 on a failure; 2 for a wrong call."""
+
+import importlib
+import os
+from collections.abc import Sequence
+
+from ..errors import RiskEvacError
+from ..files import failure
+from ..text import Text
+from . import console
+from .parser import build_parser
+
+# Each command is a function of its own name. Its module is imported only when it is called.
+_MODULES = {
+    "demo": "demo",
+    "new": "workbooks",
+    "link": "workbooks",
+    "cfast": "workbooks",
+    "doctor": "workbooks",
+    "run": "run",
+    "study": "tables",
+    "rank": "tables",
+}
+_INTERRUPTED = 130
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    console.prepare()
+    options = build_parser().parse_args(arguments)
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # nothing here gains from more, and workers would compete
+    try:
+        module = importlib.import_module(f"{__package__}.{_MODULES[options.command]}")
+        return 0 if getattr(module, options.command)(options) else 1
+    except RiskEvacError as error:
+        console.complain(error.text)
+        return 2 if isinstance(error, console.UsageError) else 1
+    except OSError as error:
+        console.complain(f"{error.filename or ''}: " + failure(error))
+        return 1
+    except KeyboardInterrupt:
+        console.complain(
+            Text(
+                "中断しました。各ファイルは元のままか、計算済みのどちらかです。",
+                "Interrupted. Each file is either as it was, or finished.",
+            )
+        )
+        return _INTERRUPTED

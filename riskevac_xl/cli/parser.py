@@ -1,0 +1,167 @@
+"""The command line's grammar."""
+
+import argparse
+import math
+from collections.abc import Callable
+from pathlib import Path
+
+from ..inputs.parse import normalise
+from ..text import LANGUAGES, Text
+from ..version import VERSION
+
+KIND_NAMES = ("building", "risk", "plan", "ship", "tunnel")  # listed here so that --help need not load them
+
+
+def _assignment(text: str) -> tuple[str, str]:
+    name, equals, value = text.replace("＝", "=").partition("=")
+    if not equals or not normalise(name):
+        raise argparse.ArgumentTypeError(str(Text("名前=値 の形で指定します", "write it as NAME=VALUE")))
+    return normalise(name), value
+
+
+def _workers(text: str) -> int:
+    if not (text.isdecimal() and 1 <= int(text) <= 61):
+        raise argparse.ArgumentTypeError(str(Text("1〜61 の整数で指定します", "give a whole number, 1 to 61")))
+    return int(text)
+
+
+def _tolerance(text: str) -> float:
+    if not (math.isfinite(value := float(text)) and 0 <= value < 1):
+        raise argparse.ArgumentTypeError(str(Text("0 以上 1 未満で指定します", "give 0 or more, and less than 1")))
+    return value
+
+
+def _suffixed(*suffixes: str) -> Callable[[str], Path]:
+    def checked(text: str) -> Path:
+        if Path(text).suffix.lower() not in suffixes:
+            raise argparse.ArgumentTypeError(str(Text("拡張子は ", "the extension must be ") + " / ".join(suffixes)))
+        return Path(text)
+
+    return checked
+
+
+def _help(ja: str, en: str) -> str:
+    return str(Text(ja, en))
+
+
+def build_parser() -> argparse.ArgumentParser:
+    about = _help("Excel で使う火災避難リスクの計算", "Fire evacuation risk in Excel")
+    parser = argparse.ArgumentParser("riskevac", description=about, allow_abbrev=False)
+    parser.add_argument("--version", action="version", version=f"riskevac-xl {VERSION}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(name: str, ja: str, en: str) -> argparse.ArgumentParser:
+        return commands.add_parser(name, help=_help(ja, en), description=_help(ja, en), allow_abbrev=False)
+
+    table = _suffixed(".xlsx", ".csv")
+    demo = command("demo", "例題のブックを作って計算する", "make the example workbooks and run them")
+    demo.add_argument("folder", nargs="?", type=Path, default=Path("riskevac-demo"), metavar="DIR")
+
+    new = command("new", "例題の入った新しいブックを作る", "make a workbook with the worked example in it")
+    new.add_argument("kind", choices=KIND_NAMES, type=str.lower)
+    new.add_argument(
+        "path",
+        type=_suffixed(".xlsx", ".xlsm"),
+        metavar="PATH",
+        help=_help(".xlsx、またはマクロ付きの .xlsm", ".xlsx, or .xlsm with the macros"),
+    )
+    new.add_argument(
+        "--example", metavar="NAME", help=_help("別の例題。船では deck", "another example: deck, for a ship")
+    )
+
+    run = command("run", "Excel なしでブックを再計算する", "recalculate workbooks without Excel")
+    run.add_argument(
+        "paths", nargs="+", metavar="PATH", help=_help("ファイル、フォルダー、パターン", "files, folders and patterns")
+    )
+    run.add_argument(
+        "--out",
+        type=Path,
+        metavar="DIR",
+        help=_help("元のブックは変えず、ここへ書き出す", "write here, and leave the inputs alone"),
+    )
+    run.add_argument(
+        "--set",
+        type=_assignment,
+        action="append",
+        default=[],
+        metavar="NAME=VALUE",
+        help=_help(
+            "計算の前に入力を書き換える。値が空なら空欄にする", "write an input first; an empty value clears it"
+        ),
+    )
+    run.add_argument(
+        "--json",
+        action="store_true",
+        help=_help("ブックごとに 1 行の JSON を出力する", "print one line of JSON for each workbook"),
+    )
+    run.add_argument(
+        "--summary",
+        type=table,
+        metavar="FILE",
+        help=_help("ブックごとに 1 行の表 (.xlsx、.csv)", "a row for each workbook, as .xlsx or .csv"),
+    )
+    run.add_argument(
+        "--check",
+        action="store_true",
+        help=_help("ブックに書き込まず、保存された結果と比べる", "change no workbook; compare with the stored results"),
+    )
+    run.add_argument(
+        "--tolerance",
+        type=_tolerance,
+        metavar="X",
+        help=_help("--check の相対許容差 (既定 0.001)", "relative tolerance of --check (default 0.001)"),
+    )
+
+    study = command("study", "ケースの表を 1 つのブックで計算する", "run a table of cases against one workbook")
+    study.add_argument("workbook", type=Path, metavar="WORKBOOK")
+    study.add_argument("table", type=Path, metavar="CASES")
+
+    rank = command("rank", "トンネルの表をリスクの順に並べる", "rank a table of tunnels by risk")
+    rank.add_argument("table", type=Path, metavar="TUNNELS")
+    rank.add_argument(
+        "--base",
+        type=Path,
+        metavar="WORKBOOK",
+        help=_help("表にない入力を与えるトンネルのブック", "a tunnel workbook for the inputs that the table lacks"),
+    )
+    rank.add_argument(
+        "--no-measures",
+        action="store_true",
+        help=_help("最良の対策を求めない (速い)", "skip each tunnel's best measure, for speed"),
+    )
+
+    cfast = command("cfast", "CFAST の入力ファイルを書き出す", "write a CFAST input file")
+    cfast.add_argument("workbook", type=Path, metavar="WORKBOOK")
+    cfast.add_argument("--out", type=_suffixed(".in"), metavar="FILE")
+
+    link = command(
+        "link",
+        "ブックにマクロを入れる、またはこの PC に合わせ直す",
+        "add the macros to a workbook, or re-point them to this PC",
+    )
+    link.add_argument("workbooks", nargs="+", metavar="PATH")
+
+    doctor = command("doctor", "Excel との連携を点検する", "check the link with Excel")
+    doctor.add_argument("workbooks", nargs="*", type=Path, metavar="WORKBOOK")
+    doctor.add_argument(
+        "--self-test",
+        action="store_true",
+        help=_help("Excel を起動して関数とボタンを試す", "start Excel, and try every function and the button"),
+    )
+
+    for each in (study, rank):
+        each.add_argument(
+            "--out",
+            type=table,
+            metavar="FILE",
+            help=_help("結果の表 (.xlsx、.csv)", "the table of results, as .xlsx or .csv"),
+        )
+    for each in (run, study, rank):
+        each.add_argument(
+            "--jobs", type=_workers, metavar="N", help=_help("並列プロセスの数", "the number of worker processes")
+        )
+    for each in (demo, new):
+        each.add_argument(
+            "--lang", choices=LANGUAGES, type=str.lower, help=_help("シートの言語", "the sheets' language")
+        )
+    return parser

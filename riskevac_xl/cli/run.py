@@ -1,0 +1,93 @@
+"""`riskevac run`. As in every command here, True means success."""
+
+import itertools
+import sys
+from argparse import Namespace
+from dataclasses import replace
+from pathlib import Path
+
+from ..batch.comparing import DEFAULT_TOLERANCE
+from ..batch.finding import Found, find_workbooks
+from ..batch.one_file import Job, run_file
+from ..batch.outcome import Outcome
+from ..batch.parallel import KILLED, default_workers, in_order
+from ..batch.table_writer import outcome_rows, write_table
+from ..errors import WorkbookError
+from ..files import check_replaceable
+from ..sheets.reading import is_ours
+from ..sheets.xlsx.file import WorkbookFile
+from ..sheets.xlsx.package import read_file
+from ..text import Text, system_language
+from . import console
+from .console import UsageError
+
+NONE_FOUND = WorkbookError(Text("ブックが見つかりません。", "No workbook was found here."))
+_FILES_PER_WORKER = 8
+
+
+def check_table_target(target: Path, sources: list[Path]) -> None:
+    """A table of results may replace an earlier one, but never an input or one of our workbooks."""
+    is_source = any(source.resolve() == target.resolve() for source in sources)
+    try:
+        is_workbook = target.is_file() and is_ours(WorkbookFile(read_file(target)))
+    except WorkbookError:
+        is_workbook = False
+    if is_source or is_workbook:
+        raise UsageError(
+            Text(
+                f"{target} は入力のファイルです。別の名前を指定してください。",
+                f"{target} is an input. Choose another name.",
+            )
+        )
+    check_replaceable(target)
+
+
+def _targets(found: list[Found], out: Path | None) -> list[Path | None]:
+    if out is None:
+        return [None] * len(found)
+    taken = {str(item.path.resolve()).casefold(): item.path for item in found}
+    for item in found:
+        key = str((out / item.relative).resolve()).casefold()
+        if key in taken:
+            raise UsageError(
+                Text(
+                    f"--out に書き出す {item.path} が {taken[key]} と重なります。別の --out か、共通の親フォルダーを指定してください。",
+                    f"In --out, {item.path} would take the place of {taken[key]}. "
+                    "Choose another --out, or name a folder that holds both.",
+                )
+            )
+        taken[key] = item.path
+    return [out / item.relative for item in found]
+
+
+def run(options: Namespace) -> bool:
+    if options.check and options.out:
+        raise UsageError(
+            Text(
+                "--check は何も書き込まないので、--out とは併用できません。",
+                "--check writes nothing, so it cannot go with --out.",
+            )
+        )
+    found, empty = find_workbooks(options.paths, [path for path in (options.out, options.summary) if path])
+    targets = _targets(found, options.out)
+    if options.summary:
+        check_table_target(options.summary, [item.path for item in found] + [path for path in targets if path])
+    tolerance = DEFAULT_TOLERANCE if options.tolerance is None else options.tolerance
+    jobs = [
+        Job(item.path, target, dict(options.set), options.check, tolerance, item.was_found)
+        for item, target in zip(found, targets, strict=True)
+    ]
+    workers = options.jobs or default_workers(len(jobs), _FILES_PER_WORKER)
+    calculated = in_order(run_file, jobs, workers, lambda job: Outcome.failed(str(job.source), KILLED))
+    missing = (Outcome.failed(argument, NONE_FOUND) for argument in empty)
+    kept, failures, total = [], 0, len(jobs) + len(empty)
+    for outcome in console.with_progress(itertools.chain(missing, calculated), total):
+        console.show(outcome, options.json)
+        failures += bool(outcome.error)
+        if options.summary:
+            kept.append(replace(outcome, details={}))
+    if options.summary:
+        write_table(options.summary, outcome_rows("file", kept, [{"kind": o.kind} for o in kept]), system_language())
+    if total > 1:
+        console.say(Text(f"{total} 件中 {failures} 件がエラーです。", f"{failures} of {total} failed."), sys.stderr)
+    return not failures

@@ -1,0 +1,59 @@
+"""`riskevac study` and `riskevac rank`: a table of cases in, a table of results out."""
+
+from argparse import Namespace
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+from ..batch.outcome import Outcome
+from ..batch.portfolio import Portfolio
+from ..batch.study import Study
+from ..batch.table_writer import outcome_rows, write_table
+from ..text import Text, system_language
+from . import console
+from .run import check_table_target
+
+_RANKS_SHOWN = 10
+
+
+def _target(options: Namespace, *others: Path | None) -> Path:
+    target: Path = options.out or options.table.with_name(f"{options.table.stem}-results.xlsx")
+    check_table_target(target, [options.table, *filter(None, others)])
+    return target
+
+
+def _collected(outcomes: Iterable[Outcome], total: int) -> list[Outcome]:
+    kept = []
+    for outcome in console.with_progress(outcomes, total):
+        if outcome.error:
+            console.show_failure(outcome)
+        kept.append(outcome)
+    return kept
+
+
+def _finish(target: Path, rows: list[list[Any]], outcomes: list[Outcome]) -> bool:
+    write_table(target, rows, system_language())
+    failures = sum(bool(outcome.error) for outcome in outcomes)
+    console.say(
+        f"{target}: "
+        + Text(f"{len(outcomes)} 行、うちエラー {failures} 行", f"{len(outcomes)} rows, {failures} of them failed")
+    )
+    return not failures
+
+
+def study(options: Namespace) -> bool:
+    target, cases = _target(options, options.workbook), Study(options.workbook, options.table)
+    outcomes = _collected(cases.run(options.jobs), len(cases.cases))
+    return _finish(target, outcome_rows("case", outcomes, cases.used()), outcomes)
+
+
+def rank(options: Namespace) -> bool:
+    target, tunnels = _target(options, options.base), Portfolio(options.table, options.base, system_language())
+    outcomes = _collected(tunnels.run(options.jobs, not options.no_measures), len(tunnels.cases))
+    rows = tunnels.ranked(outcomes)
+    console.say(Text("リスク値 (避難不能者 人/年) の大きい順:", "By risk, in people unable to escape a year:"))
+    for row in (dict(zip(rows[0], row, strict=True)) for row in rows[1 : _RANKS_SHOWN + 1] if row[0]):
+        console.say(f"{row['rank']:3}  {row['risk_value']:.3e}  {row['tunnel']}  {row.get('best_measure') or ''}")
+    if tunnels.placeholders:
+        console.say(tunnels.placeholders)
+    return _finish(target, rows, outcomes)

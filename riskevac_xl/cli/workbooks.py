@@ -1,0 +1,94 @@
+"""`riskevac new`, `link`, `cfast` and `doctor`."""
+
+from argparse import Namespace
+from pathlib import Path
+
+from ..batch.finding import find_workbooks
+from ..batch.study import read_base
+from ..cfast.export import export
+from ..errors import RiskEvacError
+from ..files import check_absent, write_atomically
+from ..sheets.create import create_workbook
+from ..sheets.headless import FileBook
+from ..sheets.kinds.registry import KINDS
+from ..sheets.reading import is_ours, language_of
+from ..sheets.xlsx.package import read_file
+from ..text import Text, join, system_language
+from . import console
+from .run import NONE_FOUND
+
+_LEVELS = {"ok": Text("正常", "ok"), "note": Text("注意", "note"), "problem": Text("問題", "PROBLEM")}
+
+
+def new(options: Namespace) -> bool:
+    examples = KINDS[options.kind].examples
+    if options.example not in (None, *examples):
+        raise console.UsageError(Text("--example に指定できる値: ", "--example must be one of: ") + join(examples))
+    create_workbook(options.kind, options.path, options.lang or system_language(), options.example)
+    with_macros = Text(
+        "Excel で開き、マクロを有効にして RunSmoke を押してください。",
+        "Open it in Excel, enable macros and press RunSmoke.",
+    )
+    without = Text("入力してから riskevac run で計算してください。", "Fill it in, then calculate it with riskevac run.")
+    console.say(f"{options.path}: " + (with_macros if options.path.suffix.lower() == ".xlsm" else without))
+    return True
+
+
+def _link(path: Path) -> Path:
+    from ..sheets.excel.macros import with_macros
+
+    content, target = read_file(path), path if path.suffix.lower() == ".xlsm" else path.with_suffix(".xlsm")
+    book = FileBook(content)
+    if target != path:
+        check_absent(target)
+    write_atomically(target, with_macros(content, language_of(book) if is_ours(book) else system_language()))
+    return target
+
+
+def link(options: Namespace) -> bool:
+    """An .xlsm is updated in place. An .xlsx is left alone, and gets an .xlsm beside it if it was named itself."""
+    found, empty = find_workbooks(options.workbooks)
+    failures = [f"{argument}: " + NONE_FOUND.text for argument in empty]
+    for item in found:
+        try:
+            if not item.was_found or _has_our_macros(item.path):
+                console.say(
+                    f"{_link(item.path)}: " + Text("マクロをこの PC に合わせました。", "its macros now run on this PC.")
+                )
+        except RiskEvacError as error:
+            failures.append(f"{item.path}: " + error.text)
+    for text in failures:
+        console.complain(text)
+    return not failures
+
+
+def _has_our_macros(path: Path) -> bool:
+    from ..sheets.excel.macros import FUNCTIONS_MODULE, modules_of
+
+    return path.suffix.lower() == ".xlsm" and FUNCTIONS_MODULE in modules_of(read_file(path))
+
+
+def cfast(options: Namespace) -> bool:
+    target, base = options.out or options.workbook.with_suffix(".in"), read_base(options.workbook)
+    check_absent(target)
+    write_atomically(target, export(base.kind, KINDS[base.kind].form.check(base.raw)).encode("ascii"))
+    console.say(
+        f"{target}: "
+        + Text("CFAST 用に仮定した値は、ファイルの先頭にあります。", "what is assumed for CFAST is listed at its top.")
+    )
+    return True
+
+
+def doctor(options: Namespace) -> bool:
+    from ..sheets.excel.doctor import Finding, check_machine, check_workbook, this_machine
+    from ..sheets.excel.self_test import self_test
+
+    machine = this_machine()
+    workbooks = options.workbooks or sorted(path for path in Path().glob("*.xlsm") if not path.name.startswith("~$"))
+    findings = [*check_machine(machine), *(finding for path in workbooks for finding in check_workbook(path, machine))]
+    if options.self_test:
+        cannot = Finding("problem", Text("自己診断には Excel が必要です。", "The self-test needs Excel."))
+        findings += self_test() if machine.excel else [cannot]
+    for finding in findings:
+        console.say("[" + _LEVELS[finding.level] + "] " + finding.text)
+    return all(finding.level != "problem" for finding in findings)

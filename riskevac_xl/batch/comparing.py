@@ -1,16 +1,18 @@
 """Comparing freshly calculated cells with those that a workbook has stored."""
 
+import re
 from collections.abc import Iterator
 from typing import Any
 
 from ..sheets import names
-from ..sheets.address import Area
+from ..sheets.address import Area, Cell
 from ..sheets.headless import FileBook
 from ..sheets.kind import Kind
 from ..text import Text, join
 
 DEFAULT_TOLERANCE = 1e-3
 _MOST_NAMED = 20
+_ECHO = re.compile(r'IF\(ISBLANK\((\w+)\),"",\1\)$|IF\(COUNTA\((\w+)\)>COLUMNS\(\2\)|\w+_name&"   "')
 
 
 def _differs(old: Any, new: Any, tolerance: float, scale: float = 0.0) -> bool:
@@ -21,17 +23,20 @@ def _differs(old: Any, new: Any, tolerance: float, scale: float = 0.0) -> bool:
     )
 
 
+def _is_bookkeeping(book: FileBook, cell: Cell, formula: str) -> bool:
+    """Our own formulas only repeat inputs and results, and the version that wrote them."""
+    state = book.area(names.STATE)
+    return names.PREFIX in formula or bool(_ECHO.match(formula)) or (state is not None and cell[0] == state.sheet)
+
+
 def _differing_cells(book: FileBook, kind: Kind | None, tolerance: float) -> Iterator[tuple[Area, str]]:
     def stored(area: Area) -> Any:
         return book.stored.of(area.sheet).get((area.row, area.column))
 
     single = {area: name for name in (kind.results if kind else ()) if (area := book.area(name))}
     formulas = book.formulas()
-    # Our own formulas only repeat what is compared here, with the version that wrote it.
     for cell in sorted(book.calculator.calculated):
-        if not (
-            kind and (names.PREFIX in formulas[cell].text or cell[0] == getattr(book.area(names.STATE), "sheet", None))
-        ):
+        if not (kind and _is_bookkeeping(book, cell, formulas[cell].text)):
             single |= {Area(*part): single.get(Area(*part), "") for part in formulas[cell].extent.cells()}
     yield from (
         (area, name) for area, name in single.items() if _differs(stored(area), book.value(area.corner), tolerance)

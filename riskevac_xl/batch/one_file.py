@@ -75,7 +75,7 @@ def _calculated(job: Job, content: bytes) -> tuple[FileBook, Outcome]:
     else:
         report = Report()
     _calculate_formulas(book, report)
-    outcome = Outcome.of(str(job.source), kind and kind.key, report)
+    outcome = Outcome.of(str(job.source), kind.key if kind else None, report)
     if job.check and not outcome.error:
         outcome = replace(outcome, error=differences(book, kind, job.tolerance))
     return book, outcome

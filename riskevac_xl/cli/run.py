@@ -14,8 +14,8 @@ from ..batch.parallel import KILLED, default_workers, in_order
 from ..batch.table_writer import outcome_rows, write_table
 from ..errors import WorkbookError
 from ..files import check_replaceable
+from ..sheets.headless import FileBook
 from ..sheets.reading import is_ours
-from ..sheets.xlsx.file import WorkbookFile
 from ..sheets.xlsx.package import read_file
 from ..text import Text, system_language
 from . import console
@@ -29,7 +29,7 @@ def check_table_target(target: Path, sources: list[Path]) -> None:
     """A table of results may replace an earlier one, but never an input or one of our workbooks."""
     is_source = any(source.resolve() == target.resolve() for source in sources)
     try:
-        is_workbook = target.is_file() and is_ours(WorkbookFile(read_file(target)))
+        is_workbook = target.is_file() and is_ours(FileBook(read_file(target)))
     except WorkbookError:
         is_workbook = False
     if is_source or is_workbook:

@@ -147,13 +147,13 @@ FUNCTIONS = (
         ),
         (inputs_of(FLOOR), CHANGES),
         lambda inputs, changes: smoke_series(FLOOR.check(FLOOR.merged(inputs, changes))),
-        ("example", [["t_max", 300], ["output_interval", 60]]),
+        ("example", [["t_max", 180], ["output_interval", 60]]),
     ),
     Function(
         "RB_FLOOR",
         Text("階の計算結果を 1 つ返します", "One result of a floor's calculation"),
         (inputs_of(FLOOR), result_name(RESULTS), CHANGES),
         lambda inputs, name, changes: floor_results(FLOOR.check(FLOOR.merged(inputs, changes)))[name],
-        ("example", "t_egress_floor", [["alpha", 0.1]]),
+        ("example", "t_egress_floor", [["alpha", 0.05]]),
     ),
 )

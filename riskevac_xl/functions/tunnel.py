@@ -41,7 +41,7 @@ FUNCTIONS = (
         Text("トンネルのリスク値 (避難不能者 人/年)", "A tunnel's risk value, in people unable to escape a year"),
         (inputs_of(TUNNEL), CHANGES),
         lambda inputs, changes: _results(TUNNEL.check(TUNNEL.merged(inputs, changes)))["risk_value"],
-        ("example", [["exit_spacing", 500]]),
+        ("example", [["exit_spacing", 350]]),
     ),
     Function(
         "RB_TUNNEL_RESULT",

@@ -152,7 +152,8 @@ class Form:
 
     def merged(self, raw: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
         """Unchecked inputs with some of them replaced."""
-        merged, problems = dict(raw), []
+        merged = dict(raw)
+        problems: list[Problem] = []
         for path, value in changes.items():
             try:
                 name, row, column = self.locate(merged, str(path))

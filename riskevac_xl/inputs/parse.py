@@ -105,7 +105,7 @@ def _number(value: Any, field: Field) -> float:
     if isinstance(value, str):
         number, marked = _typed_number(value, field)
     elif type(value) is float or (isinstance(value, numbers.Real) and not isinstance(value, bool)):
-        number = float(value) if abs(value) < 1e300 else math.nan
+        number = math.nan if isinstance(value, int) and value.bit_length() > 1000 else float(value)
     else:
         raise BadValueError(Text("数値ではありません", "this is not a number"))
     # Where the unit is % and the range starts above 1 %, 80 and 0.8 can each mean only one thing.

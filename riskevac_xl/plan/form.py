@@ -20,6 +20,7 @@ MOST_LISTED_VALUES = 1_000_000
 
 _OFFICE = Text("事務室", "Office")
 _WEST, _EAST = Text("西廊下", "West corridor"), Text("東廊下", "East corridor")
+_HALL = Text("EV ホール", "Lift hall")
 _WEST_LOBBY, _EAST_LOBBY = Text("西付室", "West vestibule"), Text("東付室", "East vestibule")
 
 CURVE = Table(
@@ -37,7 +38,14 @@ CURVE = Table(
 ROOMS = replace(
     tables.ROOMS,
     least=1,
-    example=((_OFFICE, 800, 2.8), (_WEST, 90, 2.6), (_EAST, 120, 2.6), (_WEST_LOBBY, 15, 2.4), (_EAST_LOBBY, 15, 2.4)),
+    example=(
+        (_OFFICE, 800, 2.8),
+        (_WEST, 90, 2.6),
+        (_EAST, 120, 2.6),
+        (_HALL, 40, 2.6),
+        (_WEST_LOBBY, 15, 2.4),
+        (_EAST_LOBBY, 15, 2.4),
+    ),
 )
 OPENINGS = replace(
     tables.OPENINGS,
@@ -45,6 +53,8 @@ OPENINGS = replace(
         (Text("窓", "Window"), _OFFICE, OUTSIDE_NAME, 30, 1.1, 2.8, None, None, 300),
         (Text("西扉", "West door"), _OFFICE, _WEST, 1.6, 0, 2.4, 2),
         (Text("東扉", "East door"), _OFFICE, _EAST, 0.8, 0, 2.4),
+        (Text("ホール西扉", "Hall, west"), _WEST, _HALL, 0.9, 0, 2.1),
+        (Text("ホール東扉", "Hall, east"), _EAST, _HALL, 0.9, 0, 2.1),
         (Text("西付室扉", "West vestibule door"), _WEST, _WEST_LOBBY, 1.5, 0, 2.1),
         (Text("東付室扉", "East vestibule door"), _EAST, _EAST_LOBBY, 1.5, 0, 2.1),
         (Text("西階段扉", "West stair door"), _WEST_LOBBY, OUTSIDE_NAME, 0.85, 0, 2.1),

@@ -7,6 +7,7 @@ from ..errors import Problem
 from .address import Area, Cell
 
 Rows = Sequence[Sequence[Any]]
+CONSTANT_FORMULAS = {"TRUE()", "FALSE()", "#N/A"}  # how LibreOffice saves these values
 
 
 class Book(Protocol):
@@ -28,7 +29,7 @@ class Book(Protocol):
         """Replace the contents of an area. Text stays text."""
 
     def formula_cells(self, area: Area) -> list[Cell]:
-        """The cells of an area that hold a formula."""
+        """The cells of an area that hold a formula, other than the CONSTANT_FORMULAS."""
 
     def filled_cells(self, area: Area) -> list[Cell]:
         """The cells of an area that hold anything."""

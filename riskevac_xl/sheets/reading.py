@@ -128,7 +128,8 @@ def located(problems: Iterable[Problem], areas: Mapping[str, Area]) -> InputErro
 
 def apply_changes(book: Book, form: Form, areas: Mapping[str, Area], changes: Mapping[str, Any]) -> list[Problem]:
     """Write values by name. A good one is written as the sheet would show it; the check reports a bad one later."""
-    raw, language, problems = read_inputs(book, form, areas), language_of(book), []
+    raw, language = read_inputs(book, form, areas), language_of(book)
+    problems: list[Problem] = []
     for path, value in changes.items():
         try:
             name, row, column = form.locate(raw, path)

@@ -114,7 +114,7 @@ def messages_of(error: RiskEvacError) -> list[Text]:
 
 
 def write_report(writer: Writer, book: Book, kind: Kind, report: Report, cells: Cells) -> None:
-    """Fill every output, so that nothing is left from an earlier run. The verdicts go last.
+    """Fill every output, so that nothing is left from an earlier run. Verdicts go last, but first on a failure.
 
     A result that does not exist is #N/A: Excel takes a blank as 0 and ranks text above numbers, and either could
     pass a comparison in a user's formula.
@@ -125,7 +125,7 @@ def write_report(writer: Writer, book: Book, kind: Kind, report: Report, cells: 
     content[names.MESSAGES] = _summary(messages_of(report.error) if report.error else report.warnings)
     content[names.STAMP] = f"riskevac-xl {VERSION}"
     writer.put(names.STATE, names.FAILED)
-    for name in sorted(output_names(book, kind), key=lambda name: name in kind.verdicts):
+    for name in sorted(output_names(book, kind), key=lambda name: (name in kind.verdicts) != failed):
         writer.put(name, content.get(name))
     if not failed and not writer.problems:
         writer.put(names.STATE, names.DONE)

@@ -17,13 +17,13 @@ _MEAL, _NIGHT = Text("A 食事中", "A mealtime"), Text("B 在室中", "B in cab
 _WHERE = Text("初期配置", "Where people are")
 
 
-def _events(door: Text | None) -> tuple[tuple[Any, ...], ...]:
+def _events(door_times: tuple[int, int], door: Text | None = None) -> tuple[tuple[Any, ...], ...]:
     """The extinguisher's times are assumed; the door's are read from the times where evacuation is first."""
     return (
         (_DETECTION, 1, "no", None, None, "detection"),
         (_EXTINGUISHER, 0.9, "yes", 10, 60, "puts_out"),
         (_SPRINKLER, 0.96, "yes", None, None, "caps"),
-        (_DOOR, 0.99, "no", 177, 194, "shuts_door", door),
+        (_DOOR, 0.99, "no", *door_times, "shuts_door", door),
         (_HYDRANT, 0.99, "no", 190, 200, "puts_out"),
     )
 
@@ -52,7 +52,7 @@ WORKED: dict[str, Any] = {
     "order_door_event": _DOOR,
     "order_evacuation_event": _FAR,
     "order_weight": 0.2,
-    "events": _events(None),
+    "events": _events((177, 194)),
     "evacuation_starts": ((_NEAR, 11, 28), (_FAR, 167, 193)),
     "bands": ((0.3,), (0.4,), (0.3,)),
     "cases": ((_MEAL, _WHERE, 3 / 24), (_NIGHT, _WHERE, 21 / 24)),
@@ -85,7 +85,8 @@ DECK: dict[str, Any] = WORKED | {
     "order_weight": None,
     "fire_room": _CABIN,
     "alpha": 0.0125,
-    "events": _events(_FIRE_DOOR),
+    "events": _events((70, 130), _FIRE_DOOR),
+    "evacuation_starts": ((_NEAR, 11, 28), (_FAR, 50, 130)),
     "typed_times": (),
     "simulation_plan": (),
     "rooms": ((_CABIN, 21, 2.5), (_PASSAGE, 110, 2.5), (_HALL, 160, 2.6), (_AFT, 90, 2.5), (_DINING, 180, 2.6)),

@@ -64,7 +64,8 @@ class Bands:
     def cut_between_tails(self, times: Floats, cumulative: Floats) -> Timing:
         """The same for a distribution whose earliest and latest times are yet to be found."""
         tail = normal_cdf(-self.sigmas)
-        inside = np.linspace(*np.interp([tail, 1 - tail], cumulative / cumulative[-1], times).tolist(), _POINTS)
+        earliest, latest = np.interp([tail, 1 - tail], cumulative / cumulative[-1], times)
+        inside = np.linspace(earliest, latest, _POINTS)
         return self.cut(inside, np.interp(inside, times, cumulative))
 
     def normal(self, earliest: float, latest: float) -> Timing:

@@ -132,8 +132,8 @@ class Simulator:
         from .kernel import entry
 
         # A structured array's own copy goes field by field; its bytes copy at once.
-        fresh = (np.frombuffer(bytearray(given.view(np.uint8)), given.dtype) for given in self._given)
-        model = records.Model(*fresh, *self._fixed)
+        fresh = [np.frombuffer(bytearray(given.view(np.uint8)), given.dtype) for given in self._given]
+        model = records.Model._make([*fresh, *self._fixed])
         run = model.run[0]
         run["t_max"], run["alpha"], run["slack"] = t_max, alpha, slack or 0
         if not entry.run(model if slack else model._replace(deadlines=model.deadlines[:0]), self._work, rows):

@@ -59,9 +59,9 @@ class Bore:
     def __init__(self, v: Values, exits: Floats | None = None, only_fire: float | None = None) -> None:
         self._values = v
         self.exits = exits_of(v) if exits is None else exits
-        self.fires, self.shares = (
-            fire_positions(v, self.exits) if only_fire is None else (np.array([only_fire]), np.ones(1))
-        )
+        fires = fire_positions(v, self.exits) if only_fire is None else (np.array([only_fire]), np.ones(1))
+        self.fires: Floats = fires[0]
+        self.shares: Floats = fires[1]
         self.people_per_metre = v["vehicle_density"] / 1000 * v["persons_per_vehicle"]
         blocked = v["exit_blocked_distance"]
         self._legs = {

@@ -44,7 +44,7 @@ def scenarios_of(v: Values) -> list[Scenario]:
     }
     found = []
     for number, branch in enumerate(branches([v[f"p_{system}"] for system in systems]), 1):
-        works = settings | dict(zip(systems, branch.outcomes, strict=True))
+        works = settings | dict(zip(systems, map(bool, branch.outcomes), strict=True))
         stopped = {} if works["smoke_control"] else dict.fromkeys(fans, 0.0)
         changed = floor.changed(sprinkler=works["sprinkler"], room_door_closes=works["door"], **stopped)
         found.append(Scenario(number, works, branch.probability, changed))

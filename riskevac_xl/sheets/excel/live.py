@@ -6,7 +6,7 @@ from typing import Any
 from ...errors import Problem
 from ...inputs.parse import CellError
 from ..address import Area, Cell, parse_reference
-from ..book import Rows
+from ..book import CONSTANT_FORMULAS, Rows
 
 _ERRORS = {"#NULL!", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#N/A"}
 _ERROR_NUMBERS = range(-2146826288, -2146826200)  # xlwings names only the seven classic errors
@@ -61,7 +61,7 @@ class LiveBook:
             for column, (value, text) in enumerate(zip(cells, texts, strict=True), left):
                 if value is not None:
                     self._values[sheet][row, column] = from_excel(value)
-                if str(text).startswith("=") and text != value:
+                if str(text).startswith("=") and text != value and text[1:] not in CONSTANT_FORMULAS:
                     self._formulas[sheet].add((row, column))
 
     def read(self, area: Area) -> list[list[Any]]:

@@ -76,7 +76,7 @@ def _opened(content: bytes) -> Iterator[tuple[ExcelFile, Path]]:
 
 def modules_of(content: bytes) -> dict[str, str]:
     with _opened(content) as (opened, _):
-        return opened.vba_modules()
+        return dict(opened.vba_modules())
 
 
 def _xlwings_modules() -> dict[str, str]:

@@ -144,8 +144,8 @@ class Rewriter:
             anchor = self._formulas.get(areas[0].corner)
             areas = [anchor.extent if anchor and anchor.is_array else areas[0]]
         self._found.reads += areas
-        if len(areas) > 1:
-            return reference
+        if len(areas) > 1:  # the engine has no spans of sheets, and each function that takes one takes a list too
+            return ",".join(area.reference for area in areas)
         return _intersection(areas[0], self._cell) if wants_one and not areas[0].is_cell else areas[0].reference
 
     def _wants_one(self, tokens: list[Token], index: int, calls: list[_Call]) -> bool:

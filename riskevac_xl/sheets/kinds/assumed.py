@@ -12,7 +12,10 @@ from ...text import Text, join
 def placeholders(form: Form, v: Values, unused: Collection[str] = ()) -> list[Text]:
     """Each assumed or derived input that still has the example's value, and each table that still has one of its rows."""
     found = [
-        field.label + f" = {v[field.name]:,.7g} (" + field.standing.value + ")"
+        field.label
+        + (f" = {v[field.name]:.0%} (" if field.unit == "%" else f" = {v[field.name]:,.7g} (")
+        + field.standing.value
+        + ")"
         for field in form.unconfirmed(v)
         if field.standing and field.name not in unused
     ]

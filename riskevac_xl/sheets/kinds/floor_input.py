@@ -6,7 +6,7 @@ from ..layout import entry, status, styles
 from ..layout.canvas import Canvas, Page
 from ..layout.entry import panel
 
-_PANEL = (24, 9, 7.5, 8)
+_PANEL = (23, 8, 8, 7.5)
 LEFT, MIDDLE, RIGHT = 0, 5, 10
 _FIRE, _CORRIDOR = (styles.RED, styles.FIRE_TINT), (styles.BLUE, styles.CORRIDOR_TINT)
 _VESTIBULE, _OPENING = (styles.GREEN, styles.VESTIBULE_TINT), ("#757575", "#F7F7F7")
@@ -116,7 +116,7 @@ def draw_floor_input(canvas: Canvas, verdict: str) -> None:
     row = _corridor(page, _rooms(page, row + 3))
     row = max(_core(page, row, n) for n in (1, 2)) + 1
     page.section(row, Text("諸元", "Settings"))
-    page.finish(_settings(page, row + 2), [row])
+    page.finish(_settings(page, row + 2))
 
     page = Page(canvas, Text("1入力(室別)", "1 Other rooms"), (32, 20, 20, 24, 24))
     status.head(page, Text("非火災室の室別入力", "The other rooms"))

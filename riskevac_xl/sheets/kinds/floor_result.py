@@ -70,7 +70,7 @@ _CHECK_HEADINGS = (
 
 def _draw_verdict(page: Page) -> int:
     status.headline(page, 4, 0, "verdict", 2, 3)
-    paragraph(page, 4, 2, "reason", 6, 4)
+    paragraph(page, 4, 2, "reason", 6, 4, styles.LEAD)
     page.put(7, 0, RESULTS["margin"] + " (s)", styles.OUTPUT | {"bg_color": styles.PLAIN_TINT})
     result(page, 7, 1, "margin", styles.TENTHS)
     page.sheet.set_row(9, 28)
@@ -78,14 +78,14 @@ def _draw_verdict(page: Page) -> int:
         page.put(9, column, label, styles.HEADING)
     page.put(9, 0, None, styles.HEADING, 2)
     page.put(9, 6, Text("総合判定", "Both checks"), styles.HEADING, 2)
-    result(page, 10, 6, "verdict", styles.GENERAL, 2)
+    result(page, 10, 6, "verdict", styles.GENERAL, 2, 2)
     for row, (label, results) in enumerate(_CHECKS.items(), 10):
         page.put(row, 0, label, styles.OUTPUT | {"bg_color": styles.PLAIN_TINT}, 2)
         for column, name in enumerate(results, 2):
             result(page, row, column, name, styles.GENERAL if name.endswith("verdict") else styles.TENTHS)
     page.section(13, Text("階避難時間 (s)", "Floor egress times (s)"))
     row = result_rows(page, 14, 0, RESULTS, {f"t_egress_{key.lower()}": styles.TENTHS for key in FACTORS}, 3)
-    result_rows(page, 14, 5, RESULTS, dict.fromkeys(("governing_factor", "vestibule_backs_up"), styles.GENERAL), 2)
+    result_rows(page, 14, 5, RESULTS, {"governing_factor": styles.GENERAL, "vestibule_backs_up": styles.TRUTH}, 2)
     unreached = Text(
         "#N/A: 計算時間内に到達しない、または該当しない。", "#N/A: not reached within the run, or does not apply."
     )
@@ -98,10 +98,10 @@ def draw_floor_result(canvas: Canvas) -> None:
     status.head(page, Text("階避難の判定", "Floor egress: the verdict"))
     status.case_line(page, 2, "project_name", "floor_name", "case_name")
     result(page, 3, 0, names.output("fire"), WORDS, page.columns)
-    end_of_first = status.messages(
+    end_of_messages = status.messages(
         page, draw_smoke_charts(page, _draw_verdict(page), len(SPACES), (_ROOM_EGRESS, _FLOOR_EGRESS))
     )
-    row = end_of_first + 1
+    row = end_of_messages
     page.section(row, Text("圧力の分布", "Pressures"))
     result_rows(
         page,
@@ -111,11 +111,11 @@ def draw_floor_result(canvas: Canvas) -> None:
         {names.output("pressure_time"): styles.TENTHS},
         2,
     )
-    _ROOM_PRESSURES.draw(page, row + 3, 0)
-    row = _OPENING_PRESSURES.draw(page, row + 3, 4) + 1
+    _ROOM_PRESSURES.draw(page, row + 3, 0, 18)
+    row = _OPENING_PRESSURES.draw(page, row + 1, 4, 18)
     page.section(row, Text("使用している仮定値", "Assumed values in use"))
-    paragraph(page, row + 1, 0, "assumptions", page.columns, 4)
-    page.finish(row + 5, [end_of_first + 1])
+    paragraph(page, row + 1, 0, "assumptions", page.columns, 3)
+    page.finish(row + 4)
 
 
 def automatic_values(v: Values) -> dict[str, float | None]:

@@ -138,7 +138,10 @@ def draw_risk_sheet(canvas: Canvas) -> None:
     first_page = _draw_charts(page, _SCENARIOS.draw(page, row + 1, len(SYSTEMS)) + 1)
 
     page.section(first_page, Text("合格させるには", "What would fix it"))
-    row = _REMEDIES.draw(page, first_page + 1) + 1
+    row = _REMEDIES.draw(page, first_page + 1, heading_height=18) + 1
+    page.section(row, Text("メッセージ", "Messages"))
+    page.formula(row + 1, 0, f'={names.MESSAGES}&""', status.MESSAGE_STYLE, page.columns, status.MESSAGE_ROWS)
+    row += status.MESSAGE_ROWS + 2
     row = entry.panel(
         page, row, 0, Text("手動配分 (合計は pa 以下)", "Manual shares; their sum is at most pa"), SHARES, label_span=3
     )
@@ -215,8 +218,10 @@ def risk_cells(verification: Verification, remedies: list[Remedy]) -> Cells:
     v, rows, systems = verification.values, verification.rows, branching(verification.values)
     marks = tree_marks([[row.scenario.works[s] for s in systems] for row in rows], [v[f"p_{s}"] for s in systems])
     unused = [None] * (len(SYSTEMS) - len(systems))
-    tree = [[*unused, *row] for row in ([SYSTEMS[system] for system in systems], *marks)]
+    tree = [[*unused, *(SYSTEMS[system] for system in systems)], *([*unused, *row] for row in marks)]
     turning = (turning_c0_h(verification), turning_mu(verification))
+    count = len(verification.warnings)
+    see_below = Text(f" (警告 {count} 件: 下のメッセージを参照)", f" ({count} warnings: see the messages below.)")
     no_need = [[Text("合格しているため、変更は不要です。", "The floor passes: nothing needs to change."), *[None] * 5]]
     return {
         **_SCENARIOS.cells(map(_scenario_row, rows)),
@@ -224,5 +229,5 @@ def risk_cells(verification: Verification, remedies: list[Remedy]) -> Cells:
         **_chart_cells(verification),
         **{name: _NEVER if value is None else value for name, value in zip(_TURNING, turning, strict=True)},
         names.output("tree"): tree,
-        names.output("risk_reason"): verification.reason,
+        names.output("risk_reason"): verification.reason + (see_below if count else ""),
     }

@@ -39,10 +39,10 @@ def _plan_cells(v: Values, plan: list[Series], unused: int, deaths: list[list[fl
     for index, series in enumerate(plan):
         counts = deaths[index] if deaths else [None] * len(series.keys)
         flags = [None, *(_FALLS if deaths and falls(pair) else None for pair in pairwise(counts))]  # type: ignore[arg-type]
-        lower, upper = ([f"{weight:.4g}" for weight in side] for side in series.weights)
+        lower, upper = ([float(f"{weight:.4g}") for weight in side] for side in series.weights)
         for j, figures in enumerate(zip(counts, flags, [*lower, None], [None, *upper], strict=True)):
             times = [round(series.times[name][j], 3) if name in series.times else None for name in events]
-            rows.append([str(series.number), *figures, *times])
+            rows.append([series.number, *figures, *times])
     return {names.output("plan_times"): Flexible(rows + [[None, None, _UNUSED]] * unused)}
 
 

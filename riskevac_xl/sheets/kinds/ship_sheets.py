@@ -151,8 +151,8 @@ def _draw_result(canvas: Canvas) -> None:
         ),
     )
     style_columns(page, 8, 20, WORDS)
+    SEQUENCES.draw(page, 3)
     draw_lines(page, flexible(page, 3, 8, "tree", 1))
-    SEQUENCES.draw(page, 3, heading_height=40)
 
 
 def _draw_plan(canvas: Canvas) -> None:
@@ -168,9 +168,10 @@ def _draw_plan(canvas: Canvas) -> None:
     deaths = DEATHS.index("deaths")
     for column in range(deaths + 1):
         style_columns(page, column, column, WORDS if column < 3 else GENERAL)
-    style_columns(page, deaths + 2, deaths + 30, "#,##0.0;;0;@")
-    guard(page, flexible(page, 3, deaths + 2, "plan_times", 1), has_verdicts=False)
+    style_columns(page, deaths + 2, deaths + 6, GENERAL)
+    style_columns(page, deaths + 7, deaths + 30, styles.TENTHS)
     entry.table_grid(page, 3, DEATHS.name, is_open_ended=True)
+    guard(page, flexible(page, 3, deaths + 2, "plan_times", 1), has_verdicts=False)
     rows = open_ended(page.area(4, 0, 1, deaths + 1))
     page.highlight(rows.part(0, deaths, rows.rows), '$A5<>""', {"bg_color": styles.INPUT["bg_color"], **styles.BOX})
     page.highlight(rows, "$D5=1", {"top": 1, "top_color": styles.GREY})

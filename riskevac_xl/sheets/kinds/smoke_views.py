@@ -66,8 +66,8 @@ def smoke_chart_cells(series: Series, shown: Sequence[tuple[int, Text | str]], s
 
 
 def draw_list(canvas: Canvas) -> None:
-    page = Page(canvas, Text("4出力(リスト表示)", "4 List"), [_COLUMN_WIDTH] * 14, landscape=True)
-    status.head(page, Text("時系列", "Time series"))
+    page = Page(canvas, Text("4出力(リスト表示)", "4 List"), [_COLUMN_WIDTH] * 14)
+    status.head(page, Text("時系列", "Time series"), 1)  # column A is printed on every page
     page.note(
         2,
         Text(
@@ -75,6 +75,7 @@ def draw_list(canvas: Canvas) -> None:
             "Flows are positive in the opening's direction. maa air to air, mas air into smoke, msa smoke into air, "
             "mss smoke to smoke; Δp0 at floor level.",
         ),
+        1,
     )
     style_columns(page, 0, 1, styles.TENTHS)
     style_columns(page, 2, 2500, styles.HUNDREDTHS)
@@ -84,7 +85,7 @@ def draw_list(canvas: Canvas) -> None:
     page.sheet.repeat_rows(3, 4)
     page.sheet.repeat_columns(0)
     page.sheet.fit_to_pages(0, 0)
-    page.sheet.set_print_scale(70)
+    page.sheet.set_print_scale(55)
     page.sheet.set_v_pagebreaks(list(range(14, 2000, 18)))
 
 

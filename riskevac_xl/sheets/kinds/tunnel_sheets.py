@@ -168,5 +168,5 @@ def draw_tunnel(canvas: Canvas) -> None:
     page = Page(canvas, Text("4出力(ツリー)", "4 Event tree"), (16, *[11] * 6, 2, 11), landscape=True)
     status.head(page, Text("イベントツリー (○ 作動、× 不作動)", "The event tree (○ works, × fails)"))
     style_columns(page, 8, 8 + MOST_FACILITIES, WORDS)
+    BRANCHES.draw(page, 3)
     draw_lines(page, flexible(page, 3, 8, "tree", 1))
-    BRANCHES.draw(page, 3, heading_height=40)

@@ -75,7 +75,7 @@ def _state(canvas: Canvas, kind: str) -> None:
         page.put(row, 0, name)
         canvas.define(name, page.put(row, 1, value))
     first, column = len(stamps) + 2, 4
-    for row, declared in enumerate((*form.fields, *form.tables), first):
+    for row, declared in enumerate(form.by_name.values(), first):
         page.put(row, 0, declared.name)
         copy = page.area(row, 1).a1()
         if isinstance(declared, Table):

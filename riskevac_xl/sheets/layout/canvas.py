@@ -95,15 +95,15 @@ class Page:
         }
         self.sheet.conditional_format(area.a1(), rule)
 
-    def title(self, text: Text) -> None:
+    def title(self, text: Text, column: int = 0) -> None:
         self.sheet.set_row(0, 26)
-        self.put(0, 0, text, styles.TITLE)
+        self.put(0, column, text, styles.TITLE)
 
     def section(self, row: int, text: Text, column: int = 0, span: int | None = None) -> None:
         self.put(row, column, text, styles.SECTION, span or self.columns - column)
 
-    def note(self, row: int, text: Text, rows: int = 1) -> None:
-        self.put(row, 0, text, styles.NOTE, self.columns, rows)
+    def note(self, row: int, text: Text, column: int = 0) -> None:
+        self.put(row, column, text, styles.NOTE | {"text_wrap": False, "shrink": True}, self.columns - column)
 
     def finish(self, rows: int, breaks: Sequence[int] = ()) -> None:
         """Print this many rows, starting a new page at each break. Without breaks they fit on one page."""

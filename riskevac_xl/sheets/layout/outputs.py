@@ -19,7 +19,8 @@ _BORDER: Style = {"border": 1, "border_color": styles.LINE}
 def _style(number_format: str) -> Style:
     if number_format == WORDS:
         return {"align": "left", "shrink": True}
-    return {"num_format": number_format, "shrink": True} | (styles.CENTRED if number_format == styles.GENERAL else {})
+    is_centred = number_format in (styles.GENERAL, styles.TRUTH)
+    return {"num_format": number_format, "shrink": True, "align": "center" if is_centred else "right"}
 
 
 def guard(page: Page, area: Area, *, has_verdicts: bool = True) -> None:
@@ -29,8 +30,8 @@ def guard(page: Page, area: Area, *, has_verdicts: bool = True) -> None:
         page.highlight(area, f'{{}}="{verdict}"', colours)
 
 
-def result(page: Page, row: int, column: int, name: str, number_format: str, span: int = 1) -> None:
-    cell = page.put(row, column, None, styles.OUTPUT | _style(number_format), span)
+def result(page: Page, row: int, column: int, name: str, number_format: str, span: int = 1, rows: int = 1) -> None:
+    cell = page.put(row, column, None, styles.OUTPUT | _style(number_format), span, rows)
     page.canvas.define(name, cell)
     guard(page, cell, has_verdicts=number_format == styles.GENERAL)
 
@@ -45,8 +46,10 @@ def result_rows(
     return row + len(formats)
 
 
-def paragraph(page: Page, row: int, column: int, name: str, span: int, rows: int) -> None:
-    cell = page.put(row, column, None, styles.PARAGRAPH, span, rows)
+def paragraph(
+    page: Page, row: int, column: int, name: str, span: int, rows: int, style: Style = styles.PARAGRAPH
+) -> None:
+    cell = page.put(row, column, None, style, span, rows)
     page.canvas.define(names.output(name), cell)
     guard(page, cell, has_verdicts=False)
 

@@ -19,6 +19,7 @@ _CHANGED = Text(
 )
 _CURRENT = Text("結果は現在の入力に対応しています。", "The results match the inputs.")
 MESSAGE_ROWS = 7
+MESSAGE_STYLE = styles.PARAGRAPH | {"font_color": styles.RED}
 
 
 def _by_state(page: Page, current: str, changed: Text, failed: Text, new: Text) -> str:
@@ -27,12 +28,14 @@ def _by_state(page: Page, current: str, changed: Text, failed: Text, new: Text) 
     return f'=IF({names.CURRENT},{current},IF({state}="{names.DONE}",{changed_},IF({state}="{names.NEW}",{new_},{failed_})))'
 
 
-def head(page: Page, title: Text, span: int | None = None) -> None:
+def head(page: Page, title: Text, column: int = 0) -> None:
     """A title, and under it a banner that turns red as soon as an input differs from the last run's."""
-    page.title(title)
+    page.title(title, column)
     current = f'"{page.canvas.say(_CURRENT)}  "&{names.STAMP}'
     style = {"font_color": styles.GREY, "bold": True, "shrink": True}
-    banner = page.formula(1, 0, _by_state(page, current, _CHANGED, _FAILED, _NOT_RUN), style, span or page.columns)
+    banner = page.formula(
+        1, column, _by_state(page, current, _CHANGED, _FAILED, _NOT_RUN), style, page.columns - column
+    )
     page.highlight(banner, f'{names.STATE}="{names.NEW}"', styles.VERDICT_COLOURS["UNDETERMINED"], stop=True)
     page.highlight(banner, f"NOT({names.CURRENT})", styles.ALARM)
 
@@ -62,7 +65,7 @@ def messages(page: Page, row: int) -> int:
     """Errors or warnings, and the version that calculated. Returns the row after them."""
     page.section(row, Text("メッセージ", "Messages"), 0, page.columns - 2)
     stamp = page.put(row, page.columns - 2, None, styles.SECTION | {"bold": False, "font_size": 8, "align": "right"}, 2)
-    box = page.put(row + 1, 0, None, styles.PARAGRAPH | {"font_color": styles.RED}, page.columns, MESSAGE_ROWS)
+    box = page.put(row + 1, 0, None, MESSAGE_STYLE, page.columns, MESSAGE_ROWS)
     page.canvas.define(names.STAMP, stamp)
     page.canvas.define(names.MESSAGES, box)
     return row + MESSAGE_ROWS + 1

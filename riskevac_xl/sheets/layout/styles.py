@@ -16,6 +16,7 @@ HEADING: Style = {**BOX, "bold": True, "bg_color": "#DCE2EC", "font_color": NAVY
 LABEL: Style = {"shrink": True}
 NOTE: Style = {"font_size": 9, "font_color": GREY, "text_wrap": True, "valign": "top"}
 PARAGRAPH: Style = {**BOX, "text_wrap": True, "valign": "top", "font_size": 9}
+LEAD: Style = {**BOX, "text_wrap": True, "indent": 1}
 INPUT: Style = {**BOX, "bg_color": "#FFF6CC", "shrink": True}
 OPTIONAL_INPUT: Style = {**BOX, "bg_color": "#E3F6FB", "shrink": True}
 AUTOMATIC: Style = {"font_color": BLUE, "italic": True, "shrink": True}
@@ -30,4 +31,6 @@ VERDICT_COLOURS: dict[str, Style] = {
     "UNDETERMINED": {"bg_color": "#FFE0B2", "font_color": "#8A4B00"},
 }
 
-WHOLE, TENTHS, HUNDREDTHS, SCIENTIFIC, GENERAL = "#,##0", "#,##0.0", "#,##0.00", "0.00E+00", "General"
+WHOLE, TENTHS, HUNDREDTHS, SCIENTIFIC, GENERAL = "#,##0", "#,##0.0", "#,##0.00", "0.00E+00;-0.00E+00;0", "General"
+# Excel needs no format for TRUE and FALSE. LibreOffice 7.4 does, or it crashes printing them under a conditional format.
+TRUTH = '"TRUE";"TRUE";"FALSE"'

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from ..address import Area, Cell
-from ..book import Rows
+from ..book import CONSTANT_FORMULAS, Rows
 from .charts import refresh_charts
 from .package import Package
 from .patch import Edits, Stored, patched
@@ -59,6 +59,10 @@ class WorkbookFile:
 
     def formula_cells(self, area: Area) -> list[Cell]:
         formulas = self.sheet(area.sheet).formulas
+        return [cell for cell in self._all_formula_cells(area) if formulas[cell].text not in CONSTANT_FORMULAS]
+
+    def _all_formula_cells(self, area: Area) -> list[Cell]:
+        formulas = self.sheet(area.sheet).formulas
         if area.is_cell:
             return [area.corner] if area.corner in formulas else []
         return [cell for cell, formula in formulas.items() if area.overlaps(formula.extent)]
@@ -70,7 +74,7 @@ class WorkbookFile:
         return sorted(filled | {cell for cell in edited if self.value(cell) is not None})
 
     def write(self, area: Area, rows: Rows) -> None:
-        for cell in self.formula_cells(area):
+        for cell in self._all_formula_cells(area):
             self.sheet(area.sheet).forget_formula(cell)
             # Excel rebuilds a missing calculation chain, but calls a file corrupt if it lists a cell without a formula.
             for chain in self.package.related(self.structure.part, "calcChain").values():

@@ -100,7 +100,7 @@ class _Patcher:
         content = "".join(cells[column] for column in sorted(cells))
         if not content and attributes == f' r="{number}"':
             return ""
-        return f"<{self._p}row{attributes if content == body else _SPANS.sub('', attributes)}>{content}</{self._p}row>"
+        return f"<{self._p}row{attributes if cells.keys() <= old.keys() else _SPANS.sub('', attributes)}>{content}</{self._p}row>"
 
     def patch(self, data: str, edits: Edits) -> str:
         old = {int(_ROW_NUMBER.search(row[1])[1]): row for row in self._rows.finditer(data)}  # type: ignore[index]

@@ -1,0 +1,110 @@
+import re
+import sys
+from dataclasses import replace
+from importlib.metadata import version
+from pathlib import Path
+
+import openpyxl
+import pytest
+from pyopenvba import ExcelFile
+from pyvbaanalysis import analyze_workbook
+
+from riskevac_xl import new_workbook, run_workbook
+from riskevac_xl.cli.main import main
+from riskevac_xl.functions.registry import FUNCTIONS
+from riskevac_xl.sheets.excel.doctor import check_machine, check_workbook, this_machine
+from riskevac_xl.sheets.excel.macros import INTERPRETER, modules_of
+from riskevac_xl.sheets.excel.vba import functions_module
+from tests.support.books import parts, rewrite, sheet_values, stored
+
+
+@pytest.fixture
+def floor(tmp_path):
+    new_workbook("building", path := tmp_path / "階 1.xlsm", language="ja")
+    return path
+
+
+def settings(path):
+    return dict(openpyxl.load_workbook(path)["xlwings.conf"].values)
+
+
+def problems(findings):
+    return " ".join(finding.text.en for finding in findings if finding.level == "problem")
+
+
+def test_a_new_macro_workbook_is_ready_to_use(floor):
+    modules = modules_of(floor.read_bytes())
+    assert f"xlwings64-{version('xlwings')}.dll" in modules["xlwings"]
+    assert "Copyright" in modules["xlwings"]
+    assert all(source.isascii() and max(map(len, source.splitlines())) < 1023 for source in modules.values())
+    assert (settings(floor)[INTERPRETER], settings(floor)["Use UDF Server"]) == (sys.executable, "True")
+    assert b"macroEnabled.main" in parts(floor)["[Content_Types].xml"]
+    assert any(b"RunSmoke</x:FmlaMacro>" in content for content in parts(floor).values())
+
+
+def test_static_analysis_finds_no_error_in_the_vba(floor):
+    found = analyze_workbook(floor)
+    assert {"RiskEvac", "RiskEvacFunctions"} <= set(found)
+    allowed = {name: ("INFORMATION",) if name.startswith("RiskEvac") else ("INFORMATION", "WARNING") for name in found}
+    assert [(name, d.message) for name in found for d in found[name] if d.severity.name not in allowed[name]] == []
+
+
+def test_each_wrapper_passes_its_own_arguments_and_has_help():
+    source = functions_module("ja")
+    decoded = re.sub(
+        r'RbText\(((?:"\w+"[ &_\n]*)+)\)',
+        lambda m: bytes.fromhex(re.sub(r"[^0-9A-F]", "", m[1])).decode("utf-16-be"),
+        source,
+    )
+    for name, function in FUNCTIONS.items():
+        assert f'{name} = RbCall("{name}", Array({", ".join(a.name for a in function.arguments)}))' in source
+        assert f'RbDescribe "{name}", {function.summary.ja}, hints' in decoded
+
+
+def test_link_adds_the_functions_to_a_users_workbook_and_leaves_the_original(tmp_path):
+    workbook = openpyxl.Workbook()
+    workbook.active["A1"] = "=RB_HRR(100,0.05,3000)"
+    workbook.save(path := tmp_path / "mine.xlsx")
+    before, linked = path.read_bytes(), path.with_suffix(".xlsm")
+    assert (main(["link", str(path)]), main(["link", str(path)])) == (0, 1)
+    assert path.read_bytes() == before
+    assert problems(check_workbook(linked, this_machine())) == ""
+    run_workbook(linked)
+    assert sheet_values(linked, "Sheet") == {"A1": 500}
+
+
+def test_link_repoints_a_colleagues_workbook_and_keeps_its_contents(floor):
+    run_workbook(floor, changes={"alpha": 0.07})
+    with ExcelFile(floor) as opened:
+        opened.set_module("xlwings", opened.get_module("xlwings").replace(version("xlwings"), "0.30.1"))
+        opened.vba_project().add_module("Mine", "Sub Auto_Open()\r\nEnd Sub\r\n")
+        opened.save()
+    rewrite(floor, lambda _, text: text.replace(sys.executable, r"C:\Users\someone\python.exe"))
+    assert all(
+        part in problems(check_workbook(floor, this_machine())) for part in ("0.30.1", "someone", "riskevac link")
+    )
+    before = parts(floor)
+    assert main(["link", str(floor.parent)]) == 0
+    assert main(["doctor", str(floor)]) == 0
+    assert len([name for name, content in parts(floor).items() if content != before[name]]) == 2
+    modules = modules_of(floor.read_bytes())
+    assert ["Auto_Open" in modules[name] for name in ("Mine", "RiskEvacFunctions")] == [True, False]
+    assert stored(floor, "alpha", "verdict") == [0.07, "OK"]
+
+
+def test_doctor_on_windows(tmp_path):
+    machine = replace(this_machine(), platform="win32", python=tmp_path / "Scripts" / "python.exe", excel="EXCEL.EXE")
+    assert "force-reinstall" in problems(check_machine(machine))
+    for bits in (32, 64):
+        (tmp_path / f"xlwings{bits}-{machine.xlwings}.dll").touch()
+    assert problems(check_machine(machine)) == ""
+    assert "Microsoft Store" in problems(
+        check_machine(replace(machine, excel=r"C:\Program Files\WindowsApps\EXCEL.EXE"))
+    )
+    assert "python.org" in problems(check_machine(replace(machine, python=Path("WindowsApps", "python.exe"))))
+
+
+def test_doctor_on_a_mac(tmp_path):
+    findings = list(check_machine(replace(this_machine(), platform="darwin", excel="Excel.app", home=tmp_path)))
+    assert "xlwings runpython install" in problems(findings)
+    assert any("cannot run the RB_ functions" in finding.text.en for finding in findings)

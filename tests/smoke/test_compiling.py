@@ -1,0 +1,36 @@
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import numba
+import numpy as np
+import pytest
+
+import riskevac_xl
+from riskevac_xl.smoke.kernel.jit import OPTIONS
+
+RUN = "import riskevac_xl as r; print(r.calculate('building', r.example_inputs('building'))['corridor_t_limit'])"
+
+
+def test_the_kernels_options_make_allocation_impossible():
+    with pytest.raises(Exception, match="NRT"):
+        numba.njit(**OPTIONS)(lambda n: np.zeros(n).sum())(3)
+
+
+def test_an_edit_to_any_kernel_file_compiles_again_and_says_so(tmp_path):
+    before = riskevac_xl.calculate("building", riskevac_xl.example_inputs("building"))["corridor_t_limit"]
+    copy = shutil.copytree(Path(riskevac_xl.__file__).parent, tmp_path / "riskevac_xl")  # with its cache
+    constants = copy / "smoke" / "constants.py"
+    constants.write_text(constants.read_text("utf-8").replace("COEFFICIENT = 0.7", "COEFFICIENT = 0.5"), "utf-8")
+    environment = os.environ | {"PYTHONPATH": str(tmp_path)}
+    first, second = (
+        subprocess.run(
+            [sys.executable, "-c", RUN], cwd=tmp_path, env=environment, capture_output=True, encoding="utf-8"
+        )
+        for _ in range(2)
+    )
+    assert "Compiling" in first.stderr
+    assert second.stderr == ""
+    assert float(first.stdout) == float(second.stdout) != pytest.approx(before, abs=1)

@@ -132,6 +132,8 @@ def as_words(value: object) -> str:
 
 def parse(value: Any, field: Field) -> float | str | bool | None:
     """The checked value of a field; None if it is blank. Raises BadValueError."""
+    if type(value) in (float, int) and field.kind == "number" and field.low <= value <= field.high:
+        return float(value)  # by far the commonest case
     if is_blank(value):
         return None
     if isinstance(value, CellError):

@@ -76,10 +76,10 @@ class Bands:
 
     def detector(self, length: float, width: float) -> Timing:
         """t = 5.72 r² + 31.2 + ε for a fire anywhere in a room with a central detector. Negative times become 0."""
-        across = (np.arange(200) + 0.5) / 400
+        across = (np.arange(100) + 0.5) / 200
         means = 5.72 * np.add.outer((across * length) ** 2, (across * width) ** 2).ravel() + 31.2
-        counts, edges = np.histogram(means, 500)
-        times = np.linspace(edges[0] - 5 * _DETECTOR_SIGMA, edges[-1] + 5 * _DETECTOR_SIGMA, _POINTS)
+        counts, edges = np.histogram(means, 120)
+        times = np.linspace(edges[0] - 5 * _DETECTOR_SIGMA, edges[-1] + 5 * _DETECTOR_SIGMA, 601)
         spread = _phi(np.subtract.outer(times, (edges[:-1] + edges[1:]) / 2) / _DETECTOR_SIGMA)
         timing = self.cut_between_tails(times, spread @ counts)
         return timing._replace(times=tuple(max(time, 0.0) for time in timing.times))

@@ -96,7 +96,8 @@ class Calculator:
         """Returns whether cells other than the formula's own have changed, which calls for another pass."""
         book, formula = self._book, self._formulas[cell]
         extent, values = lay_out(book, formula._replace(spills=formula.spills and not is_pending), table)
-        changed = {part: value for part, value in values.items() if not _same(book.value(part), value)}
+        before = {part: (book.result if part == cell else book.value)(part) for part in values}
+        changed = {part: value for part, value in values.items() if not _same(before[part], value)}
         self._notes.pop(cell, None)
         if values[cell] == BLOCKED and table != [[BLOCKED]]:
             self._notes[cell] = _BLOCKED

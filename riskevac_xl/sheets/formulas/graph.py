@@ -3,6 +3,7 @@
 import bisect
 from collections import defaultdict
 from collections.abc import Iterable
+from typing import Any
 
 import numpy as np
 
@@ -27,7 +28,7 @@ class Graph:
             for sheet, areas in self._ranges.items()
         }
 
-    def _read_areas(self, area: Area, unseen: dict[str, np.ndarray[tuple[int, ...], np.dtype[np.bool_]]]) -> list[Area]:
+    def _read_areas(self, area: Area, unseen: dict[str, Any]) -> list[Area]:
         """The areas that formulas read and that overlap this one. Each range is given out once."""
         found = [area] if area.is_cell else [a for a in self._singles[area.sheet] if area.holds(a.row, a.column)]
         if area.sheet in self._edges:

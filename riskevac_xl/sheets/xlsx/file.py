@@ -47,6 +47,12 @@ class WorkbookFile:
         value = self._edits[sheet][row][column]
         return value.value if isinstance(value, Stored) else value
 
+    def result(self, cell: Cell) -> Any:
+        """As `value`, for a formula's own cell. Much quicker on a large sheet."""
+        sheet, row, column = cell
+        is_edited = column in self._edits.get(sheet, {}).get(row, ())
+        return self.value(cell) if is_edited else self.sheet(sheet).stored_result(cell)
+
     def read(self, area: Area) -> list[list[Any]]:
         columns = range(area.column, area.last_column + 1)
         return [[self.value((area.sheet, row, c)) for c in columns] for row in range(area.row, area.last_row + 1)]

@@ -2,12 +2,14 @@
 
 import functools
 import re
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from lxml import etree
 from openpyxl.formula.tokenizer import TokenizerError
 from openpyxl.formula.translate import Translator, TranslatorError
+from openpyxl.utils.escape import unescape
 
+from ...inputs.parse import CellError
 from ..address import Area, Cell, column_number, letters, parse_range
 from .package import MAIN, Element, corrupt, parse_xml
 
@@ -46,6 +48,7 @@ class SheetXml:
     def __init__(self, title: str, content: bytes) -> None:
         self.title, self._content = title, content
         self._shared: dict[Cell, Element] = {}
+        self._holders: dict[Cell, Element] = {}
 
     @functools.cached_property
     def root(self) -> Element:
@@ -64,6 +67,7 @@ class SheetXml:
         translator = functools.cache(lambda index: Translator("=" + masters[index][0], masters[index][1]))
         for entry, cell in entries:
             kind, text, own = entry.get("t"), entry.text or "", Area(self.title, *_position(cell))
+            self._holders[own.corner] = cell
             if kind == "shared":
                 self._shared[own.corner] = entry
                 try:
@@ -76,6 +80,16 @@ class SheetXml:
             elif text:
                 found[own.corner] = Formula(text, own)
         return found
+
+    def stored_result(self, cell: Cell) -> Any:
+        """The value stored beside a formula, without reading the whole sheet. None if there is none."""
+        holder = self._holders[cell]
+        kind, text = holder.get("t", "n"), holder.findtext(f"{MAIN}v")
+        if kind == "str":
+            return unescape(text or "")
+        if not text or kind not in ("n", "b", "e"):
+            return None
+        return CellError(text) if kind == "e" else text in ("1", "true") if kind == "b" else float(text)
 
     def forget_formula(self, cell: Cell) -> None:
         """Before a formula is overwritten, give each cell that shared it a formula of its own."""

@@ -31,7 +31,8 @@ def check_replaceable(path: Path) -> None:
         if os.path.lexists(path.with_name(lock)):
             raise WorkbookError(
                 Text(
-                    f"{path.name} は Excel などで開かれているため変更しません。閉じてから実行してください (誰も開いていなければ {lock} を削除)。",
+                    f"{path.name} は Excel などで開かれているため変更しません。"
+                    f"閉じてから実行してください (誰も開いていなければ {lock} を削除)。",
                     f"{path.name} is open in Excel or the like, and was left alone. Close it and run again. "
                     f"If nobody has it open, delete {lock}.",
                 )

@@ -12,7 +12,7 @@ from riskevac_xl.sheets.excel.live import from_excel
 
 
 def _for_vba(error: FunctionError) -> Exception:
-    """Our wrapper reads the description: the error value to show, then the reason. Any other exception is a traceback."""
+    """Our wrapper reads the description: the error value, then the reason. Other exceptions arrive as tracebacks."""
     from win32com.server.exception import COMException
 
     failure: Exception = COMException(desc=f"{error.code} {error.text}")

@@ -15,15 +15,16 @@ from ..text import Text
 from .table_reader import SourceTable, read_table
 
 _LABELS = {"name", "case", "id", "no", "no.", "tunnel", "名称", "名前", "ケース", "番号", "トンネル"}
-_NOTES = {"note", "notes", "comment", "備考", "メモ"}
+_NOTES = {"note", "notes", "comment", "comments", "remark", "remarks", "備考", "メモ"}
 _WITH_UNIT = re.compile(r"(.+?)\s*[(\[]([^()\[\]]*)[)\]]")
 _NO_HEADING = Text(
     'この列には見出しがありません。CSV では、カンマを含む値を " で囲んでください。',
     "this column has no heading. In a CSV, a value with a comma in it needs quotes.",
 )
+_AS_NOTES = Text(" (メモの列なら、見出しを # で始めてください)", " (For a column of notes, start the heading with #.)")
 _AMBIGUOUS = Text(
-    "セミコロン区切りの表では、カンマが小数点か桁区切りか分かりません。カンマなしで書いてください。",
-    "in a table separated by semicolons, a comma could mark decimals or thousands. Write it without.",
+    "セミコロン区切りの表では、この区切りが小数点か桁区切りか分かりません。カンマ区切りで保存してください。",
+    "in a table separated by semicolons, this could mark decimals or thousands. Save it separated by commas.",
 )
 
 
@@ -97,7 +98,7 @@ def _columns(table: SourceTable, headings: _Headings, label: str) -> dict[int, s
                 raise InputError([Problem(path, Text("この列が 2 つあります。", "two columns give this input."))])
             columns[index] = path
         except InputError as error:
-            problems += [replace(problem, cell=address) for problem in error.problems]
+            problems += [replace(p, cell=address, message=p.message + _AS_NOTES) for p in error.problems]
     if problems:
         raise InputError(problems)
     return columns
@@ -126,7 +127,7 @@ def read_cases(path: Path, form: Form, raw: Mapping[str, Any], label: str) -> li
             for index, name in columns.items()
             if table.decimal_comma
             and name not in (None, label)
-            and re.match(r"[0-9]{1,3},[0-9]{3}(?![0-9,.])", normalise(padded[index] or ""))
+            and re.match(r"[1-9][0-9]{0,2}[,.][0-9]{3}(?![0-9,.])", normalise(padded[index] or ""))
             if name
         ]
         name = f"#{number}" if is_blank(values.get(label)) else as_words(values[label])

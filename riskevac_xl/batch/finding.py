@@ -23,9 +23,11 @@ def _is_litter(path: Path) -> bool:
 
 
 def _under(folder: Path) -> Iterator[Path]:
-    for parent, folders, files in os.walk(folder):
+    unreadable: list[OSError] = []
+    for parent, folders, files in os.walk(folder, onerror=unreadable.append):
         folders.sort()
         yield from (Path(parent, name) for name in sorted(files))
+    yield from (Path(error.filename, "*.xlsx") for error in unreadable)  # so that each is reported, not passed over
 
 
 def _matches(argument: str) -> tuple[Path, list[Path]]:

@@ -8,9 +8,11 @@ from typing import Any
 
 from ..errors import InputError, RiskEvacError, WorkbookError
 from ..files import check_replaceable, write_atomically
+from ..sheets import names
 from ..sheets.headless import FileBook
 from ..sheets.kind import Report
-from ..sheets.reading import is_ours, kind_of, language_of
+from ..sheets.kinds.registry import KINDS
+from ..sheets.reading import is_ours, language_of, value_of
 from ..sheets.run import mark_failed, run_book, unexpected
 from ..sheets.xlsx.package import read_file
 from ..text import Text, join, system_language
@@ -62,10 +64,10 @@ def _failed_copy(content: bytes, error: RiskEvacError) -> FileBook:
 
 def _calculated(job: Job, content: bytes) -> tuple[FileBook, Outcome]:
     book, kind = FileBook(content), None
-    if is_ours(book):
-        kind, report = kind_of(book), run_book(book, job.changes)
+    if is_ours(book) or names.STATE in book.structure.sheets:  # the sheet outlives a tool that drops defined names
+        report, kind = run_book(book, job.changes), KINDS.get(value_of(book, names.KIND))
         if report.error and job.changes:  # the changes are not kept, so that no good input is lost to a bad one
-            return _failed_copy(content, report.error), Outcome.of(str(job.source), kind.key, report)
+            return _failed_copy(content, report.error), Outcome.failed(str(job.source), report.error)
     elif not book.calculator.has_work():
         if not job.was_found:
             raise WorkbookError(_NOTHING_TO_DO)

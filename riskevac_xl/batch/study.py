@@ -80,8 +80,11 @@ def _used(base: Base, case: Case) -> dict[str, Any]:
 
 
 def _run_case(base: Base, case: Case) -> Outcome:
-    values = case_values(base, case, {path: value for path, value in case.values.items() if not is_blank(value)})
-    return Outcome.of(case.name, base.kind, KINDS[base.kind].calculate(values))
+    changes = {path: value for path, value in case.values.items() if not is_blank(value)}
+    report = KINDS[base.kind].calculate(case_values(base, case, changes))
+    if changes.keys() <= {"case_name"}:
+        report.warnings.append(Text("この行は入力を何も変えていません。", "This row changes no input."))
+    return Outcome.of(case.name, base.kind, report)
 
 
 def _run_chunk(work: Callable[[Case], Outcome], cases: list[Case]) -> list[Outcome]:

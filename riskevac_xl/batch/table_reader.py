@@ -112,7 +112,8 @@ def read_table(path: Path, is_heading: Callable[[str], bool]) -> SourceTable:
         raise WorkbookError(
             Text(
                 f"{path.name} に、入力の名前を見出しとする表がありません。見出しの下に 1 行 1 件で入力してください。",
-                f"{path.name} has no table headed by the names of inputs. Put one case in each row under such headings.",
+                f"{path.name} has no table headed by the names of inputs. "
+                "Put one case in each row under such headings.",
             )
         )
     if len(table.rows) > MOST_ROWS:

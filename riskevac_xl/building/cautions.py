@@ -18,12 +18,39 @@ _NO_OPEN_DOOR = Text(
 )
 
 
+LATE_IN_A_LARGE_ROOM = Text(
+    "この OK は廊下の降下時間に依存します。火災室がこれほど大きい階では、CFAST の廊下の煙層はずっと早く降下しました。"
+    "riskevac cfast で照合してください。",
+    "This OK rests on the corridor's descent time. With a fire room this large, CFAST's corridor filled much earlier "
+    "than ours. Cross-check with riskevac cfast.",
+)
+LATE_BEHIND_A_SHUT_DOOR = Text(
+    "この OK は扉の閉鎖後の廊下の降下時間に依存します。本モデルには熱膨張で煙を隙間から押し出す効果がなく、"
+    "CFAST の廊下の煙層はずっと早く降下しました。riskevac cfast で照合してください。",
+    "This OK rests on the corridor's descent time behind a shut door. Our model has no expansion to push smoke "
+    "through the gap, and CFAST's corridor filled much earlier. Cross-check with riskevac cfast.",
+)
+
+
+def late_corridor(v: Values) -> Text | None:
+    """Whether this is a floor on which CFAST's corridor could fail where ours passes (docs/validation.md).
+
+    The limits are the largest sizes on our grid of floors at which that never happened.
+    """
+    room, corridor = v["fire_room_area"], v["corridor_area"]
+    if v["room_door_closes"] and room >= corridor:
+        return LATE_BEHIND_A_SHUT_DOOR
+    return LATE_IN_A_LARGE_ROOM if room > 500 or room > max(200, 2.5 * corridor) else None
+
+
 def cautions(v: Values, routes: Routes, smoke: Smoke, judgement: Judgement) -> list[Text]:
     found = smoke.warnings()
     if not (v["window_width"] or v["sprinkler"] or v["q_max"]):
         found.append(NO_WINDOW)
     if not v["room_door_open_count"]:
         found.append(_NO_OPEN_DOOR)
+    if judgement.verdict == "OK" and (late := late_corridor(v)):
+        found.append(late)
     empty = routes.vestibules_empty(judgement.t1, judgement.t2)
     for room, n in enumerate((n for n in STAIRS if has_vestibule(v, n)), CORRIDOR + 1):
         if smoke.t_limit[room] < empty:

@@ -66,9 +66,9 @@ def _fire(plan: Plan, sizes: list[tuple[float, float]], t_max: float) -> Iterato
     centre = _numbers(side / 2 for side in sizes[fire.room])
     yield f"&FIRE ID = 'FIRE' COMP_ID = {_room_id(fire.room)} FIRE_ID = 'FUEL' LOCATION = {centre} /"
     yield "&CHEM ID = 'FUEL' CARBON = 6 HYDROGEN = 10 OXYGEN = 5 HEAT_OF_COMBUSTION = 17000 RADIATIVE_FRACTION = 0.3 /"
-    yield "&TABL ID = 'FUEL' LABELS = 'TIME', 'HRR', 'HEIGHT', 'AREA', 'CO_YIELD', 'SOOT_YIELD', 'HCN_YIELD', 'TRACE_YIELD' /"
+    yield "&TABL ID = 'FUEL' LABELS = 'TIME', 'HRR', 'HEIGHT', 'AREA', 'CO_YIELD', 'SOOT_YIELD' /"
     for time, q in _heat_release(fire, t_max):
-        yield f"&TABL ID = 'FUEL' DATA = {_numbers((time, q, 0, max(q / fire.hrr_per_area, 0.001), 0, 0.015, 0, 0))} /"
+        yield f"&TABL ID = 'FUEL' DATA = {_numbers((time, q, 0, max(q / fire.hrr_per_area, 0.001), 0, 0.015))} /"
 
 
 def _opening(number: int, o: Opening, smoke: Smoke) -> str:
@@ -77,7 +77,8 @@ def _opening(number: int, o: Opening, smoke: Smoke) -> str:
     if o.is_window:
         schedule = _ramp(smoke.break_times[number], 1, 0, 1)
     size = f"BOTTOM = {o.bottom:.7g} HEIGHT = {o.top - o.bottom:.7g} WIDTH = {o.width:.7g}"
-    return f"&VENT TYPE = 'WALL' ID = 'V{number + 1}' COMP_IDS = {_room_id(o.a)}, {_room_id(o.b)}\n      {size} FACE = 'FRONT' OFFSET = 0{schedule} /"
+    sides = f"COMP_IDS = {_room_id(o.a)}, {_room_id(o.b)}"
+    return f"&VENT TYPE = 'WALL' ID = 'V{number + 1}' {sides}\n      {size} FACE = 'FRONT' OFFSET = 0{schedule} /"
 
 
 def _fans(plan: Plan, smoke: Smoke) -> Iterator[str]:
@@ -87,7 +88,8 @@ def _fans(plan: Plan, smoke: Smoke) -> Iterator[str]:
         yield f"!! F{number}: {_comment(fan.name)}"
         yield (
             f"&VENT TYPE = 'MECHANICAL' ID = 'F{number}' COMP_IDS = {', '.join(map(_room_id, ends))}\n"
-            f"      AREAS = {_numbers((area, area))} HEIGHTS = {_numbers((height, height))} FLOW = {fan.flow / 60:.7g}\n"
+            f"      AREAS = {_numbers((area, area))} HEIGHTS = {_numbers((height, height))}\n"
+            f"      FLOW = {fan.flow / 60:.7g}\n"
             f"      ORIENTATIONS = 'HORIZONTAL', 'HORIZONTAL' CUTOFFS = 20000, 30000 OFFSETS = 0, 0\n"
             f"     {_ramp(_moment(fan.starts, smoke), fan.ramp, 0, 1)} /"
         )
@@ -103,7 +105,8 @@ def cfast_input(plan: Plan, smoke: Smoke, interval: float, widths: dict[int, flo
         *(f"!! {note}" for note in _NOTES),
         "!! - Every room starts at the fire room's air temperature.",
         f"&TIME SIMULATION = {smoke.t_end:.7g} PRINT = 0 SMOKEVIEW = 0 SPREADSHEET = {interval:.7g} /",
-        f"&INIT PRESSURE = 101325 RELATIVE_HUMIDITY = 50 INTERIOR_TEMPERATURE = {inside:g} EXTERIOR_TEMPERATURE = {plan.outside_temp:g} /",
+        "&INIT PRESSURE = 101325 RELATIVE_HUMIDITY = 50",
+        f"      INTERIOR_TEMPERATURE = {inside:g} EXTERIOR_TEMPERATURE = {plan.outside_temp:g} /",
         "&MISC LOWER_OXYGEN_LIMIT = 0 /",
     ]
     linings = {krc: f"'LINING{number}'" for number, krc in enumerate(dict.fromkeys(r.krc for r in plan.rooms), 1)}
@@ -111,7 +114,8 @@ def cfast_input(plan: Plan, smoke: Smoke, interval: float, widths: dict[int, flo
         properties = f"DENSITY = {_LINING_DENSITY:g} SPECIFIC_HEAT = {_LINING_HEAT:g} THICKNESS = {_LINING_THICKNESS:g}"
         conductivity = 1000 * krc / (_LINING_DENSITY * _LINING_HEAT)
         lines.append(
-            f"&MATL ID = {lining} MATERIAL = {lining} CONDUCTIVITY = {conductivity:.7g}\n      {properties} EMISSIVITY = 0.9 /"
+            f"&MATL ID = {lining} MATERIAL = {lining} CONDUCTIVITY = {conductivity:.7g}\n"
+            f"      {properties} EMISSIVITY = 0.9 /"
         )
     along = 0.0
     for number, (room, (length, depth)) in enumerate(zip(plan.rooms, sizes, strict=True)):

@@ -43,8 +43,10 @@ def demo(options: Namespace) -> bool:
     first, command = folder / "building.xlsx", "riskevac new building floor.xlsm"
     console.say(
         Text(
-            f"\nまず {first} を開き、「3出力」のシートを見てください。\nRunSmoke ボタン付きのブックを作るには: {command}",
-            f'\nOpen {first} first, and look at the sheet "3 Result".\nFor a workbook with the RunSmoke button: {command}',
+            f"\nまず {first} を開き、「3出力」のシートを見てください。"
+            f"\nRunSmoke ボタン付きのブックを作るには: {command}",
+            f'\nOpen {first} first, and look at the sheet "3 Result".\n'
+            f"For a workbook with the RunSmoke button: {command}",
         )
     )
     return good

@@ -51,7 +51,8 @@ def _targets(found: list[Found], out: Path | None) -> list[Path | None]:
         if key in taken:
             raise UsageError(
                 Text(
-                    f"--out に書き出す {item.path} が {taken[key]} と重なります。別の --out か、共通の親フォルダーを指定してください。",
+                    f"--out に書き出す {item.path} が {taken[key]} と重なります。"
+                    "別の --out か、共通の親フォルダーを指定してください。",
                     f"In --out, {item.path} would take the place of {taken[key]}. "
                     "Choose another --out, or name a folder that holds both.",
                 )

@@ -18,7 +18,8 @@ from .kinds.registry import KINDS
 
 _LONGEST_TABLE = 100_000
 _NO_NAME = Text(
-    "この名前の定義が失われています (セルやシートの削除など)。名前の管理で定義し直すか、新しいブックに入力を写してください。",
+    "この名前の定義が失われています (セルやシートの削除など)。"
+    "名前の管理で定義し直すか、新しいブックに入力を写してください。",
     "this defined name is missing or broken, as after deleting its cell. "
     "Define it again in the Name Manager, or copy the inputs to a new workbook.",
 )
@@ -41,8 +42,9 @@ def language_of(book: Book) -> Language:
     return "ja" if value_of(book, names.LANGUAGE) == "ja" else "en"
 
 
-def kind_of(book: Book) -> Kind:
-    kind, version = value_of(book, names.KIND), value_of(book, names.FORMAT)
+def refuse_newer_format(book: Book) -> None:
+    """Such a workbook must not be written to at all."""
+    version = value_of(book, names.FORMAT)
     if isinstance(version, float) and version > FORMAT_VERSION:
         raise WorkbookError(
             Text(
@@ -50,11 +52,17 @@ def kind_of(book: Book) -> Kind:
                 f"This workbook has a newer format ({version:g}). Upgrade riskevac-xl.",
             )
         )
-    if kind not in KINDS or version != FORMAT_VERSION:
+
+
+def kind_of(book: Book) -> Kind:
+    refuse_newer_format(book)
+    kind = value_of(book, names.KIND)
+    if kind not in KINDS or value_of(book, names.FORMAT) != FORMAT_VERSION:
         raise WorkbookError(
             Text(
-                "ブックの種類と形式を記した非表示シートがありません。riskevac new で新しいブックを作り、入力を写してください。",
-                "The hidden sheet that records this workbook's kind and format is missing. "
+                "ブックの種類と形式を記した非表示シート、またはその名前の定義がありません。"
+                "riskevac new で新しいブックを作り、入力を写してください。",
+                "The hidden sheet that records this workbook's kind and format, or its names, are missing. "
                 "Make a workbook with `riskevac new`, and copy the inputs to it.",
             )
         )

@@ -10,7 +10,16 @@ from . import names
 from .book import Book
 from .kind import Cells, Kind, Report, automatic_cells
 from .kinds.registry import KINDS
-from .reading import apply_changes, input_areas, kind_of, language_of, located, overflow, read_inputs
+from .reading import (
+    apply_changes,
+    input_areas,
+    kind_of,
+    language_of,
+    located,
+    overflow,
+    read_inputs,
+    refuse_newer_format,
+)
 from .writing import FAILED_VERDICT, Writer, output_names, write_report
 
 Progress = Callable[[Text], None]
@@ -45,10 +54,10 @@ def checked_inputs(book: Book, kind: Kind, changes: Mapping[str, Any]) -> tuple[
     return raw, values
 
 
-def _with_cells(book: Book, kind: Kind, error: RiskEvacError) -> RiskEvacError:
+def _with_cells(book: Book, error: RiskEvacError) -> RiskEvacError:
     """Problems that the calculation has found do not yet know their cells."""
     if isinstance(error, InputError) and any(not p.cell and book.area(p.name) for p in error.problems):
-        return located(error.problems, input_areas(book, kind.form))
+        return located(error.problems, input_areas(book, kind_of(book).form))
     return error
 
 
@@ -78,7 +87,7 @@ def _calculate_and_write(book: Book, kind: Kind, changes: Mapping[str, Any], pro
     if writer.problems:
         raise InputError(writer.problems)
     if report.error:
-        report.error = _with_cells(book, kind, report.error)
+        report.error = _with_cells(book, report.error)
     if lost := [name for name in output_names(book, kind) if book.area(name) is None]:
         report.warnings.append(
             Text("セルが削除されたため書き込めない結果: ", "Not written, as their cells were deleted: ")
@@ -93,10 +102,10 @@ def _calculate_and_write(book: Book, kind: Kind, changes: Mapping[str, Any], pro
 
 def run_book(book: Book, changes: Mapping[str, Any], progress: Progress = lambda _: None) -> Report:
     """Read, calculate and write. A failure is written to the workbook, and returned in the report."""
-    kind = kind_of(book)
+    refuse_newer_format(book)
     try:
-        return _calculate_and_write(book, kind, changes, progress)
+        return _calculate_and_write(book, kind_of(book), changes, progress)
     except RiskEvacError as error:
-        return mark_failed(book, _with_cells(book, kind, error))
+        return mark_failed(book, _with_cells(book, error))
     except Exception as error:
         return mark_failed(book, unexpected(error))

@@ -138,7 +138,8 @@ class ShipRun:
         if count := sum(map(falls, self.deaths)):
             found.append(
                 Text(
-                    f"{count} 組の計算で、時間が遅いほうが人命損失数が少なくなっています。公表式の上下限は成り立たないので、包絡した上下限を使ってください。",
+                    f"{count} 組の計算で、時間が遅いほうが人命損失数が少なくなっています。"
+                    "公表式の上下限は成り立たないので、包絡した上下限を使ってください。",
                     f"In {count} series, deaths fall as times get later. The published bounds then do not hold: "
                     "use the envelope bounds.",
                 )
@@ -146,7 +147,8 @@ class ShipRun:
         if self.table.unused:
             found.append(
                 Text(
-                    f"現在の計画にない {self.table.unused} 行の人命損失数は、表の末尾に残してあります (計算には使いません)。",
+                    f"現在の計画にない {self.table.unused} 行の人命損失数は、"
+                    "表の末尾に残してあります (計算には使いません)。",
                     f"{self.table.unused} rows of typed deaths are not in this plan. They are kept, unused, below it.",
                 )
             )

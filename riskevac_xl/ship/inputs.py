@@ -36,37 +36,71 @@ def _money(name: str, label: Text) -> Field:
     return Field(name, label, "USD", 0, 1e12)
 
 
-# fmt: off
 FIELDS = (
     common.PROJECT,
     common.CASE,
-    Field("accident_frequency", Text("火災の発生頻度", "Accident frequency"), "/year", 0, 100, 2.49e-3, standing=PUBLISHED),
+    Field(
+        "accident_frequency", Text("火災の発生頻度", "Accident frequency"), "/year", 0, 100, 2.49e-3, standing=PUBLISHED
+    ),
     Field("frequency_factor", Text("頻度の補正係数", "Frequency factor"), "", 0, 1000, 1.2, standing=PUBLISHED),
     _count("passengers", Text("旅客", "Passengers"), 0, MOST_PEOPLE, 80, "persons"),
     _count("crew", Text("乗組員", "Crew"), 1, MOST_PEOPLE, 40, "persons"),
     choice("deaths_source", Text("人命損失数の求め方", "Deaths are"), _SOURCES, "typed"),
     choice("band_method", Text("時間帯の分け方", "Bands are cut by"), _BAND_METHODS, "probability"),
-    replace(_count("band_count", Text("時間帯の数 M", "Number of bands M"), 1, MOST_BANDS),
-            automatic=Text("時間帯の表の行数", "the rows of the table of bands")),
+    replace(
+        _count("band_count", Text("時間帯の数 M", "Number of bands M"), 1, MOST_BANDS),
+        automatic=Text("時間帯の表の行数", "the rows of the table of bands"),
+    ),
     choice("band_tails", Text("最早・最遅時間の位置", "Earliest and latest lie at"), TAILS, "half_percent"),
-    Field("detector_room_length", Text("感知器のある室の長さ", "Detector's room, length"), "m", 0.5, 100, 6, standing=ASSUMED),
-    Field("detector_room_width", Text("感知器のある室の幅", "Detector's room, width"), "m", 0.5, 100, 3.5, standing=ASSUMED),
-    seconds("undetected_time", Text("探知失敗時の発見時刻", "Discovery if detection fails"),
-            Text("探知が失敗しない時だけ空欄にできる", "may be blank only if detection cannot fail")),
+    Field(
+        "detector_room_length",
+        Text("感知器のある室の長さ", "Detector's room, length"),
+        "m",
+        0.5,
+        100,
+        6,
+        standing=ASSUMED,
+    ),
+    Field(
+        "detector_room_width",
+        Text("感知器のある室の幅", "Detector's room, width"),
+        "m",
+        0.5,
+        100,
+        3.5,
+        standing=ASSUMED,
+    ),
+    seconds(
+        "undetected_time",
+        Text("探知失敗時の発見時刻", "Discovery if detection fails"),
+        Text("探知が失敗しない時だけ空欄にできる", "may be blank only if detection cannot fail"),
+    ),
     words("order_door_event", Text("順序が効く事象 y (扉)", "Ordered event y (door)"), automatic=_NO_ORDER),
-    words("order_evacuation_event", Text("順序が効く事象 x (避難)", "Ordered event x (evacuation)"), automatic=_NO_ORDER),
-    probability("order_weight", Text("y が先になる確率", "Probability that y is first"), standing=DERIVED,
-                automatic=Text("両者の正規分布から計算", "from the two fitted normals")),
+    words(
+        "order_evacuation_event", Text("順序が効く事象 x (避難)", "Ordered event x (evacuation)"), automatic=_NO_ORDER
+    ),
+    probability(
+        "order_weight",
+        Text("y が先になる確率", "Probability that y is first"),
+        standing=DERIVED,
+        automatic=Text("両者の正規分布から計算", "from the two fitted normals"),
+    ),
     Field("ship_life", Text("船の寿命", "Ship's life"), "years", 1, 100, 25, standing=ASSUMED),
     replace(_money("caf_limit", Text("費用対効果の上限", "Limit of GCAF and NCAF")), example=3e6, standing=ASSUMED),
     probability("crew_risk_limit", Text("個人リスク上限 (乗組員)", "Individual risk, crew"), 1e-3, standing=ASSUMED),
-    probability("passenger_risk_limit", Text("個人リスク上限 (旅客)", "Individual risk, passengers"), 1e-4, standing=ASSUMED),
+    probability(
+        "passenger_risk_limit", Text("個人リスク上限 (旅客)", "Individual risk, passengers"), 1e-4, standing=ASSUMED
+    ),
     probability("negligible_risk", Text("無視できる個人リスク", "Individual risk, negligible"), 1e-6, standing=ASSUMED),
-    replace(plan_tables.FIRE_ROOM, automatic=Text("人命損失数を計算する時だけ必要", "needed only for calculated deaths")),
+    replace(
+        plan_tables.FIRE_ROOM, automatic=Text("人命損失数を計算する時だけ必要", "needed only for calculated deaths")
+    ),
     common.ALPHA,
     *plan_tables.FIELDS,
     Field("walking_speed", Text("歩行速度", "Walking speed"), "m/s", 0.1, 2, 1.2, standing=PUBLISHED),
-    Field("flow_coefficient", Text("扉の流動係数", "Flow through doors"), "persons/m/s", 0.1, 2.5, 1.3, standing=PUBLISHED),
+    Field(
+        "flow_coefficient", Text("扉の流動係数", "Flow through doors"), "persons/m/s", 0.1, 2.5, 1.3, standing=PUBLISHED
+    ),
 )
 
 EVENTS = Table(
@@ -125,7 +159,9 @@ TYPED_TIMES = Table(
     Text("境界時間の手入力", "Typed boundary times"),
     (words("event", Text("事象", "Event")), _FIRST, _BOUNDARY, seconds("time", Text("時間", "Time"))),
     most=2500,
-    note=Text("計算した境界時間を置き換えます。重みは変わりません。", "These replace computed times. The weights stay."),
+    note=Text(
+        "計算した境界時間を置き換えます。重みは変わりません。", "These replace computed times. The weights stay."
+    ),
 )
 OPTIONS = Table(
     "control_options",
@@ -162,7 +198,10 @@ ROUTES = Table(
         words("opening", Text("出口の開口", "Way out of it")),
     ),
     most=500,
-    note=Text("経路ごとに、通る室を順に並べます。最後の開口は「屋外」に通じます。", 'Each route\'s rooms in order. The last way out leads "outside".'),
+    note=Text(
+        "経路ごとに、通る室を順に並べます。最後の開口は「屋外」に通じます。",
+        'Each route\'s rooms in order. The last way out leads "outside".',
+    ),
 )
 DEATHS = Table(
     "simulation_plan",
@@ -173,13 +212,18 @@ DEATHS = Table(
         _FIRST,
         replace(_BOUNDARY, automatic=OPTIONAL),
         replace(_BOUNDARY, name="boundaries", label=Text("境界の数", "of"), automatic=OPTIONAL),
-        Field("deaths", Text("人命損失数", "Deaths, typed"), "persons", 0, 2 * MOST_PEOPLE,
-              automatic=Text("人命損失数を計算する時だけ空欄にできる", "may be blank only for calculated deaths")),
+        Field(
+            "deaths",
+            Text("人命損失数", "Deaths, typed"),
+            "persons",
+            0,
+            2 * MOST_PEOPLE,
+            automatic=Text("人命損失数を計算する時だけ空欄にできる", "may be blank only for calculated deaths"),
+        ),
     ),
     most=2 * MOST_PLAN_ROWS,
     spare=0,
 )
-# fmt: on
 
 TABLES = (
     EVENTS,

@@ -83,3 +83,16 @@ def test_the_parent_room_ratio_shrinks_the_room_for_smoke_only():
 def test_smoke_in_a_vestibule_where_people_wait_is_a_warning():
     assert "vestibule 1" in warnings(alpha=0.2, exhaust_corridor=0)
     assert warnings() == ""
+
+
+@pytest.mark.parametrize(
+    ("changes", "phrase"),
+    [
+        ({"fire_room_area": 1000}, "this large"),
+        ({"corridor_area": 50}, "this large"),
+        ({"room_door_closes": "yes"}, "shut door"),
+    ],
+)
+def test_an_ok_on_a_floor_where_our_corridor_is_late_carries_a_warning(changes, phrase):
+    assert phrase in warnings(**changes)
+    assert "CFAST" not in warnings(**changes, t_start_fire_room=1000)

@@ -15,7 +15,7 @@ from riskevac_xl.inputs.parse import CellError
 from riskevac_xl.sheets.address import Area
 from riskevac_xl.sheets.xlsx import package
 from riskevac_xl.sheets.xlsx.file import WorkbookFile
-from tests.support.books import parts, rewrite, sheet_values, stored
+from tests.support.books import cells, parts, rewrite, sheet_values, stored
 
 PICTURE = Path(__file__).parents[2] / "docs" / "images" / "result-sheet.png"
 OLE = bytes.fromhex("d0cf11e0a1b11ae1") + bytes(500)
@@ -158,3 +158,25 @@ def test_files_past_a_limit_are_refused_before_they_are_unpacked(new, monkeypatc
     monkeypatch.setattr(zipfile.ZipFile, "read", None)
     with pytest.raises(WorkbookError, match="over the limit"):
         run_workbook(path)
+
+
+def test_rows_inserted_above_inputs_and_results_and_inside_a_table(new):
+    expected = run_workbook(new("plan", name="plain.xlsx")).tables["rooms"]
+    workbook = openpyxl.load_workbook(path := new("plan"))
+    first_room = cells(workbook, "rooms")[1][0].row
+    for title, at in (("1 Input", first_room), ("1 Input", 4), ("3 Result", 4), ("4 List", 4)):
+        sheet = workbook[title]
+        sheet.insert_rows(at, 2)
+        for merged in sheet.merged_cells.ranges:
+            merged.shift(0, 2 * (merged.min_row >= at))
+        for name in (name for name in workbook.defined_names.values() if name.attr_text.startswith(f"'{title}'")):
+            name.attr_text = re.sub(
+                r"(?<=\$)\d+", lambda row, at=at: str(int(row[0]) + 2 * (int(row[0]) >= at)), name.attr_text
+            )
+    for column, value in enumerate(("Closet", 5, 2.4), 1):
+        workbook["1 Input"].cell(first_room + 2, column, value)
+    workbook["4 List"]["A4"] = "my note"
+    workbook.save(path)
+    closet, *others = run_workbook(path).tables["rooms"]
+    assert (closet["name"], others) == ("Closet", [pytest.approx(room) for room in expected])
+    assert (sheet_values(path, "4 List")["A4"], stored(path, "results_current")) == ("my note", True)

@@ -240,3 +240,10 @@ def test_overwriting_a_shared_formula_keeps_its_other_cells_and_drops_the_chain(
     assert run_workbook(path, changes={"fire_room_area": 500})["fire_room_t10"] == pytest.approx(81.9, abs=0.1)
     assert b"<f>2.8+0*Z2</f>" in parts(path)["xl/worksheets/sheet1.xml"]
     assert not any("calcChain" in name or b"calcChain" in content for name, content in parts(path).items())
+
+
+def test_offset_is_calculated_only_where_it_could_reach_a_change(own):
+    elsewhere = {"Last!A1": "=MYMACRO(1)", "Last!A2": "=SUM(OFFSET(B1,0,-1))"}
+    path = own({"A1": f"={HRR}", "A2": "=SUM(OFFSET(B1,0,-1))"} | elsewhere)
+    assert calculated(path)["A2"] == 500
+    assert sheet_values(path, "Last") == {"A1": STALE, "A2": STALE}

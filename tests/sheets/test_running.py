@@ -214,3 +214,9 @@ def test_tunnels_at_the_edges_fill_their_sheets(new, changes):
 )
 def test_floors_at_the_edges_fill_their_sheets(new, changes):
     assert run_workbook(path := new("risk"), changes=changes)["risk_verdict"] == stored(path, "risk_verdict")
+
+
+def test_a_workbook_that_has_lost_its_stamp_loses_its_ok(new):
+    run_workbook(path := new())
+    assert "kind and format" in failure(edit(path, rx_kind=None))
+    assert stored(path, "verdict", "results_current") == ["ERROR", False]

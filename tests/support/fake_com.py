@@ -25,7 +25,8 @@ def install():
     names = (
         "pythoncom pywintypes win32api win32con win32gui win32process win32timezone win32event win32com win32com.client"
     )
-    names += " win32com.server win32com.server.util win32com.server.policy win32com.server.dispatcher win32com.server.exception"
+    names += " win32com.server win32com.server.util win32com.server.policy"
+    names += " win32com.server.dispatcher win32com.server.exception"
     modules = {name: MagicMock(name=name) for name in names.split()}
     for name, module in modules.items():
         if "." in name:

@@ -69,14 +69,16 @@ def _windows(machine: Machine) -> Iterator[Finding]:
             yield Finding("problem", text)
     if "WindowsApps" in (machine.excel or ""):
         text = Text(
-            "Microsoft Store 版の Excel は Python を呼び出せません。office.com からデスクトップ版を入れるか、riskevac run を使ってください。",
-            "Excel from the Microsoft Store cannot call Python. Install the desktop version from office.com, or use riskevac run.",
+            "Microsoft Store 版の Excel は Python を呼び出せないことがあります。"
+            "office.com からデスクトップ版を入れるか、riskevac run を使ってください。",
+            "Excel from the Microsoft Store may fail to call Python. "
+            "Install the desktop version from office.com, or use riskevac run.",
         )
         yield Finding("problem", text)
     if "WindowsApps" in str(machine.python):
         text = Text(
-            "Microsoft Store 版の Python は Excel から起動できません。python.org の Python に入れ直してください。",
-            "Excel cannot start Python from the Microsoft Store. Install riskevac-xl in a Python from python.org.",
+            "Microsoft Store 版の Python は Excel から起動できないことがあります。python.org 版を使ってください。",
+            "Excel may fail to start Python from the Microsoft Store. Install riskevac-xl in a Python from python.org.",
         )
         yield Finding("problem", text)
 
@@ -148,7 +150,8 @@ def check_workbook(path: Path, machine: Machine) -> Iterator[Finding]:
         yield Finding("ok", f"{path}: " + Text("マクロはこの PC に合っています。", "its macros match this PC."))
     if Path(f"{path}:Zone.Identifier").exists():
         text = Text(
-            "ダウンロードしたファイルのマクロは Office が止めます。ファイルのプロパティで「許可する」を選んでください。",
+            "ダウンロードしたファイルのマクロは Office が止めます。"
+            "ファイルのプロパティで「許可する」を選んでください。",
             'Office blocks the macros of a downloaded file. Choose "Unblock" in the file\'s Properties.',
         )
         yield Finding("problem", f"{path}: " + text)

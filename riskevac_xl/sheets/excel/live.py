@@ -22,7 +22,7 @@ def from_excel(value: Any) -> Any:
 
 
 def _to_excel(value: Any) -> Any:
-    """Excel parses what it is given as if it were typed: an apostrophe keeps text as text, and #N/A becomes the error."""
+    """Excel parses values as if they were typed: an apostrophe keeps text as text, and #N/A becomes the error."""
     return "'" + value if isinstance(value, str) and value else value.code if isinstance(value, CellError) else value
 
 

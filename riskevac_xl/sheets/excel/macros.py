@@ -69,7 +69,8 @@ def _opened(content: bytes) -> Iterator[tuple[ExcelFile, Path]]:
             raise WorkbookError(
                 Text(
                     f"VBA プロジェクトを扱えません。パスワードや署名があれば Excel で外してください ({error})。",
-                    f"The VBA project cannot be handled. If it has a password or a signature, remove that in Excel ({error}).",
+                    "The VBA project cannot be handled. "
+                    f"If it has a password or a signature, remove that in Excel ({error}).",
                 )
             ) from error
 

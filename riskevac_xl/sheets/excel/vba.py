@@ -31,9 +31,12 @@ def _wrapper(function: Function) -> str:
 
 
 def _help(name: str, summary: Text, arguments: Sequence[Text], language: Language) -> Iterator[str]:
-    yield f"    ReDim hints(0 To {len(arguments) - 1})"
+    """A procedure for each function, since VBA limits the size of one."""
+    yield f"Private Sub Describe_{name}()"
+    yield f"    Dim hints(0 To {len(arguments) - 1}) As String"
     yield from (f"    hints({index}) = {literal(text(language))}" for index, text in enumerate(arguments))
     yield f'    RbDescribe "{name}", {literal(summary(language))}, hints'
+    yield "End Sub\n"
 
 
 def functions_module(language: Language, *, with_auto_open: bool = True) -> str:
@@ -45,14 +48,14 @@ def functions_module(language: Language, *, with_auto_open: bool = True) -> str:
         f"Public Function {WHY.name}(cell As Range) As Variant",
         f"    {WHY.name} = RbReason(cell, {literal(NO_REASON(language))})",
         "End Function\n",
-        "Public Sub RbRegisterHelp()",
-        "    Dim hints() As String",
         *(
             line
             for f in FUNCTIONS.values()
             for line in _help(f.name, f.summary, [a.help for a in f.arguments], language)
         ),
         *_help(WHY.name, WHY.summary, [WHY.argument], language),
+        "Public Sub RbRegisterHelp()",
+        *(f"    Describe_{name}" for name in (*FUNCTIONS, WHY.name)),
         "End Sub\n",
     ]
     if with_auto_open:

@@ -148,7 +148,7 @@ class Calculator:
     def calculate_inputs(self, inputs: Sequence[Area], outputs: Sequence[Area]) -> list[Problem]:
         formulas = self._book.formulas()
         arrays = [formula.extent for formula in formulas.values() if formula.is_array]
-        held = [area for area in inputs if self._book.formula_cells(area) or any(map(area.overlaps, arrays))]
+        held = [area for area in inputs if self._book.all_formula_cells(area) or any(map(area.overlaps, arrays))]
         if not held:
             return []
         self._analyse()
@@ -161,14 +161,20 @@ class Calculator:
         """Calculate every RB_ formula, and all that rests on them or on a changed cell. Returns errors and warnings."""
 
         def choose() -> set[Cell]:
-            ours = [cell for cell, formula in self._rewritten.items() if formula.calls_ours or formula.roams]
-            return self._graph.with_downstream(ours) | self._graph.downstream([*self._book.changed, *self._touched])
+            changed = [*self._book.changed, *self._touched]
+            sheets = {area.sheet for area in changed}
+            seeds = [
+                cell
+                for cell, formula in self._rewritten.items()
+                if formula.calls_ours
+                or (formula.roams_anywhere and sheets)
+                or (formula.roams and not sheets.isdisjoint(area.sheet for area in formula.reads))
+            ]
+            return self._graph.with_downstream(seeds) | self._graph.downstream(changed)
 
-        before = None
-        while before != self.calculated:  # a precedent that turns out to have been stale has dependents of its own
-            before, self.obstacles = set(self.calculated), self._calculate(choose)
-            if choose() <= self.calculated:
-                break
+        self.obstacles = self._calculate(choose)
+        while not choose() <= self.calculated:  # a precedent that turned out to be stale has dependents of its own
+            self.obstacles = self._calculate(choose)
         self._book.changed += self._touched
         reasons = {self._cells[number]: reason for number, reason in self._engine.reasons.items()}
         return self._cannot(self.obstacles), self._problems((reasons | self._notes).items())

@@ -18,7 +18,6 @@ OMITTED = "\ue000omitted"  # the engine would pass an omitted argument as 0
 FIRST = "RX_FIRST"  # our stand-in for the @ operator
 _PREFIXES = re.compile(r"^(?:.*!)?(?:_xl(?:udf|fn|ws|l)\.)*", re.IGNORECASE)
 _DEEPEST_NAME = 20
-_ROAMING = {"INDIRECT", "OFFSET"}
 _TAKES_ARRAYS = {"SUMPRODUCT", "MMULT", "LOOKUP", "INDEX", "AGGREGATE", "FREQUENCY", "SUMX2MY2", "SUMX2PY2", "SUMXMY2"}
 _TAKES_ONE_VALUE = {
     *("IF", "IFERROR", "IFNA", "NOT", "ABS", "SQRT", "LN", "LOG", "LOG10", "EXP", "POWER", "INT", "MOD", "TEXT", "LEN"),
@@ -35,12 +34,15 @@ class Token(NamedTuple):
 
 @dataclass
 class Rewritten:
-    """`roams`: what it reads is known only as it runs. `obstacle`: why it cannot be calculated here."""
+    """`roams`: which cells of the sheets that it reads is known only as it runs; with INDIRECT, on any sheet.
+
+    `obstacle`: why it cannot be calculated here."""
 
     text: str = ""
     reads: list[Area] = field(default_factory=list)
     calls_ours: bool = False
     roams: bool = False
+    roams_anywhere: bool = False
     obstacle: Text | None = None
 
 
@@ -180,7 +182,8 @@ class Rewriter:
         if not name.startswith("_XLPM.") and not _engine_has(name):
             self._found.calls_ours |= name.startswith("RB_")
             self._blocked(Text(f"関数 {name} には対応していません", f"the function {name} is not supported"))
-        self._found.roams |= name in _ROAMING
+        self._found.roams |= name in ("INDIRECT", "OFFSET")
+        self._found.roams_anywhere |= name == "INDIRECT"
         return name, f"{before}{colon}{own if name.startswith('_XLPM.') else name}("
 
     def _pieces(self, tokens: list[Token], number: int) -> Iterator[str]:

@@ -10,7 +10,7 @@ from ...text import Text, join
 
 
 def placeholders(form: Form, v: Values, unused: Collection[str] = ()) -> list[Text]:
-    """Each assumed or derived input that still has the example's value, and each table that still has one of its rows."""
+    """The assumed and derived inputs, and rows of tables, that still have the example's values."""
     found = [
         field.label
         + (f" = {v[field.name]:.0%} (" if field.unit == "%" else f" = {v[field.name]:,.7g} (")

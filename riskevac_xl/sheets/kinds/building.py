@@ -24,7 +24,8 @@ _READING = (
         "UNDETERMINED: the run was too short to tell, which is not a pass.",
     ),
     Text(
-        "階避難時間は A〜E の最大値です。余裕時間は 2 つの判定のうち小さいほうで、限界高さに達しない場合は計算終了までの値です。",
+        "階避難時間は A〜E の最大値です。"
+        "余裕時間は 2 つの判定のうち小さいほうで、限界高さに達しない場合は計算終了までの値です。",
         "Floor egress time is the largest of A to E. The margin is the smaller of the two checks'; "
         "where a layer never reaches the limit, it is counted to the end of the run.",
     ),
@@ -33,11 +34,13 @@ _LIMITS = (
     SMOKE_LIMITS,
     Text(
         "歩行距離と非火災室の扉幅の自動計算値は、標準的な事務所の概算です。変則的な平面では図面から拾って入力してください。",
-        "The automatic walking distances and door widths are estimates for a regular office. Measure them for other plans.",
+        "The automatic walking distances and door widths are estimates for a regular office. "
+        "Measure them for other plans.",
     ),
 )
 SOURCE = Text(
-    "Tanaka, Deguchi, Nii, Kujime: 建築研究報告 No. 154 (2023)。密度、速度、流動係数、限界高さは平成 12 年建設省告示第 1441 号。",
+    "Tanaka, Deguchi, Nii, Kujime: 建築研究報告 No. 154 (2023)。"
+    "密度、速度、流動係数、限界高さは平成 12 年建設省告示第 1441 号。",
     "Tanaka, Deguchi, Nii and Kujime, Building Research Institute Report No. 154 (2023). Densities, speeds, the flow "
     "coefficient and the limit height are from Ministry of Construction Notification 1441 (2000).",
 )

@@ -29,7 +29,8 @@ _ROOMS = Listing(
 )
 _READING = (
     Text(
-        f"煙の計算だけで、避難の判定はありません。グラフは煙が早く降りる {_CHARTED_ROOMS} 室を示し、「3出力(室別)」と「4出力」は全室を示します。",
+        "煙の計算だけで、避難の判定はありません。"
+        f"グラフは煙が早く降りる {_CHARTED_ROOMS} 室を示し、「3出力(室別)」と「4出力」は全室を示します。",
         f"This workbook gives smoke only, and no verdict. The charts show the {_CHARTED_ROOMS} rooms that fill first; "
         "the other result sheets have every room.",
     ),

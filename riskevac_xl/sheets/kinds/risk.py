@@ -18,7 +18,8 @@ from .risk_sheet import draw_risk_sheet, risk_cells
 
 _READING = (
     Text(
-        "階の合否は「5リスク検証」の判定です。「3出力」は 1 つの火災だけを示します (入力シートの火源、または選んだシナリオの設計火源)。",
+        "階の合否は「5リスク検証」の判定です。"
+        "「3出力」は 1 つの火災だけを示します (入力シートの火源、または選んだシナリオの設計火源)。",
         'The floor\'s verdict is the one on "5 Risk". "3 Result" shows a single fire: '
         "the input sheet's own, or the design fire of the scenario that you choose.",
     ),

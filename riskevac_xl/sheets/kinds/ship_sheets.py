@@ -44,7 +44,8 @@ OPTION_RESULTS = Listing(
 )
 _READING = (
     Text(
-        "計算すると「計画」シートに、必要なシミュレーションが 1 行ずつ並びます。手入力では、各行の人命損失数を入力して再計算します。空欄はエラーで、0 とはみなしません。",
+        "計算すると「計画」シートに、必要なシミュレーションが 1 行ずつ並びます。"
+        "手入力では、各行の人命損失数を入力して再計算します。空欄はエラーで、0 とはみなしません。",
         'A run lists every simulation that is needed on the "Plan" sheet. For typed deaths, fill in each row and run '
         "again. A blank is an error, never zero.",
     ),
@@ -61,7 +62,8 @@ _READING = (
 )
 _LIMITS = (
     Text(
-        "人命損失数の計算モデルは本ツールの仮定です。煙層が限界高さに達した室をまだ出ていない人を損失と数えます。扉の流動係数と歩行速度は IMO MSC.1/Circ.1533 によります。",
+        "人命損失数の計算モデルは本ツールの仮定です。煙層が限界高さに達した室をまだ出ていない人を損失と数えます。"
+        "扉の流動係数と歩行速度は IMO MSC.1/Circ.1533 によります。",
         "Calculated deaths rest on our own assumed model: whoever has not left a room when its layer reaches the limit "
         "is lost. Door flow and walking speed are from IMO MSC.1/Circ.1533.",
     ),

@@ -50,7 +50,8 @@ _READING = (
         "not judging one on its own.",
     ),
     Text(
-        "距離・時間図は 1 つの火災を示します。最後の避難者の線が煙の領域に入れば、避難できない人が出ます。施設の効果は図に含みません。",
+        "距離・時間図は 1 つの火災を示します。最後の避難者の線が煙の領域に入れば、避難できない人が出ます。"
+        "施設の効果は図に含みません。",
         "The distance–time chart shows one fire, without the facilities' effects. "
         "People are caught where an evacuee's line enters the smoke region.",
     ),

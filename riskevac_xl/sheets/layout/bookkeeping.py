@@ -68,7 +68,7 @@ def _input_list(canvas: Canvas, kind: str) -> None:
 
 def _state(canvas: Canvas, kind: str) -> None:
     """The format stamp, and a copy of the inputs as last run. Each formula here is 0 while its input is unchanged."""
-    page, form = Page(canvas, "rx_state", (30, 14, 8)), canvas.form
+    page, form = Page(canvas, names.STATE, (30, 14, 8)), canvas.form
     page.sheet.hide()
     stamps = {names.KIND: kind, names.FORMAT: FORMAT_VERSION, names.LANGUAGE: canvas.language, names.STATE: names.NEW}
     for row, (name, value) in enumerate(stamps.items()):

@@ -15,7 +15,8 @@ _RUNNING = (
         "Select a cell to see its range, and where its value comes from.",
     ),
     Text(
-        ".xlsm ではマクロを有効にして RunSmoke を押します。.xlsx では保存して閉じ、riskevac run ファイル名 を実行します。",
+        ".xlsm ではマクロを有効にして RunSmoke を押します。"
+        ".xlsx では保存して閉じ、riskevac run ファイル名 を実行します。",
         "In an .xlsm, enable macros and press RunSmoke. With an .xlsx, save and close it, then use: riskevac run FILE",
     ),
     Text(
@@ -23,14 +24,16 @@ _RUNNING = (
         "Once an input changes, the top of each sheet turns red and the results are struck out until you run again.",
     ),
     Text(
-        "行の挿入、シート名の変更、シートの追加は自由です。入力と主な結果には名前があり (「入力一覧」)、自分の数式から参照できます。"
+        "行の挿入、シート名の変更、シートの追加は自由です。"
+        "入力と主な結果には名前があり (「入力一覧」)、自分の数式から参照できます。"
         "結果を参照する数式では、results_current が TRUE であることも確かめてください。結果の表は毎回上書きされます。",
         "You may insert rows, rename sheets and add your own. Inputs and headline results have names for your "
         'formulas (see "Input list"). A formula that reads a result should also check that results_current is TRUE. '
         "Tables of results are overwritten by every run.",
     ),
     Text(
-        "ボタンや RB_ 関数が動かない時は riskevac doctor ファイル名 を、更新後や別の PC では riskevac link ファイル名 を実行します。",
+        "ボタンや RB_ 関数が動かない時は riskevac doctor ファイル名 を、"
+        "更新後や別の PC では riskevac link ファイル名 を実行します。",
         "If the button or the RB_ functions fail, use: riskevac doctor FILE. "
         "After an upgrade, or on another PC, use: riskevac link FILE",
     ),

@@ -25,7 +25,8 @@ MESSAGE_STYLE = styles.PARAGRAPH | {"font_color": styles.RED}
 def _by_state(page: Page, current: str, changed: Text, failed: Text, new: Text) -> str:
     changed_, failed_, new_ = (f'"{page.canvas.say(text)}"' for text in (changed, failed, new))
     state = names.STATE
-    return f'=IF({names.CURRENT},{current},IF({state}="{names.DONE}",{changed_},IF({state}="{names.NEW}",{new_},{failed_})))'
+    otherwise = f'IF({state}="{names.DONE}",{changed_},IF({state}="{names.NEW}",{new_},{failed_}))'
+    return f"=IF({names.CURRENT},{current},{otherwise})"
 
 
 def head(page: Page, title: Text, column: int = 0) -> None:

@@ -32,5 +32,5 @@ VERDICT_COLOURS: dict[str, Style] = {
 }
 
 WHOLE, TENTHS, HUNDREDTHS, SCIENTIFIC, GENERAL = "#,##0", "#,##0.0", "#,##0.00", "0.00E+00;-0.00E+00;0", "General"
-# Excel needs no format for TRUE and FALSE. LibreOffice 7.4 does, or it crashes printing them under a conditional format.
+# Without a format of their own, TRUE and FALSE under a conditional format crash LibreOffice 7.4 as it prints.
 TRUTH = '"TRUE";"TRUE";"FALSE"'

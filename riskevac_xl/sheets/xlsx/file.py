@@ -65,9 +65,9 @@ class WorkbookFile:
 
     def formula_cells(self, area: Area) -> list[Cell]:
         formulas = self.sheet(area.sheet).formulas
-        return [cell for cell in self._all_formula_cells(area) if formulas[cell].text not in CONSTANT_FORMULAS]
+        return [cell for cell in self.all_formula_cells(area) if formulas[cell].text not in CONSTANT_FORMULAS]
 
-    def _all_formula_cells(self, area: Area) -> list[Cell]:
+    def all_formula_cells(self, area: Area) -> list[Cell]:
         formulas = self.sheet(area.sheet).formulas
         if area.is_cell:
             return [area.corner] if area.corner in formulas else []
@@ -80,7 +80,7 @@ class WorkbookFile:
         return sorted(filled | {cell for cell in edited if self.value(cell) is not None})
 
     def write(self, area: Area, rows: Rows) -> None:
-        for cell in self._all_formula_cells(area):
+        for cell in self.all_formula_cells(area):
             self.sheet(area.sheet).forget_formula(cell)
             # Excel rebuilds a missing calculation chain, but calls a file corrupt if it lists a cell without a formula.
             for chain in self.package.related(self.structure.part, "calcChain").values():

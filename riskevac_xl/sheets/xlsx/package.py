@@ -35,7 +35,8 @@ OTHER_FORMAT = Text(
 def corrupt(detail: object) -> WorkbookError:
     return WorkbookError(
         Text(
-            f"ファイルが壊れているか、Excel ブックではありません ({detail})。Excel の「開いて修復する」を試すか、バックアップに戻してください。",
+            f"ファイルが壊れているか、Excel ブックではありません ({detail})。"
+            "Excel の「開いて修復する」を試すか、バックアップに戻してください。",
             f"The file is corrupt, or is not an Excel workbook ({detail}). "
             "Try Excel's Open and Repair, or restore a backup.",
         )
@@ -130,29 +131,36 @@ class Package:
 
     def add(self, owner: str, part: str, kind: str, content_type: str, content: bytes) -> str:
         """Add a part, and return the id by which its owner points to it."""
-        types, links = self.xml(CONTENT_TYPES), self.xml(_relationships_part(owner))
+        links = self.xml(_relationships_part(owner))
         taken = {link.get("Id") for link in links}
         identifier = next(f"rId{n}" for n in range(1, len(taken) + 2) if f"rId{n}" not in taken)
-        etree.SubElement(types, types.tag.replace("}Types", "}Override"), PartName=f"/{part}", ContentType=content_type)
-        target = posixpath.relpath(part, posixpath.dirname(owner))
-        etree.SubElement(
-            links, links.tag.removesuffix("s"), Id=identifier, Type=f"{RELATIONSHIP}/{kind}", Target=target
-        )
-        self._changed |= {part: content, CONTENT_TYPES: serialise(types), _relationships_part(owner): serialise(links)}
+        link = {
+            "Id": identifier,
+            "Type": f"{RELATIONSHIP}/{kind}",
+            "Target": posixpath.relpath(part, posixpath.dirname(owner)),
+        }
+        etree.SubElement(links, links.tag.removesuffix("s"), link)
+        self._changed |= {part: content, _relationships_part(owner): serialise(links)}
+        self.set_content_type(part, content_type)
         return identifier
 
     def remove(self, owner: str, part: str) -> None:
-        types, links = self.xml(CONTENT_TYPES), self.xml(_relationships_part(owner))
-        types[:] = [entry for entry in types if entry.get("PartName") != f"/{part}"]
+        links = self.xml(_relationships_part(owner))
         links[:] = [link for link, target in self._targets(owner, links) if target != part]
-        self._changed |= {part: None, CONTENT_TYPES: serialise(types), _relationships_part(owner): serialise(links)}
+        self._changed |= {part: None, _relationships_part(owner): serialise(links)}
+        self.set_content_type(part, None)
 
-    def set_content_type(self, part: str, content_type: str) -> None:
+    def set_content_type(self, part: str, content_type: str | None) -> None:
+        """Give a part a type of its own; None takes that away."""
         types = self.xml(CONTENT_TYPES)
-        for entry in types:
-            if entry.get("PartName") == f"/{part}" and entry.get("ContentType") != content_type:
-                entry.set("ContentType", content_type)
-                self.replace(CONTENT_TYPES, serialise(types))
+        own = [entry for entry in types if entry.get("PartName") == f"/{part}"]
+        if [entry.get("ContentType") for entry in own] == [content_type]:
+            return
+        types[:] = [entry for entry in types if entry not in own]
+        if content_type:
+            tag = types.tag.replace("}Types", "}Override")
+            etree.SubElement(types, tag, PartName=f"/{part}", ContentType=content_type)
+        self.replace(CONTENT_TYPES, serialise(types))
 
     def to_bytes(self) -> bytes:
         if not self._changed:

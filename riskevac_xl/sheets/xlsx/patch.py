@@ -65,7 +65,8 @@ class _Patcher:
             return f'<{p}c r="{address}"{style}/>'
         kind, text = _typed(value)
         if isinstance(value, str):
-            return f'<{p}c r="{address}"{style} t="inlineStr"><{p}is><{p}t xml:space="preserve">{text}</{p}t></{p}is></{p}c>'
+            inline = f'<{p}is><{p}t xml:space="preserve">{text}</{p}t></{p}is>'
+            return f'<{p}c r="{address}"{style} t="inlineStr">{inline}</{p}c>'
         return f'<{p}c r="{address}"{style}{kind}><{p}v>{text}</{p}v></{p}c>'
 
     def _formula_cell(self, address: str, attributes: str, body: str, stored: Stored) -> str:
@@ -100,7 +101,9 @@ class _Patcher:
         content = "".join(cells[column] for column in sorted(cells))
         if not content and attributes == f' r="{number}"':
             return ""
-        return f"<{self._p}row{attributes if cells.keys() <= old.keys() else _SPANS.sub('', attributes)}>{content}</{self._p}row>"
+        if not cells.keys() <= old.keys():
+            attributes = _SPANS.sub("", attributes)  # only a hint, and now a wrong one
+        return f"<{self._p}row{attributes}>{content}</{self._p}row>"
 
     def patch(self, data: str, edits: Edits) -> str:
         old = {int(_ROW_NUMBER.search(row[1])[1]): row for row in self._rows.finditer(data)}  # type: ignore[index]

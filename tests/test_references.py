@@ -1,0 +1,63 @@
+"""Snapshots: what is committed must be what the code gives now. `python -m workbook.regenerate` renews them."""
+
+import re
+import shutil
+import tomllib
+
+import openpyxl
+import pytest
+
+from riskevac_xl.cli.main import main
+from workbook.reference_pages import PAGES
+from workbook.regenerate import DOCS, FOLDER, write_examples
+
+ROOT = FOLDER.parent
+
+
+def contents(path):
+    workbook = openpyxl.load_workbook(path)
+    cells = {
+        (s.title, c.coordinate): c.value for s in workbook for row in s.iter_rows() for c in row if c.value is not None
+    }
+    return cells, {name: entry.attr_text for name, entry in workbook.defined_names.items()}
+
+
+def test_the_reference_workbooks_are_up_to_date(tmp_path):
+    write_examples(tmp_path)
+    assert sorted(path.name for path in tmp_path.iterdir()) == sorted(
+        p.name for p in FOLDER.iterdir() if p.suffix in (".xlsx", ".csv")
+    )
+    for path in tmp_path.glob("*.csv"):
+        assert path.read_text("utf-8-sig") == (FOLDER / path.name).read_text("utf-8-sig")
+    for path in tmp_path.glob("*.xlsx"):
+        (fresh, names), (committed, committed_names) = contents(path), contents(FOLDER / path.name)
+        assert (names, fresh.keys()) == (committed_names, committed.keys())
+        differing = [at for at, value in fresh.items() if value != committed[at]]
+        assert [fresh[at] for at in differing] == pytest.approx([committed[at] for at in differing], rel=0.01, abs=0.05)
+
+
+def test_the_reference_workbooks_pass_check(tmp_path):
+    for path in FOLDER.glob("*-ja.xlsx"):
+        shutil.copy(path, tmp_path)
+    assert main(["run", str(tmp_path), "--check", "--tolerance", "0.005"]) == 0
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_the_generated_pages_are_up_to_date(page):
+    assert (DOCS / page).read_text("utf-8") == PAGES[page]()
+
+
+def test_the_manuals_links_lead_somewhere():
+    for page in (ROOT / "README.md", *DOCS.glob("*.md")):
+        for link in re.findall(r"\]\(([^)#:]+)[)#]", page.read_text("utf-8")):
+            assert (page.parent / link).exists(), f"{page.name}: {link}"
+
+
+def test_the_wheel_lists_every_package():
+    listed = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["tool"]["setuptools"]["packages"]
+    found = [
+        path.parent.relative_to(ROOT).parts
+        for top in ("riskevac_xl", "udfs")
+        for path in (ROOT / top).rglob("__init__.py")
+    ]
+    assert sorted(listed) == sorted(re.sub("^udfs", "riskevac_udfs", ".".join(parts)) for parts in found)

@@ -1,0 +1,1 @@
+"""The reference workbooks, and the command that writes them."""

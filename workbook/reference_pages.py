@@ -1,0 +1,104 @@
+"""The manual's pages of inputs and functions, made from their declarations."""
+
+from collections.abc import Iterable, Iterator
+
+from riskevac_xl.building.calculation import RESULTS as FLOOR_RESULTS
+from riskevac_xl.building.form import FLOOR
+from riskevac_xl.functions.declaration import Argument
+from riskevac_xl.functions.registry import FUNCTIONS, WHY
+from riskevac_xl.inputs.fields import Field
+from riskevac_xl.inputs.form import in_language
+from riskevac_xl.sheets.kinds.registry import KINDS
+
+_MADE = "<!-- Written by `python -m workbook.regenerate` from the declarations. Do not edit. -->\n"
+_INPUTS = """# Inputs and results
+
+Each name is a workbook-level defined name, the same in both languages. Use it in formulas, with `--set`, as a column
+of a table of cases, and in Python. One cell of a table is `table.row.column`, where the row is its first cell or its
+number: `facilities.Phones.spacing`.
+
+An input with nothing under "Blank means" is required, unless the thing that it describes is absent.
+
+| Standing | The automatic value, or else the example, is |
+|---|---|
+| published | stated in the method's publication |
+| read | our reading of a passage that is garbled, misprinted or silent |
+| derived | computed by us from published figures |
+| assumed | our placeholder, for you to supply or confirm |
+
+A result that is never reached or does not apply is `#N/A` in its cell and `null` in JSON. After a failed run, verdicts
+are `ERROR` and other results `#N/A`. Every workbook also has `results_current`, which is TRUE only while the results
+belong to the inputs. Names that start with `rx_` are internal.
+"""
+_FUNCTIONS = """# Worksheet functions
+
+They work in Excel for Windows, in a workbook with the macros, and under `riskevac run` in any workbook.
+
+- Choices may be Japanese or English, and numbers may be text such as `"500㎡"`.
+- An argument in brackets may be left out. A blank cell is not the same as leaving it out: it is an error.
+- A bad argument gives `#VALUE!`, and a time never reached gives `#N/A`. `RB_WHY` says why.
+- A table spills, with a row of headings first.
+- `inputs` is a two-column range of names and values with every required input, or `"example"`. Our workbooks offer
+  their own as `floor_inputs` and `tunnel_inputs`. `changes` is another such range, and overrides it. A table is one
+  text of its headings and cells, as `TEXTJOIN("|",FALSE,table)` gives; that needs Excel 2019 or later.
+- The defaults of `c0_h`, `mu` and `sigma` are [not published values](risk.md#values-that-we-supply).
+"""
+
+
+def _table(headings: Iterable[str], rows: Iterable[Iterable[object]]) -> str:
+    lines = [list(headings), *(["" if cell is None else str(cell).replace("|", "\\|") for cell in row] for row in rows)]
+    lines.insert(1, ["---"] * len(lines[0]))
+    return "".join("| " + " | ".join(line) + " |\n" for line in lines)
+
+
+def _fields(fields: Iterable[Field]) -> str:
+    rows = (
+        [
+            f"`{f.name}`",
+            f.label.en + (f". {f.note.en}" if f.note else ""),
+            f.label.ja,
+            ", ".join(f"`{choice.key}`" for choice in f.choices) or ("text" if f.kind == "text" else f.allowed.en),
+            f"{f.example:.0%}" if f.unit == "%" else in_language(f.example, "en"),
+            f.automatic and f.automatic.en,
+            f.standing and f.standing.value.en,
+        ]
+        for f in fields
+    )
+    return _table(("Name", "Input", "入力", "Allowed", "Example", "Blank means", "Standing"), rows)
+
+
+def _kind_sections() -> Iterator[str]:
+    for key, kind in KINDS.items():
+        known = {*FLOOR.by_name, *FLOOR_RESULTS} if key == "risk" else set()
+        yield f"## {key}\n" + "\nEverything of `building`, and:\n" * bool(known)
+        yield _fields(field for field in kind.form.fields if field.name not in known)
+        for table in (table for table in kind.form.tables if table.name not in known):
+            yield f"### `{table.name}`: {table.label.en}\n"
+            yield f"{table.least} to {table.most:,} rows." + (f" {table.note.en}\n" if table.note else "\n")
+            yield _fields(table.columns)
+        yield f"### Results of {key}\n"
+        yield _table(
+            ("Name", "Result", "結果"), ((f"`{n}`", t.en, t.ja) for n, t in kind.results.items() if n not in known)
+        )
+
+
+def inputs_page() -> str:
+    return "\n".join((_MADE, _INPUTS, *_kind_sections()))
+
+
+def _default(argument: Argument) -> object:
+    return argument.default if argument.is_optional and argument.default != {} else None
+
+
+def functions_page() -> str:
+    sections = [_MADE, _FUNCTIONS]
+    for f in FUNCTIONS.values():
+        signature = ", ".join(f"[{a.name}]" if a.is_optional else a.name for a in f.arguments)
+        sections.append(f"## {f.name}\n\n`{f.name}({signature})`\n\n{f.summary.en}. Example: `{f.example_formula}`\n")
+        sections.append(
+            _table(("Argument", "Meaning", "Default"), ((f"`{a.name}`", a.help.en, _default(a)) for a in f.arguments))
+        )
+    return "\n".join((*sections, f"## {WHY.name}\n\n`{WHY.name}(cell)`\n\n{WHY.summary.en} in that cell.\n"))
+
+
+PAGES = {"inputs.md": inputs_page, "functions.md": functions_page}

@@ -1,0 +1,34 @@
+"""Write the reference workbooks and the generated pages of the manual again: python -m workbook.regenerate
+
+The workbooks are snapshots of our own output. The tests compare them, and the pages, with what the code gives now.
+"""
+
+from pathlib import Path
+
+from riskevac_xl import run_workbook
+from riskevac_xl.batch.example_tables import fifteen_floors, made_up_tunnels
+from riskevac_xl.batch.table_writer import write_table
+from riskevac_xl.cli.demo import EXAMPLES
+from riskevac_xl.sheets.create import create_workbook
+from riskevac_xl.text import LANGUAGES
+
+from .reference_pages import PAGES
+
+FOLDER = Path(__file__).parent
+DOCS = FOLDER.parent / "docs"
+
+
+def write_examples(folder: Path) -> None:
+    for name, (kind, example) in EXAMPLES.items():
+        for language in LANGUAGES:
+            (path := folder / f"{name}-{language}.xlsx").unlink(missing_ok=True)
+            create_workbook(kind, path, language, example)
+            run_workbook(path)
+    write_table(folder / "study-15-floors.csv", fifteen_floors(), "en")
+    write_table(folder / "tunnels.csv", made_up_tunnels(), "en")
+
+
+if __name__ == "__main__":
+    write_examples(FOLDER)
+    for page, text in PAGES.items():
+        (DOCS / page).write_text(text(), encoding="utf-8", newline="\n")

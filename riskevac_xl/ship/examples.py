@@ -17,12 +17,12 @@ _MEAL, _NIGHT = Text("A 食事中", "A mealtime"), Text("B 在室中", "B in cab
 _WHERE = Text("初期配置", "Where people are")
 
 
-def _events(door_times: tuple[int, int], door: Text | None = None) -> tuple[tuple[Any, ...], ...]:
+def _events(door_times: tuple[int, int], sprinkler_ends: str, door: Text | None = None) -> tuple[tuple[Any, ...], ...]:
     """The extinguisher's times are assumed; the door's are read from the times where evacuation is first."""
     return (
         (_DETECTION, 1, "no", None, None, "detection"),
         (_EXTINGUISHER, 0.9, "yes", 10, 60, "puts_out"),
-        (_SPRINKLER, 0.96, "yes", None, None, "caps"),
+        (_SPRINKLER, 0.96, sprinkler_ends, None, None, "caps"),
         (_DOOR, 0.99, "no", *door_times, "shuts_door", door),
         (_HYDRANT, 0.99, "no", 190, 200, "puts_out"),
     )
@@ -52,7 +52,7 @@ WORKED: dict[str, Any] = {
     "order_door_event": _DOOR,
     "order_evacuation_event": _FAR,
     "order_weight": 0.2,
-    "events": _events((177, 194)),
+    "events": _events((177, 194), "yes"),
     "evacuation_starts": ((_NEAR, 11, 28), (_FAR, 167, 193)),
     "bands": ((0.3,), (0.4,), (0.3,)),
     "cases": ((_MEAL, _WHERE, 3 / 24), (_NIGHT, _WHERE, 21 / 24)),
@@ -85,7 +85,8 @@ DECK: dict[str, Any] = WORKED | {
     "order_weight": None,
     "fire_room": _CABIN,
     "alpha": 0.0125,
-    "events": _events((70, 130), _FIRE_DOOR),
+    # Our sprinkler only caps the fire. If it ended the sequence, the door would stay open whenever it worked.
+    "events": _events((70, 130), "no", _FIRE_DOOR),
     "evacuation_starts": ((_NEAR, 11, 28), (_FAR, 50, 130)),
     "typed_times": (),
     "simulation_plan": (),

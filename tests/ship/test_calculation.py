@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from riskevac_xl import InputError
+from riskevac_xl import InputError, calculate, example_inputs
 from riskevac_xl.ship.calculation import run_ship
 from riskevac_xl.ship.deaths import Leg, Party, leaving_times
 from riskevac_xl.ship.form import SHIP, SHIP_DECK
@@ -113,8 +113,16 @@ def test_calculated_deaths_at_their_extremes():
 def test_each_measure_saves_lives_on_the_deck():
     run = ship(form=SHIP_DECK)
     latest = {s.number: deaths[-1] for s, deaths in zip(run.plan, run.deaths, strict=True)}
-    assert latest[1] < latest[6]
-    assert latest[3] < latest[6]
+    assert len(latest) == 9  # the last is the one in which nothing works
+    assert max(latest.values()) == latest[9]
+    assert latest[1] < latest[9]  # the extinguisher
+    assert latest[7] < latest[9]  # the door alone
+
+
+def test_no_option_of_the_deck_example_raises_its_risk():
+    options = calculate("ship", example_inputs("ship", example="deck")).tables["control_options"]
+    assert len(options) == 3
+    assert all(option["pll_saved_on_lower"] >= 0 and option["pll_saved_on_upper"] > 0 for option in options)
 
 
 def test_a_route_must_be_walkable():

@@ -64,9 +64,10 @@ def _calculate(v: Values) -> Report:
             **dict.fromkeys(map(names.output, ("assumptions", "risk_assumptions")), ours),
         }
 
-    own = [] if v["show_scenario"] else shown.warnings
+    whose = Text("入力シートの火源: ", "The input sheet's fire: ")
+    own = [] if v["show_scenario"] else [whose + warning for warning in shown.warnings]
     details = {"scenarios": verification.scenarios, "remedies": [remedy.summary for remedy in fixes]}
-    return Report(shown.results | verification.results, own + verification.warnings, cells, details)
+    return Report(shown.results | verification.results, verification.warnings + own, cells, details)
 
 
 RISK = Kind(

@@ -1,7 +1,9 @@
 """The calculation record: every input with its standing, each equation with its numbers, and the results."""
 
 import math
+import textwrap
 from collections.abc import Iterator, Mapping
+from itertools import zip_longest
 from typing import Any
 
 from ...building.calculation import FloorRun
@@ -31,14 +33,16 @@ _RECORD = Listing(
         Column(Text("根拠", "Standing"), WORDS),
     ),
 )
-PUBLISHED, READ, ASSUMED = (standing.value for standing in (Standing.PUBLISHED, Standing.READ, Standing.ASSUMED))
+# Beside a worked figure, the standing is that of its equation: the figure itself is never published.
+PUBLISHED, READ = Text("公表された式", "published rule"), Text("解釈した式", "rule as read")
+ASSUMED = Text("仮定した式", "assumed rule")
 _OURS, _TYPED = Text("本ツールの方法", "our method"), Text("入力値", "user's input")
 _SECTION = "■ "
 Row = list[Any]
 
 
 def draw_record(canvas: Canvas) -> None:
-    page = Page(canvas, Text("6計算書", "6 Record"), (31, 64, 15, 10, 12))
+    page = Page(canvas, Text("6計算書", "6 Record"), (33, 66, 15, 11, 14))
     status.head(page, Text("計算書 (建築研究報告 No. 154)", "Calculation record (BRI Report No. 154)"))
     status.case_line(page, 2, "project_name", "floor_name", "case_name")
     titles = open_ended(page.area(4, 0, 1, page.columns))
@@ -67,6 +71,8 @@ def _input_row(field: Field, v: Values, automatic: Mapping[str, float | None]) -
             "" if field.automatic in (None, OPTIONAL) else Text(" = 空欄: ", " = blank: ") + (field.automatic or "")
         )
         shown = automatic.get(field.name)
+        if standing == Standing.PUBLISHED.value:
+            standing = PUBLISHED
         return _row(field.label, field.name + meaning, shown if shown == shown else None, field.unit_label, standing)
     is_ours = standing and value == field.example
     shown = value * 100 if field.unit == "%" else field.shown(value)
@@ -192,6 +198,13 @@ def _scenario_rows(v: Values, row: Verified) -> Iterator[Row]:
     yield _row(Text("判定", "Verdict"), None, row.verdict if row.run else NOT_VERIFIED)
 
 
+def _warning_rows(warning: Text) -> Iterator[Row]:
+    """A run cannot make a row taller, so a long text takes several."""
+    lines = zip_longest(textwrap.wrap(warning.ja, 44), textwrap.wrap(warning.en, 78), fillvalue="")
+    for number, (ja, en) in enumerate(lines):
+        yield _row(Text("警告", "Warning") if number == 0 else "…", Text(ja, en), None)
+
+
 def _rows(verification: Verification, automatic: Mapping[str, float | None]) -> Iterator[Row]:
     v, risk = verification.values, verification.results["risk_acceptable"]
     yield _title(Text("入力", "Inputs"))
@@ -217,7 +230,7 @@ def _rows(verification: Verification, automatic: Mapping[str, float | None]) -> 
     for name, value in verification.results.items():
         yield _row(RESULTS[name], name, value)
     for warning in verification.warnings:
-        yield _row(Text("警告", "Warning"), warning, None)
+        yield from _warning_rows(warning)
 
 
 def record_cells(verification: Verification, automatic: Mapping[str, float | None]) -> Cells:

@@ -105,7 +105,7 @@ def _draw_charts(page: Page, row: int) -> int:
 
 
 def draw_risk_sheet(canvas: Canvas) -> None:
-    page = Page(canvas, Text("5リスク検証", "5 Risk"), [11, 11, 11, *[10] * 12, 14], landscape=True)
+    page = Page(canvas, Text("5リスク検証", "5 Risk"), [13, 12, 11, *[10] * 12, 14], landscape=True)
     status.head(page, Text("リスク基盤検証", "Risk-based verification"))
     status.case_line(page, 2, "project_name", "floor_name", "case_name")
     status.headline(page, 3, 0, "risk_verdict", 3, 3)

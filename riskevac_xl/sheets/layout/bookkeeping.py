@@ -9,6 +9,7 @@ from .. import names
 from . import styles
 from .canvas import Canvas, Page
 from .charts import DATA_SHEET
+from .guide import text_lines
 
 # The two-column ranges that the worksheet functions take as `inputs`.
 INPUT_RANGES = {"building": "floor_inputs", "risk": "floor_inputs", "tunnel": "tunnel_inputs"}
@@ -18,7 +19,7 @@ _HEADINGS = (
     Text("項目", "Input"),
     Text("入力できる値", "Allowed"),
     Text("空欄の意味", "Blank means"),
-    Text("根拠", "Standing"),
+    Text("既定値の根拠", "Our default is"),
 )
 
 
@@ -29,11 +30,17 @@ def _value_formula(declared: Field | Table) -> str:
     return f'=IF(COUNTA({name})>COLUMNS({name}),_xlfn.TEXTJOIN("{CELL_SEPARATOR}",FALSE,{name}),"")'
 
 
+def _value_format(declared: Field | Table) -> str:
+    if isinstance(declared, Table):
+        return ';;;"…"'  # its text is for the worksheet functions, and too long to show
+    return "0.0%" if declared.unit == "%" else styles.GENERAL
+
+
 def _input_list(canvas: Canvas, kind: str) -> None:
     form = canvas.form
     offered = list((FLOOR if kind == "risk" else form).by_name) if kind in INPUT_RANGES else []
     listed = offered + [field.name for field in form.fields if field.name not in offered]
-    page = Page(canvas, Text("入力一覧", "Input list"), (29, 16, 32, 36, 44, 10), landscape=True)
+    page = Page(canvas, Text("入力一覧", "Input list"), (29, 16, 32, 36, 44, 14), landscape=True)
     page.title(Text("入力の名前と現在の値", "The inputs' names and present values"))
     page.note(
         1,
@@ -46,20 +53,18 @@ def _input_list(canvas: Canvas, kind: str) -> None:
         page.put(2, column, label, styles.HEADING)
     for row, name in enumerate(listed, 3):
         declared = form.by_name[name]
-        is_field = isinstance(declared, Field)
         page.put(row, 0, name, styles.OUTPUT)
-        # A table's text is for the worksheet functions, and too long to show.
-        page.formula(
-            row,
-            1,
-            _value_formula(declared),
-            styles.OUTPUT | ({"align": "right"} if is_field else {"num_format": ';;;"…"'}),
-        )
+        shown = {"align": "right", "num_format": _value_format(declared)}
+        page.formula(row, 1, _value_formula(declared), styles.OUTPUT | shown)
         described = (
             (declared.allowed, declared.automatic) if isinstance(declared, Field) else (Text("表", "a table"), None)
         )
-        for column, text in enumerate((declared.label, *described, declared.standing and declared.standing.value), 2):
-            page.put(row, column, text, styles.OUTPUT)
+        texts = (declared.label, *described, declared.standing and declared.standing.value)
+        for column, text in enumerate(texts, 2):
+            page.put(row, column, text, styles.LEAD)
+        widths = page.widths[2:]
+        lines = max(text_lines(canvas.say(text), width - 3) for text, width in zip(texts, widths, strict=True) if text)
+        page.sheet.set_row(row, 13 * lines + 3)
     if offered:
         canvas.define(INPUT_RANGES[kind], page.area(3, 0, len(offered), 2))
     page.sheet.repeat_rows(2)

@@ -103,7 +103,8 @@ class Page:
         self.put(row, column, text, styles.SECTION, span or self.columns - column)
 
     def note(self, row: int, text: Text, column: int = 0) -> None:
-        self.put(row, column, text, styles.NOTE | {"text_wrap": False, "shrink": True}, self.columns - column)
+        style = styles.NOTE | {"text_wrap": False, "shrink": True, "valign": "vcenter"}
+        self.put(row, column, text, style, self.columns - column)
 
     def finish(self, rows: int, breaks: Sequence[int] = ()) -> None:
         """Print this many rows, starting a new page at each break. Without breaks they fit on one page."""

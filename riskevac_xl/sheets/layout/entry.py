@@ -69,7 +69,8 @@ def input_row(page: Page, row: int, column: int, name: str, tint: Style, label_s
             None if field.unit == "%" else field.unit_label,
             styles.LABEL | tint | {"font_color": styles.GREY},
         )
-        shown = page.put(row, at + 2, None, styles.AUTOMATIC | tint | {"num_format": "[>=1000]#,##0;[>=10]0.0;0.0##"})
+        digits = styles.WHOLE if field.kind == "integer" else "[>=1000]#,##0;[>=10]0.0;0.0##"
+        shown = page.put(row, at + 2, None, styles.AUTOMATIC | tint | {"num_format": digits})
         if field.automatic not in (None, OPTIONAL):
             page.canvas.define(names.automatic(name), shown)
             page.highlight(shown, f'AND({names.STATE}="{names.DONE}",NOT({names.CURRENT}))', styles.STALE)

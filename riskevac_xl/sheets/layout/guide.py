@@ -63,7 +63,7 @@ def draw_guide(canvas: Canvas, reading: Sequence[Text], limits: Sequence[Text], 
         page.section(row, title)
         for number, item in enumerate(items, row + 1):
             page.sheet.set_row(number, 14 * text_lines(canvas.say(item), _WIDTH) + 8)
-            page.put(number, 0, "•", styles.CENTRED | {"valign": "top"})
-            page.put(number, 1, item, {"text_wrap": True, "valign": "top"})
+            page.put(number, 0, "•", styles.CENTRED)
+            page.put(number, 1, item, {"text_wrap": True})
         row += len(items) + 2
     page.finish(row)

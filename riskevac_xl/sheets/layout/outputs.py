@@ -93,8 +93,8 @@ class Listing:
         area = page.area(row + 1, column, self.rows or 1, at - column)
         page.canvas.define(names.output(self.name), area)
         ruled = area if self.rows else open_ended(area)
+        guard(page, ruled)  # before the borders, as LibreOffice applies only the first rule that holds
         page.highlight(ruled, f'{area.part().a1("$").rpartition("$")[0]}{area.row}<>""', _BORDER)
-        guard(page, ruled)
         if self.rows is None:
             page.sheet.repeat_rows(row)
             page.sheet.freeze_panes(row + 1, 0)

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import openpyxl
 
 import riskevac_xl
@@ -23,8 +24,12 @@ def _beside_openpyxl(folder: Path, name: str, kind: Any, example: str) -> list[s
     riskevac_xl.run_workbook(path)
     # A changed input makes every result differ from the stored one, so that all of them are written.
     change = {"daily_traffic": 9000} if kind == "tunnel" else {"air_temp": 21, "case_name": "b"}
-    ours = median_seconds(lambda: riskevac_xl.run_workbook(path, out=folder / "a.xlsx", changes=change), 9)
-    theirs = median_seconds(lambda: openpyxl.load_workbook(path).save(folder / "b.xlsx"), 9)
+    jobs = (
+        lambda: riskevac_xl.run_workbook(path, out=folder / "a.xlsx", changes=change),
+        lambda: openpyxl.load_workbook(path).save(folder / "b.xlsx"),
+    )
+    # Taking turns gives both the same share of a busy machine.
+    ours, theirs = np.median([[median_seconds(job, 1) for job in jobs] for _ in range(9)], axis=0)
     return [name, f"{ours:.2f} s", f"{theirs:.2f} s", f"{ours / theirs:.2f}"]
 
 

@@ -1,6 +1,8 @@
 """Deaths from our own smoke and egress models. The publication does not describe its simulators, so all is assumed."""
 
+import functools
 import heapq
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -34,7 +36,7 @@ class Party(NamedTuple):
     legs: tuple[Leg, ...]
 
 
-def leaving_times(parties: list[Party]) -> list[dict[int, float]]:
+def leaving_times(parties: Sequence[Party]) -> list[dict[int, float]]:
     """For each person, when they last leave each room of their route. Doors serve first come, first served."""
     people = [party for party in parties for _ in range(party.people)]
     arrivals = [(party.start + party.legs[0].walk, person, 0) for person, party in enumerate(people)]
@@ -69,12 +71,24 @@ class Deck:
         self._starts = {key_of(start["name"]): start["name"] for start in v.rows(STARTS.name)}
         self._routes: dict[str, tuple[Leg, ...]] = {}
         self.warnings: dict[Text, None] = {}
+        # Sequences share their plans, and mostly their starts of evacuation.
+        self._plan = functools.cache(self._checked_plan)
+        self._leaving_times = functools.lru_cache(32)(leaving_times)
         rooms = room_numbers(v)
         for row in v.rows(ROUTES.name):
             door = self._doors[key_of(row["opening"])]
             headway = 1 / (v["flow_coefficient"] * v.rows(OPENINGS.name)[door]["width"])
             leg = Leg(rooms[key_of(row["room"])], row["walk"] / v["walking_speed"], door, headway)
             self._routes[key_of(row["route"])] = (*self._routes.get(key_of(row["route"]), ()), leg)
+
+    def _checked_plan(self, fire_room: str) -> Plan:
+        plan = build_plan(self._values, fire_room)
+        self.warnings |= dict.fromkeys(plan_warnings(self._values, plan))
+        return plan
+
+    def _party(self, group: Values, series: Series, j: int) -> Party:
+        start = series.times[self._starts[key_of(group["start"])]][j]
+        return Party(int(group["people"]), start, self._routes[key_of(group["route"])])
 
     def _with_events(self, plan: Plan, series: Series, j: int) -> Plan:
         """An event without times acts from ignition."""
@@ -93,20 +107,10 @@ class Deck:
     def deaths(self, series: Series) -> list[float]:
         """Whoever has not left a room of their route when its layer reaches the limit height is lost."""
         v = self._values
-        plan, groups = build_plan(v, fire_room_in(v, series.case) or ""), groups_in(v, series.case)
-        self.warnings |= dict.fromkeys(plan_warnings(v, plan))
+        plan, groups = self._plan(fire_room_in(v, series.case) or ""), groups_in(v, series.case)
         found = []
         for j in range(len(series.keys)):
-            left = leaving_times(
-                [
-                    Party(
-                        int(g["people"]),
-                        series.times[self._starts[key_of(g["start"])]][j],
-                        self._routes[key_of(g["route"])],
-                    )
-                    for g in groups
-                ]
-            )
+            left = self._leaving_times(tuple(self._party(group, series, j) for group in groups))
             last = max((time for person in left for time in person.values()), default=1.0)
             if last > LONGEST_RUN:
                 needs, most = f"{last:,.0f} s", f"{LONGEST_RUN:,.0f} s"

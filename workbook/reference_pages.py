@@ -26,9 +26,9 @@ An input with nothing under "Blank means" is required, unless the thing that it 
 | derived | computed by us from published figures |
 | assumed | our placeholder, for you to supply or confirm |
 
-A result that is never reached or does not apply is `#N/A` in its cell and `null` in JSON. After a failed run, verdicts
-are `ERROR` and other results `#N/A`. Every workbook also has `results_current`, which is TRUE only while the results
-belong to the inputs. Names that start with `rx_` are internal.
+Times among the results, and the margin, are in seconds. A result that is never reached or does not apply is `#N/A` in
+its cell and `null` in JSON. After a failed run, verdicts are `ERROR` and other results `#N/A`. Every workbook also has
+`results_current`, which is TRUE only while the results belong to the inputs. Names that start with `rx_` are internal.
 """
 _FUNCTIONS = """# Worksheet functions
 

@@ -19,6 +19,7 @@ _HEADLINES = {
     "ship": ("pll_lower", "pll_upper"),
     "tunnel": ("risk_value",),
 }
+_SECONDS = ("margin", "fire_room_t_limit", "first_t_limit")
 _MOST_LINES = 200
 
 
@@ -48,6 +49,12 @@ def show_failure(outcome: "Outcome") -> None:
     complain(f"{outcome.name}: " + Text("エラー", "ERROR") + "\n  " + str(outcome.error).replace("\n", "\n  "))
 
 
+def _figure(name: str, value: object) -> str:
+    if not isinstance(value, float):
+        return str(value or "—")
+    return f"{value:.1f} s" if name in _SECONDS else f"{value:.4g}"
+
+
 def show(outcome: "Outcome", as_json: bool = False) -> None:
     from ..sheets.kinds.registry import KINDS
 
@@ -57,11 +64,10 @@ def show(outcome: "Outcome", as_json: bool = False) -> None:
     if outcome.error:
         show_failure(outcome)
     else:
-        values = [
-            (KINDS[outcome.kind or ""].results[name], outcome.results[name])
-            for name in _HEADLINES.get(outcome.kind or "", ())
+        kind = outcome.kind or ""
+        parts = [
+            KINDS[kind].results[name] + ": " + _figure(name, outcome.results[name]) for name in _HEADLINES.get(kind, ())
         ]
-        parts = [label + ": " + (f"{v:.4g}" if isinstance(v, float) else str(v or "—")) for label, v in values]
         say(f"{outcome.name}: " + join(parts or [Text("完了", "done")], ";  "))
     for warning in outcome.warnings:
         say(Text("  警告: ", "  warning: ") + warning)

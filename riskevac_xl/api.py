@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal
 
-from .errors import WorkbookError, refuse
+from .errors import Caution, WorkbookError, refuse, worded
 from .inputs.rules import not_among
-from .results import Result
-from .text import Language, Text, system_language
+from .results import WARNING_RESULTS, Result
+from .text import Language, system_language
 
 KindName = Literal["building", "risk", "plan", "ship", "tunnel"]
 
@@ -23,11 +23,13 @@ class Calculation:
     warnings: tuple[str, ...]
 
     def __getitem__(self, name: str) -> Result:
+        if name in WARNING_RESULTS:
+            return "\n".join(self.warnings) if name == "warnings" else len(self.warnings)
         return self.results[name]
 
 
-def _calculation(results: Mapping[str, Result], tables: Mapping[str, Any], warnings: Sequence[Text]) -> Calculation:
-    return Calculation(results=results, tables=tables, warnings=tuple(map(str, warnings)))
+def _calculation(results: Mapping[str, Result], tables: Mapping[str, Any], warnings: Sequence[Caution]) -> Calculation:
+    return Calculation(results=results, tables=tables, warnings=tuple(str(worded(w)) for w in warnings))
 
 
 def _kind(name: str) -> Any:

@@ -30,6 +30,7 @@ class Problem:
     row: int | None = None
     column: int | None = None
     cell: str | None = None
+    rows: int = 1
 
     @property
     def text(self) -> Text:
@@ -38,10 +39,19 @@ class Problem:
         if self.cell:
             where = f"{self.cell} (" + where + ")"
         elif self.row is not None:
-            where += Text(f" {self.row + 1} 行目", f", row {self.row + 1}")
+            last = self.row + self.rows
+            span = Text(f"〜{last}", f" to {last}") if self.rows > 1 else Text("", "")
+            where += Text(f" {self.row + 1}{span.ja} 行目", f", row {self.row + 1}{span.en}")
         if self.value is not None:
             where += f" = {_show(self.value)}"
         return where + ": " + self.message
+
+
+Caution = Text | Problem  # a warning; one about an input is a Problem, so that it can be given its cell
+
+
+def worded(caution: Caution) -> Text:
+    return caution.text if isinstance(caution, Problem) else caution
 
 
 def _show(value: object) -> str:
@@ -65,3 +75,13 @@ class InputError(RiskEvacError, ValueError):
 def refuse(name: str, message: Text, value: object = None) -> InputError:
     """The error for a single bad input."""
     return InputError([Problem(name, message, value)])
+
+
+def expected(error: Exception) -> RiskEvacError:
+    """Any failure as one of ours. A fault in our code is worded so that it can be shown and reported like the rest."""
+    if isinstance(error, RiskEvacError):
+        return error
+    detail = f"{type(error).__name__}: {error}"
+    return RiskEvacError(
+        Text(f"riskevac-xl の内部エラーです ({detail})。", f"An internal error of riskevac-xl ({detail}).")
+    )

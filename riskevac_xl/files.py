@@ -53,8 +53,16 @@ def check_absent(path: Path) -> None:
         )
 
 
-def write_atomically(path: Path, content: bytes) -> None:
-    """Write beside the file, then swap. A link is followed, and the permissions are kept."""
+def download_mark(path: Path) -> Path:
+    """The stream in which Windows notes that a file was downloaded. Office blocks the macros of such a file."""
+    return Path(f"{path}:Zone.Identifier")
+
+
+def write_atomically(path: Path, content: bytes, *, origin: Path | None = None) -> None:
+    """Write beside the file, then swap. A link is followed, and the permissions are kept.
+
+    So is the mark of a download: that of `origin`, which the content was made from, or else the file's own.
+    """
     path = path.resolve()
     temporary = path.with_name(f".riskevac-{uuid.uuid4().hex[:12]}.tmp")
     try:
@@ -66,7 +74,11 @@ def write_atomically(path: Path, content: bytes) -> None:
             os.fsync(stream.fileno())
         if path.exists():
             shutil.copymode(path, temporary)
+        if mark := next(filter(os.path.lexists, map(download_mark, filter(None, (origin, path)))), None):
+            download_mark(temporary).write_bytes(mark.read_bytes())
         temporary.replace(path)
+        if mark and os.path.lexists(download_mark(temporary)):  # off NTFS, the mark is a file of its own
+            download_mark(temporary).replace(download_mark(path))
     except OSError as error:
         cannot = Text(
             f"{path.name} を保存できず、元のままです: ", f"{path.name} could not be saved, and is unchanged: "

@@ -2,6 +2,9 @@
 
 import math
 
+from .text import Text
+
+WARNING_RESULTS = {"warning_count": Text("警告の数", "Number of warnings"), "warnings": Text("警告", "Warnings")}
 Result = float | str | bool | None
 
 

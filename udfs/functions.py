@@ -6,9 +6,11 @@ from typing import Any
 
 import xlwings
 
-from riskevac_xl.functions.declaration import OMITTED, Function, FunctionError
+from riskevac_xl.functions.declaration import MOST_CELLS, OMITTED, SEVERAL_AREAS, Function, FunctionError
 from riskevac_xl.functions.registry import FUNCTIONS
-from riskevac_xl.sheets.excel.live import from_excel
+from riskevac_xl.sheets.address import Area
+from riskevac_xl.sheets.excel.ranges import formats_of, from_excel, values_of
+from riskevac_xl.sheets.number_formats import as_shown
 
 
 def _for_vba(error: FunctionError) -> Exception:
@@ -19,12 +21,38 @@ def _for_vba(error: FunctionError) -> Exception:
     return failure
 
 
+def _cells(cells: Any) -> Any:
+    if cells.api.Areas.Count > 1:
+        return SEVERAL_AREAS
+    area = Area("", cells.row, cells.column, *cells.shape)
+    if area.rows * area.columns > MOST_CELLS:
+        return [[None] * (MOST_CELLS + 1)]
+    rows = values_of(cells, (area.rows, area.columns))
+    return [list(map(as_shown, *pair)) for pair in zip(rows, formats_of(cells.sheet, area, rows), strict=True)]
+
+
+class _AsCells:
+    """An xlwings accessor that gives every argument as rows of our own values.
+
+    Its own would flatten a row, read only the first area of a union, and take an error cell for a blank.
+    """
+
+    @staticmethod
+    def reader(_options: object) -> Callable[[Any], None]:
+        def read(context: Any) -> None:
+            if context.range is not None:
+                context.value = _cells(context.range)
+                return
+            rows = context.value if isinstance(context.value, tuple | list) else [context.value]
+            rows = rows if rows and isinstance(rows[0], tuple | list) else [rows]
+            context.value = [list(map(from_excel, row)) for row in rows]
+
+        return read
+
+
 def _exposed(function: Function) -> Callable[..., Any]:
     def call(*arguments: Any) -> Any:
-        given = [
-            OMITTED if cells is None or cells is OMITTED else [[from_excel(value) for value in row] for row in cells]
-            for cells in arguments
-        ]
+        given = [OMITTED if cells is None else cells for cells in arguments]
         try:
             return function.call(given)
         except FunctionError as error:
@@ -38,8 +66,7 @@ def _exposed(function: Function) -> Callable[..., Any]:
     call.__name__, call.__doc__, call.__annotations__ = function.name, str(function.summary), {}
     exposed: Callable[..., Any] = xlwings.func(call)
     for argument in function.arguments:
-        # Without these, xlwings flattens a single row, and hands over an error cell as if it were blank.
-        exposed = xlwings.arg(argument.name, ndim=2, err_to_str=True, doc=str(argument.help))(exposed)
+        exposed = xlwings.arg(argument.name, _AsCells, doc=str(argument.help))(exposed)
     return exposed
 
 

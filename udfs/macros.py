@@ -7,10 +7,10 @@ from typing import Any
 
 import xlwings
 
-from riskevac_xl.errors import RiskEvacError
+from riskevac_xl.errors import expected
 from riskevac_xl.sheets.excel.live import LiveBook
 from riskevac_xl.sheets.reading import language_of
-from riskevac_xl.sheets.run import run_book, unexpected
+from riskevac_xl.sheets.run import run_book
 from riskevac_xl.text import Text
 
 _MOST_LINES = 25  # a longer message box runs off the screen
@@ -57,7 +57,7 @@ def run_smoke() -> None:
         with _quietly(app, show):
             error = run_book(book, {}, show).error
     except Exception as caught:
-        error = caught if isinstance(caught, RiskEvacError) else unexpected(caught)
+        error = expected(caught)
     if error:
         lines = error.text(language).splitlines()
         shown = lines[:_MOST_LINES] + [f"… (+{len(lines) - _MOST_LINES})"] * (len(lines) > _MOST_LINES)

@@ -1,21 +1,23 @@
 """A table of cases: a column for each input, and a row for each case."""
 
+import math
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from pathlib import Path
 from typing import Any
 
 from ..errors import InputError, Problem
 from ..inputs.fields import Field, Table
 from ..inputs.form import Form
-from ..inputs.parse import as_words, is_blank, key_of, normalise, unit_key
+from ..inputs.parse import Formatted, as_words, is_blank, is_total, key_of, normalise, unit_key
 from ..sheets.address import Area
 from ..text import Text
-from .table_reader import SourceTable, read_table
+from .table_reader import Source, SourceTable, read_table
 
 _LABELS = {"name", "case", "id", "no", "no.", "tunnel", "名称", "名前", "ケース", "番号", "トンネル"}
 _NOTES = {"note", "notes", "comment", "comments", "remark", "remarks", "備考", "メモ"}
+_MEANS = {"平均", "平均値", "average", "mean", "avg"}
+_TOTAL = Text("合計や平均の行とみなし、計算から除きました。", "this is taken for a total row, and was left out.")
 _WITH_UNIT = re.compile(r"(.+?)\s*[(\[]([^()\[\]]*)[)\]]")
 _NO_HEADING = Text(
     'この列には見出しがありません。CSV では、カンマを含む値を " で囲んでください。',
@@ -37,10 +39,10 @@ class Case:
     cells: dict[str, str]
     problems: tuple[Problem, ...]
 
-    def located(self, form: Form, raw: Mapping[str, Any], error: InputError) -> InputError:
-        """The same problems, each with its cell in the table if the table gave the value."""
+    def placed(self, form: Form, raw: Mapping[str, Any], problem: Problem) -> Problem:
+        """The same problem, with its cell in the table if the table gave the value."""
         places = {form.locate(raw, path): cell for path, cell in self.cells.items()}
-        return InputError(replace(p, cell=places.get((p.name, p.row, p.column), p.cell)) for p in error.problems)
+        return replace(problem, cell=places.get((problem.name, problem.row, problem.column), problem.cell))
 
 
 class _Headings:
@@ -70,15 +72,37 @@ class _Headings:
         name, row, _ = self._form.locate(self._raw, heading)
         return name if row is None else heading
 
-    def is_known(self, heading: str) -> bool:
+    def is_input(self, heading: str) -> bool:
         match = _WITH_UNIT.fullmatch(heading)
         key = key_of(match[1] if match else heading).partition(".")[0]
-        return (
-            key in self._labels
-            or key_of(heading) in self._labels
-            or key in map(key_of, self._form.by_name)
-            or key in _LABELS
-        )
+        is_declared = key in self._labels or key_of(heading) in self._labels or key in map(key_of, self._form.by_name)
+        return is_declared and key not in _LABELS
+
+    def is_known(self, heading: str) -> bool:
+        return self.is_input(heading) or key_of(heading) in _LABELS | _NOTES or heading.startswith("#")
+
+
+def _is_comment(cells: list[Any]) -> bool:
+    """In a row as wide as the table, "#1" may be a case's name."""
+    return all(map(is_blank, cells[1:])) and str(cells[0]).startswith("#" if len(cells) == 1 else "# ")
+
+
+def _number(cell: Any) -> float | None:
+    try:
+        return float(cell.number if isinstance(cell, Formatted) else normalise(str(cell)).replace(",", ""))
+    except ValueError:
+        return None
+
+
+def _is_summary(cells: list[Any], name: Any, above: list[list[Any]], columns: list[int]) -> bool:
+    """A row labelled as a total; or one that holds the sums, or under such a label the means, of those above it."""
+    labels = [cell for cell in (name, *cells[:1]) if isinstance(cell, str)]
+    is_mean = any(key_of(label) in _MEANS for label in labels)
+    if any(map(is_total, labels)) or not (is_mean or is_blank(name)) or len(above) < 2:
+        return any(map(is_total, labels))
+    own = {index: number for index in columns if (number := _number(cells[index]))}
+    sums = {index: sum(_number(row[index]) or 0 for row in above) / (len(above) if is_mean else 1) for index in own}
+    return bool(own) and all(math.isclose(own[index], sums[index], rel_tol=1e-3 if is_mean else 1e-9) for index in own)
 
 
 def _columns(table: SourceTable, headings: _Headings, label: str) -> dict[int, str | None]:
@@ -104,19 +128,28 @@ def _columns(table: SourceTable, headings: _Headings, label: str) -> dict[int, s
     return columns
 
 
-def read_cases(path: Path, form: Form, raw: Mapping[str, Any], label: str) -> list[Case]:
-    """`label` is the input that names a case; `raw` has the inputs that the cases start from."""
+def read_cases(source: Source, form: Form, raw: Mapping[str, Any], label: str) -> tuple[list[Case], list[Text]]:
+    """The cases, and notes on the table. `label` is the input that names a case; `raw` has what they start from."""
     headings = _Headings(form, raw)
-    table = read_table(path, headings.is_known)
+    table = read_table(source, headings.is_known, headings.is_input)
     columns, cases = _columns(table, headings, label), []
+    notes, above = list(table.notes), list[list[Any]]()
+    inputs = [index for index, name in columns.items() if name not in (None, label)]
     for number, cells in table.rows:
-        if cells == table.headings[1] or (len(cells) == 1 and str(cells[0]).startswith("#")):
+        if cells == table.headings[1] or _is_comment(cells):
             continue
         addresses = {
             index: str(Area(table.sheet, number, index + 1)) for index in range(max(len(cells), max(columns) + 1))
         }
         padded = cells + [None] * (len(addresses) - len(cells))
         values = {name: padded[index] for index, name in columns.items() if name}
+        # A total with no label is looked for only in the last row, under a column of labels.
+        named = values.get(label) if number == table.rows[-1][0] and label in values else values.get(label) or "#"
+        if number in table.sums or _is_summary(padded, named, above, inputs):
+            shown = as_words(next(cell for cell in cells if not is_blank(cell)))
+            notes.append(f"{addresses[0]} ({shown}): " + _TOTAL)
+            continue
+        above.append(padded)
         problems = [
             Problem("?", _NO_HEADING, c, cell=addresses[i])
             for i, c in enumerate(cells)
@@ -134,4 +167,4 @@ def read_cases(path: Path, form: Form, raw: Mapping[str, Any], label: str) -> li
         cases.append(
             Case(name, values, {name: addresses[index] for index, name in columns.items() if name}, tuple(problems))
         )
-    return cases
+    return cases, notes

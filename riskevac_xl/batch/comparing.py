@@ -31,7 +31,7 @@ def _is_bookkeeping(book: FileBook, cell: Cell, formula: str) -> bool:
 
 def _differing_cells(book: FileBook, kind: Kind | None, tolerance: float) -> Iterator[tuple[Area, str]]:
     def stored(area: Area) -> Any:
-        return book.stored.of(area.sheet).get((area.row, area.column))
+        return book.sheet(area.sheet).stored.get((area.row, area.column))
 
     single = {area: name for name in (kind.results if kind else ()) if (area := book.area(name))}
     formulas = book.formulas()
@@ -68,6 +68,6 @@ def differences(book: FileBook, kind: Kind | None, tolerance: float) -> Text | N
         )
     ]
     for area, name in found[:_MOST_NAMED]:
-        old, new = book.stored.of(area.sheet).get((area.row, area.column)), book.value(area.corner)
+        old, new = book.sheet(area.sheet).stored.get((area.row, area.column)), book.value(area.corner)
         lines.append(join((f"{area}{f' ({name})' if name else ''}: ", shown(old), " → ", shown(new)), ""))
     return join(lines + ["…"] * (len(found) > _MOST_NAMED), "\n")

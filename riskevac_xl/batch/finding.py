@@ -17,6 +17,11 @@ class Found(NamedTuple):
     was_found: bool
 
 
+def _real(path: Path) -> Path:
+    """As `resolve`, which raises on a link that points to itself."""
+    return Path(os.path.realpath(path))
+
+
 def _is_litter(path: Path) -> bool:
     """Excel's owner files, and the resource forks that a Mac leaves on shared drives."""
     return path.name.startswith(("~$", "._"))
@@ -33,7 +38,7 @@ def _under(folder: Path) -> Iterator[Path]:
 def _matches(argument: str) -> tuple[Path, list[Path]]:
     """The folder that the matches are relative to, and the files. Windows leaves patterns for us to expand."""
     path = Path(argument)
-    if path.is_dir():
+    if os.path.isdir(path):  # noqa: PTH112
         return path, list(_under(path))
     if not any(mark in argument for mark in "*?["):
         return path.parent, []
@@ -48,7 +53,7 @@ def find_workbooks(arguments: Sequence[str], skipped: Sequence[Path] = ()) -> tu
     found: dict[Path, Found] = {}
     empty, avoided = [], [path.resolve() for path in skipped]
     for argument in arguments:
-        if (path := Path(argument)).is_file():
+        if os.path.isfile(path := Path(argument)):  # noqa: PTH113 (this one never raises)
             if not _is_litter(path):
                 found.setdefault(path.resolve(), Found(path, Path(path.name), False))
             continue
@@ -58,9 +63,9 @@ def find_workbooks(arguments: Sequence[str], skipped: Sequence[Path] = ()) -> tu
             file
             for file in files
             if file.suffix.lower() in _SUFFIXES and not _is_litter(file)
-            if not any(map(file.resolve().is_relative_to, inside))
+            if not any(map(_real(file).is_relative_to, inside))
         ]
         empty += [] if workbooks else [argument]
         for file in workbooks:
-            found.setdefault(file.resolve(), Found(file, file.relative_to(base), True))
+            found.setdefault(_real(file), Found(file, file.relative_to(base), True))
     return list(found.values()), empty

@@ -6,18 +6,19 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from ..errors import InputError, RiskEvacError, WorkbookError
+from ..errors import InputError, RiskEvacError, WorkbookError, expected
 from ..files import check_replaceable, write_atomically
 from ..sheets import names
 from ..sheets.headless import FileBook
 from ..sheets.kind import Report
 from ..sheets.kinds.registry import KINDS
 from ..sheets.reading import is_ours, language_of, value_of
-from ..sheets.run import mark_failed, run_book, unexpected
+from ..sheets.run import mark_failed, run_book
 from ..sheets.xlsx.package import read_file
 from ..text import Text, join, system_language
 from .comparing import DEFAULT_TOLERANCE, differences
 from .outcome import Outcome
+from .ownership import check_ours, is_untouched, sealed
 
 _NOTHING_TO_DO = Text(
     "riskevac のブックではなく、RB_ 関数もありません。計算するものがありません。",
@@ -85,6 +86,9 @@ def _calculated(job: Job, content: bytes) -> tuple[FileBook, Outcome]:
 
 def _run(job: Job) -> Outcome:
     content, target = read_file(job.source), job.target or job.source
+    is_copy = not job.check and target.resolve() != job.source.resolve()
+    if is_copy:
+        check_ours(target, "copy", content)
     book, outcome = _calculated(job, content)
     if job.check or (job.target is None and outcome.warnings == (_NOTHING_TO_DO,)):
         return outcome
@@ -93,7 +97,7 @@ def _run(job: Job) -> Outcome:
         if (saved := book.to_bytes()) != content or job.target:
             if read_file(job.source) != content:
                 raise WorkbookError(_CHANGED_MEANWHILE)
-            write_atomically(target, saved)
+            write_atomically(target, sealed(saved, "copy") if is_copy else saved, origin=job.source)
     except WorkbookError as error:
         raise WorkbookError(join(filter(None, (outcome.error, error.text)), "\n")) from error
     return outcome
@@ -104,9 +108,10 @@ def run_file(job: Job) -> Outcome:
     try:
         return _run(job)
     except Exception as caught:
-        error = caught if isinstance(caught, RiskEvacError) else unexpected(caught)
+        error = expected(caught)
     # A copy in --out from an earlier run must not go on showing its OK.
-    if job.target and not job.check and job.target.is_file() and job.target.resolve() != job.source.resolve():
-        with contextlib.suppress(Exception):
-            write_atomically(job.target, _failed_copy(read_file(job.target), error).to_bytes())
+    with contextlib.suppress(Exception):
+        copy = job.target if job.target and not job.check and job.target.resolve() != job.source.resolve() else None
+        if copy and is_untouched(earlier := read_file(copy), "copy"):
+            write_atomically(copy, sealed(_failed_copy(earlier, error).to_bytes(), "copy"))
     return Outcome.failed(str(job.source), error)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..errors import RiskEvacError
+from ..errors import RiskEvacError, worded
 from ..results import Result
 from ..sheets.kind import Report
 from ..text import Language, Text
@@ -21,7 +21,9 @@ class Outcome:
     @classmethod
     def of(cls, name: str, kind: str | None, report: Report) -> "Outcome":
         error = report.error.text if report.error else None
-        return cls(name, kind, report.results, report.details, tuple(report.warnings), error)
+        return cls(
+            name, kind, report.results, report.details, tuple(dict.fromkeys(map(worded, report.warnings))), error
+        )
 
     @classmethod
     def failed(cls, name: str, error: RiskEvacError) -> "Outcome":

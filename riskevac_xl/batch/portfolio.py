@@ -5,19 +5,25 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from ..errors import InputError, Problem, WorkbookError
+from ..errors import Caution, InputError, Problem, WorkbookError, worded
 from ..results import Result
-from ..sheets.kinds.tunnel import tunnel_placeholders
 from ..text import Language, Text, join
 from ..tunnel.calculation import run_tunnel
+from ..tunnel.cautions import input_cautions, tunnel_placeholders
 from ..tunnel.form import TUNNEL
+from ..tunnel.inputs import EXITS
 from ..tunnel.measures import measures
 from .cases import Case, read_cases
 from .outcome import Outcome
-from .study import Base, case_values, read_base, run_cases
+from .study import Base, case_values, placed_warnings, read_base, run_cases
+from .table_reader import Source
 from .table_writer import outcome_rows
 
 _OWN_COLUMNS = ("tunnel_length", "daily_traffic")
+_BORROWED_EXITS = Text(
+    "このトンネルの非常口は、--base の非常口の位置の表のものです。",
+    "this tunnel has been given the exits of the base workbook's table of exit positions.",
+)
 _CHART_INPUTS = {"case_fire_position": None}  # the base tunnel's charted fire may lie beyond a shorter tunnel's end
 
 
@@ -27,21 +33,25 @@ def _run_tunnel(base: Base, with_measures: bool, language: Language, case: Case)
     results: dict[str, Result] = {"risk_value": risk, "risk_per_km": 1000 * risk / run.values["tunnel_length"]}
     if with_measures and risk > 0 and (best := measures(run, with_removal=False)[0]).change < 0:
         results |= {"best_measure": best.label(language), "risk_after": best.risk, "reduction": -best.change / risk}
-    return Outcome(case.name, "tunnel", results)
+    warnings: list[Caution] = list(input_cautions(run.values))
+    if run.values.rows(EXITS.name) and not any(name.startswith(EXITS.name) for name in case.values):
+        warnings.append(Problem("exit_spacing", _BORROWED_EXITS))
+    return Outcome(case.name, "tunnel", results, warnings=tuple(map(worded, placed_warnings(base, case, warnings))))
 
 
 class Portfolio:
     """What the table leaves out comes from the base workbook. A blank cell is blank: it never borrows a value."""
 
-    def __init__(self, table: Path, base: Path | None, language: Language) -> None:
+    def __init__(self, table: Source, base: Path | None, language: Language) -> None:
         self._language = language
         self._base = read_base(base) if base else Base("tunnel", TUNNEL.example(language))
         if self._base.kind != "tunnel":
             raise WorkbookError(Text("--base にはトンネルのブックを指定します。", "--base must be a tunnel workbook."))
-        self.cases = read_cases(table, TUNNEL, self._base.raw, "tunnel_name")
+        self.cases, notes = read_cases(table, TUNNEL, self._base.raw, "tunnel_name")
+        self.notes = [*self._base.notes, *notes]
         self._given = self.cases[0].values.keys() if self.cases else ()
         needed = Text("トンネルの表にはこの列が必要です。", "a table of tunnels needs this column.")
-        if missing := [Problem(name, needed, cell=table.name) for name in _OWN_COLUMNS if name not in self._given]:
+        if missing := [Problem(name, needed, cell=table.path.name) for name in _OWN_COLUMNS if name not in self._given]:
             raise InputError(missing)
 
     @property

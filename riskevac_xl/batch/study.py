@@ -1,25 +1,27 @@
 """A parameter study: a table of cases run against one workbook, which is left alone."""
 
 import functools
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from ..errors import InputError, RiskEvacError, WorkbookError
+from ..errors import Caution, InputError, Problem, WorkbookError, expected
 from ..inputs.fields import Table
 from ..inputs.form import table_cells
 from ..inputs.parse import BadValueError, is_blank, parse
 from ..inputs.values import Values
+from ..sheets.copies import mark_copies
 from ..sheets.headless import FileBook
 from ..sheets.kinds.registry import KINDS
 from ..sheets.reading import is_ours, kind_of
-from ..sheets.run import checked_inputs, unexpected
+from ..sheets.run import checked_inputs
 from ..sheets.xlsx.package import read_file
 from ..text import Text
 from .cases import Case, read_cases
 from .outcome import Outcome
 from .parallel import KILLED, default_workers, in_order
+from .table_reader import Source
 
 _CHUNK = 50
 
@@ -31,6 +33,7 @@ class Base:
     kind: str
     raw: dict[str, Any]
     content: bytes | None = None
+    notes: tuple[Text, ...] = ()
 
 
 def read_base(path: Path) -> Base:
@@ -40,8 +43,9 @@ def read_base(path: Path) -> Base:
             Text(f"{path.name} は riskevac のブックではありません。", f"{path.name} is not a riskevac workbook.")
         )
     kind = kind_of(book)
-    raw, _ = checked_inputs(book, kind, {})
-    return Base(kind.key, raw, content if book.calculator.calculated else None)
+    copies, inputs = mark_copies(book, kind, "en"), checked_inputs(book, kind, {})
+    notes = tuple(f"{path.name}: " + problem.text for problem in (*copies, *inputs.warnings))
+    return Base(kind.key, inputs.raw, content if book.calculator.calculated else None, notes)
 
 
 def case_values(base: Base, case: Case, changes: dict[str, Any]) -> Values:
@@ -51,10 +55,21 @@ def case_values(base: Base, case: Case, changes: dict[str, Any]) -> Values:
         if case.problems:
             raise InputError(case.problems)
         if base.content:
-            return checked_inputs(FileBook(base.content), kind, changes)[1]
+            book = FileBook(base.content)
+            # An input that an older workbook lacks has no cell, so no formula can follow it.
+            later = {
+                path: value for path, value in changes.items() if path in kind.form.by_name and not book.area(path)
+            }
+            inputs = checked_inputs(book, kind, {path: changes[path] for path in changes if path not in later})
+            return kind.form.check(inputs.raw | later) if later else inputs.values
         return kind.form.check(kind.form.merged(base.raw, changes))
     except InputError as error:
-        raise case.located(kind.form, base.raw, error) from None
+        raise InputError(case.placed(kind.form, base.raw, problem) for problem in error.problems) from None
+
+
+def placed_warnings(base: Base, case: Case, warnings: Iterable[Caution]) -> list[Caution]:
+    form = KINDS[base.kind].form
+    return [case.placed(form, base.raw, each) if isinstance(each, Problem) else each for each in warnings]
 
 
 def _used(base: Base, case: Case) -> dict[str, Any]:
@@ -82,6 +97,7 @@ def _used(base: Base, case: Case) -> dict[str, Any]:
 def _run_case(base: Base, case: Case) -> Outcome:
     changes = {path: value for path, value in case.values.items() if not is_blank(value)}
     report = KINDS[base.kind].calculate(case_values(base, case, changes))
+    report.warnings = placed_warnings(base, case, report.warnings)
     if changes.keys() <= {"case_name"}:
         report.warnings.append(Text("この行は入力を何も変えていません。", "This row changes no input."))
     return Outcome.of(case.name, base.kind, report)
@@ -93,7 +109,7 @@ def _run_chunk(work: Callable[[Case], Outcome], cases: list[Case]) -> list[Outco
         try:
             outcomes.append(work(case))
         except Exception as error:  # one bad row must not stop the rest
-            outcomes.append(Outcome.failed(case.name, error if isinstance(error, RiskEvacError) else unexpected(error)))
+            outcomes.append(Outcome.failed(case.name, expected(error)))
     return outcomes
 
 
@@ -110,9 +126,10 @@ def run_cases(
 class Study:
     """A blank cell in the table keeps the workbook's value."""
 
-    def __init__(self, workbook: Path, table: Path) -> None:
+    def __init__(self, workbook: Path, table: Source) -> None:
         self._base = base = read_base(workbook)
-        self.cases = read_cases(table, KINDS[base.kind].form, base.raw, "case_name")
+        self.cases, notes = read_cases(table, KINDS[base.kind].form, base.raw, "case_name")
+        self.notes = [*base.notes, *notes]
 
     def run(self, workers: int | None) -> Iterator[Outcome]:
         return run_cases(

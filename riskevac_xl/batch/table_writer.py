@@ -16,6 +16,7 @@ from ..sheets.layout.guide import text_lines
 from ..text import Language, join
 from ..version import VERSION
 from .outcome import Outcome
+from .ownership import SEAL, check_ours, sealed
 
 SUFFIXES = (".xlsx", ".csv")
 Rows = Sequence[Sequence[Any]]
@@ -61,9 +62,22 @@ def _xlsx_bytes(rows: Rows) -> bytes:
     return stream.getvalue()
 
 
+def _table_bytes(path: Path, rows: Rows) -> bytes:
+    return csv_bytes(rows) if path.suffix.lower() == ".csv" else _xlsx_bytes(rows)
+
+
 def write_table(path: Path, rows: Rows, language: Language) -> None:
     plain = [[in_language(value, language) for value in row] for row in rows]
-    write_atomically(path, csv_bytes(plain) if path.suffix.lower() == ".csv" else _xlsx_bytes(plain))
+    write_atomically(path, _table_bytes(path, plain))
+
+
+def write_results(path: Path, rows: Rows, language: Language) -> None:
+    """As `write_table`, sealed so that a later run may replace it, and never over anything else."""
+    plain = [[in_language(value, language) for value in row] for row in rows]
+    if path.suffix.lower() == ".csv":
+        plain = [[*row, ("checksum", SEAL, None)[min(index, 2)]] for index, row in enumerate(plain)]
+    check_ours(path, "table")
+    write_atomically(path, sealed(_table_bytes(path, plain), "table"))
 
 
 def outcome_rows(label: str, outcomes: Sequence[Outcome], given: Sequence[dict[str, Any]] = ()) -> list[list[Any]]:
@@ -71,7 +85,7 @@ def outcome_rows(label: str, outcomes: Sequence[Outcome], given: Sequence[dict[s
     given = given or [{}] * len(outcomes)
     inputs = list(dict.fromkeys(name for values in given for name in values))
     results = list(dict.fromkeys(name for outcome in outcomes for name in outcome.results))
-    rows: list[list[Any]] = [[label, "status", *inputs, *results, "error", "warnings", "version"]]
+    rows: list[list[Any]] = [[label, "status", *inputs, *results, "error", "warning_count", "warnings", "version"]]
     for outcome, values in zip(outcomes, given, strict=True):
         own = {name: NOT_AVAILABLE if value is None else value for name, value in outcome.results.items()}
         warnings = join(outcome.warnings, " / ") if outcome.warnings else None
@@ -82,6 +96,7 @@ def outcome_rows(label: str, outcomes: Sequence[Outcome], given: Sequence[dict[s
                 *map(values.get, inputs),
                 *map(own.get, results),
                 outcome.error,
+                len(outcome.warnings),
                 warnings,
                 VERSION,
             ]

@@ -3,17 +3,18 @@
 import math
 from dataclasses import dataclass
 
+from ..errors import Caution
 from ..inputs.values import Values
 from ..results import Result, finite
 from ..smoke.engine import Simulator
 from ..smoke.model import Plan
 from ..smoke.results import Smoke
 from ..text import Text
-from .cautions import cautions
+from .cautions import cautions, input_cautions
 from .egress import FACTORS, Routes
 from .floor import CORRIDOR, FIRE_ROOM, build_plan
 from .routes import routes_of
-from .verdict import Judgement, judge
+from .verdict import Judgement, judge_run
 
 RESULTS = {
     "verdict": Text("判定", "Verdict"),
@@ -60,11 +61,17 @@ class FloorRun:
         }
 
     @property
-    def warnings(self) -> list[Text]:
+    def cautions(self) -> list[Caution]:
+        """Those of this fire alone."""
         return cautions(self.values, self.routes, self.smoke, self.judgement)
+
+    @property
+    def warnings(self) -> list[Caution]:
+        return [*input_cautions(self.values), *self.cautions]
 
 
 def run_floor(v: Values) -> FloorRun:
     plan, routes = build_plan(v), routes_of(v)
-    smoke = Simulator(plan, v["dt"]).run(v["t_max"])
-    return FloorRun(v, plan, routes, smoke, judge(v, routes, smoke))
+    simulator = Simulator(plan, v["dt"])
+    smoke = simulator.run(v["t_max"])
+    return FloorRun(v, plan, routes, smoke, judge_run(v, routes, simulator, smoke))

@@ -84,6 +84,22 @@ class Routes:
             "E": room.corridor_walk / v + self.off_corridor(room.people + self.other_people),
         }
 
+    def parts(self) -> dict[str, tuple[float, float]]:
+        """Each duration as its walk and its queue."""
+        v, room, durations = self.speed, self.fire_room, self.durations()
+        walks = {"D": room.corridor_walk / v}
+        if room.walk / v >= max(self.room_duration(), self.off_corridor(room.people)):
+            walks["D"] = durations["D"]
+        if self.others:
+            slowest = max(self.others, key=lambda g: g.corridor_walk / v + g.people / (self.flow * g.door_width))
+            walks |= {
+                "A": durations["A"],
+                "B": slowest.corridor_walk / v,
+                "C": max(g.corridor_walk for g in self.others) / v,
+                "E": room.corridor_walk / v,
+            }
+        return {key: (walks[key], duration - walks[key]) for key, duration in durations.items()}
+
     def times(self, t1: float, t2: float) -> dict[str, float]:
         """A to E, from the starts of evacuation in the fire room and in the others."""
         return {key: (t2 if key in FROM_OTHER_ROOMS else t1) + value for key, value in self.durations().items()}

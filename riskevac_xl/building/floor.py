@@ -2,7 +2,7 @@
 
 from ..inputs.common import KRC
 from ..inputs.values import Values
-from ..smoke.fire import sprinkler_q_max, ventilation_q_max
+from ..smoke.fire import QMax, sprinkler_q_max, unsprinklered_q_max
 from ..smoke.model import NEVER, OUTSIDE, Fan, Fire, Opening, Plan, Room, When
 from .egress import Routes
 from .inputs import EXHAUSTS, STAIRS, SUPPLIES
@@ -12,13 +12,14 @@ FIRE_ROOM, CORRIDOR = 0, 1
 _FAN_TRIGGERS = {"ignition": When(), "fire_room_smoke": When(0, FIRE_ROOM), "corridor_smoke": When(0, CORRIDOR)}
 
 
+def q_max_by_openings(v: Values) -> QMax:
+    windows = [(v["window_width"], v["window_top"] - v["window_bottom"])] if v["window_width"] else []
+    doors = [(v["room_door_width"] * v["room_door_open_count"], v["room_door_top"])]
+    return unsprinklered_q_max(v["fire_room_height"], windows, doors)
+
+
 def automatic_q_max(v: Values) -> float:
-    """With no window the published formula gives 0 kW, a false pass, so the open doors stand in (assumed)."""
-    if v["sprinkler"]:
-        return sprinkler_q_max(v["fire_room_height"])
-    if v["window_width"]:
-        return ventilation_q_max(v["window_width"], v["window_top"] - v["window_bottom"])
-    return ventilation_q_max(v["room_door_width"] * v["room_door_open_count"], v["room_door_top"])
+    return sprinkler_q_max(v["fire_room_height"]) if v["sprinkler"] else q_max_by_openings(v).value
 
 
 def starts(v: Values, after_first: float = 0.0, after_second: float = 0.0) -> tuple[When, When]:

@@ -68,7 +68,7 @@ def _occupants(v: Values) -> Iterator[Problem]:
             "must be less than total_room_area, since other rooms have occupants.",
         )
         yield Problem("fire_room_area", message, v["fire_room_area"])
-    for name in ("occupants_other", "other_door_total_width", "walk_other"):
+    for name in ("occupants_other", "other_door_total_width", "walk_other", "door_unit_width", "area_per_door"):
         if listed and v[name] is not None:
             message = Text(
                 "非火災室の一覧と同時には使えません。空欄にしてください。",

@@ -8,7 +8,8 @@ from .inputs import OTHER_ROOMS, STAIRS
 from .uses import USES
 
 FLOW_COEFFICIENT = 1.5  # persons/m/s
-_AREA_PER_DOOR, _DOOR_WIDTH = 190.0, 0.8
+AREA_PER_DOOR, DOOR_UNIT = 190.0, 0.8
+LONGEST_ROOM_WALK, LONGEST_CORRIDOR_WALK = 30.0, 40.0
 _AREA_PER_PERSON, _STAIR_WIDTH = 0.2, 2.5
 
 
@@ -22,19 +23,22 @@ def automatic_egress(v: Values) -> dict[str, float]:
     density = v.typed_or("occupant_density", use.density or math.nan)
     vestibules = [n for n in STAIRS if has_vestibule(v, n)]
     vestibule_area = sum(v[f"vestibule{n}_area"] for n in vestibules)
+    per_door = v.typed_or("area_per_door", AREA_PER_DOOR)
     return {
+        "door_unit_width": DOOR_UNIT,
+        "area_per_door": AREA_PER_DOOR,
         "occupant_density": use.density or math.nan,
         "walking_speed": use.speed,
         "flow_coefficient": FLOW_COEFFICIENT,
         "occupants_fire_room": density * v["fire_room_area"],
         "occupants_other": density * other_area,
         "room_door_total_width": v["room_door_width"] * v["room_door_count"],
-        "other_door_total_width": _DOOR_WIDTH * other_area / _AREA_PER_DOOR,
+        "other_door_total_width": v.typed_or("door_unit_width", DOOR_UNIT) * other_area / per_door,
         "vestibule_door_total_width": sum(v[f"vestibule{n}_door_width"] for n in vestibules),
         "stair_door_total_width": sum(v[f"stair{n}_door_width"] for n in STAIRS),
-        "walk_fire_room": min(1.5 * math.sqrt(v["fire_room_area"]), 30.0),
-        "walk_other": 2 * math.sqrt(_AREA_PER_DOOR),
-        "walk_corridor": min(0.75 * v["corridor_area"] / v["corridor_width"], 40.0),
+        "walk_fire_room": min(1.5 * math.sqrt(v["fire_room_area"]), LONGEST_ROOM_WALK),
+        "walk_other": min(2 * math.sqrt(per_door), LONGEST_ROOM_WALK),
+        "walk_corridor": min(0.75 * v["corridor_area"] / v["corridor_width"], LONGEST_CORRIDOR_WALK),
         "walk_vestibule": vestibule_area / _STAIR_WIDTH / 2,
         "vestibule_capacity": vestibule_area / _AREA_PER_PERSON,
     }

@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from ..inputs.common import LONGEST_RUN
 from ..inputs.values import Values
+from ..smoke.engine import Simulator
 from ..smoke.results import Smoke
 from ..text import Text, join
 from .egress import FROM_OTHER_ROOMS, Routes
@@ -73,7 +74,10 @@ class Check:
 
 @dataclass(frozen=True)
 class Judgement:
-    """`corridor_clear`: the corridor's layer never dropped 10 %, so the other rooms never started."""
+    """`corridor_clear`: the corridor's layer never drops 10 %, so the other rooms never start.
+
+    `settled_at`: it had not dropped when the run ended, but a run of this length tells otherwise.
+    """
 
     t1: float
     t2: float
@@ -81,6 +85,7 @@ class Judgement:
     room: Check
     floor: Check
     corridor_clear: bool
+    settled_at: float | None = None
 
     @property
     def verdict(self) -> Verdict:
@@ -103,6 +108,8 @@ class Judgement:
     def run_needed(self) -> float:
         """A length of run worth trying after UNDETERMINED. It is enough, if both starts are known."""
         t_end = self.room.t_end
+        if self.settled_at:
+            return math.ceil(self.settled_at / 60) * 60
         if self.floor.egress < math.inf and self.room.egress < math.inf:
             return math.ceil(max(self.floor.egress, self.room.egress) / 60) * 60
         return CLEAR_CORRIDOR_RUN if t_end < CLEAR_CORRIDOR_RUN else 2 * t_end
@@ -118,7 +125,14 @@ class Judgement:
                 "and the corridor counts as clear (assumed).",
             )
         lines = [self.room.reason(Text("火災室の避難", "Fire-room egress"), Text("火災室", "fire room")), floor]
-        if self.verdict == "UNDETERMINED":
+        if self.verdict == "UNDETERMINED" and self.run_needed > LONGEST_RUN and self.settled_at:
+            lines.append(
+                Text(
+                    "最長の計算でも判定できません。避難開始時刻を入力してください。",
+                    "Even the longest run is too short to tell. Type the start times.",
+                )
+            )
+        elif self.verdict == "UNDETERMINED":
             needed = f"{min(self.run_needed, LONGEST_RUN):g} s"
             lines.append(
                 Text(
@@ -129,11 +143,28 @@ class Judgement:
         return join(lines, "\n")
 
 
-def judge(v: Values, routes: Routes, smoke: Smoke) -> Judgement:
+def judge(v: Values, routes: Routes, smoke: Smoke, lasting: float = CLEAR_CORRIDOR_RUN) -> Judgement:
+    """A corridor counts as clear only if the run was at least `lasting` long."""
     t1, t2 = v.typed_or("t_start_fire_room", smoke.t10[FIRE_ROOM]), v.typed_or("t_start_other", smoke.t10[CORRIDOR])
     times = routes.times(t1, t2)
     untouched = t2 == smoke.t_limit[CORRIDOR] == math.inf
-    clear = bool(routes.others) and untouched and smoke.t_end >= CLEAR_CORRIDOR_RUN
+    clear = bool(routes.others) and untouched and smoke.t_end >= lasting
     floor_egress = max(time for key, time in times.items() if not (clear and key in FROM_OTHER_ROOMS))
     room = Check(t1 + routes.room_duration(), smoke.t_limit[FIRE_ROOM], smoke.t_end)
     return Judgement(t1, t2, times, room, Check(floor_egress, smoke.t_limit[CORRIDOR], smoke.t_end), clear)
+
+
+def lasting_run(simulator: Simulator, alpha: float) -> float:
+    """A run so long that no longer one could change it: the longest allowed, and well past the last change."""
+    return max(LONGEST_RUN, math.ceil(simulator.plan.last_change(alpha) + CLEAR_CORRIDOR_RUN))
+
+
+def judge_run(v: Values, routes: Routes, simulator: Simulator, smoke: Smoke) -> Judgement:
+    """The verdict of a whole run. A corridor that is clear at its end must stay clear on a lasting one."""
+    judgement, lasting = judge(v, routes, smoke), lasting_run(simulator, v["alpha"])
+    if not judgement.corridor_clear or smoke.t_end >= lasting:
+        return judgement
+    later = judge(v, routes, simulator.run(lasting))
+    if later.corridor_clear:
+        return judgement
+    return replace(judge(v, routes, smoke, lasting), settled_at=min(later.floor.egress, later.floor.limit))

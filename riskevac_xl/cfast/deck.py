@@ -76,7 +76,8 @@ def _opening(number: int, o: Opening, smoke: Smoke) -> str:
     schedule = _ramp(shuts, 1, 1, min(DOOR_GAP * o.leaves / o.width, 1)) if shuts < math.inf else ""
     if o.is_window:
         schedule = _ramp(smoke.break_times[number], 1, 0, 1)
-    size = f"BOTTOM = {o.bottom:.7g} HEIGHT = {o.top - o.bottom:.7g} WIDTH = {o.width:.7g}"
+    # CFAST would add a HEIGHT to BOTTOM in floating point, and refuse an opening that just reaches the ceiling.
+    size = f"BOTTOM = {o.bottom:.7g} TOP = {o.top:.7g} WIDTH = {o.width:.7g}"
     sides = f"COMP_IDS = {_room_id(o.a)}, {_room_id(o.b)}"
     return f"&VENT TYPE = 'WALL' ID = 'V{number + 1}' {sides}\n      {size} FACE = 'FRONT' OFFSET = 0{schedule} /"
 

@@ -1,5 +1,6 @@
 """What the commands print. Results go to standard output; progress and errors go to standard error."""
 
+import codecs
 import io
 import json
 import sys
@@ -21,17 +22,30 @@ _HEADLINES = {
 }
 _SECONDS = ("margin", "fire_room_t_limit", "first_t_limit")
 _MOST_LINES = 200
+_PLAIN = {
+    **{"²": "^2", "³": "^3", "⁴": "^4", "⁸": "^8", "°": "deg", "×": "x", "√": "sqrt", "≤": "<=", "≥": ">=", "±": "+/-"},
+    **{"α": "alpha", "μ": "mu", "σ": "sigma", "ρ": "rho", "λ": "lambda", "ζ": "zeta", "Δ": "delta "},
+    **{"—": "-", "–": "-", "−": "-", "•": "*", "→": "->", "…": "...", "〜": "~"},
+}
 
 
 class UsageError(RiskEvacError):
     """A wrong call: exit status 2."""
 
 
+def _plainly(error: UnicodeError) -> tuple[str, int]:
+    """Stands in for one character that an encoding lacks."""
+    assert isinstance(error, UnicodeEncodeError)
+    character = error.object[error.start]
+    return _PLAIN.get(character) or character.encode("ascii", "backslashreplace").decode(), error.start + 1
+
+
 def prepare() -> None:
     """A Windows console or pipe may not have every character, and that must not stop a run."""
+    codecs.register_error("riskevac", _plainly)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+            stream.reconfigure(errors="riskevac")
 
 
 def say(text: Text | str, stream: TextIO | None = None) -> None:
@@ -43,6 +57,10 @@ def say(text: Text | str, stream: TextIO | None = None) -> None:
 def complain(text: Text | str) -> None:
     lines = str(text).splitlines()
     say("\n".join(lines[:_MOST_LINES] + [f"… (+{len(lines) - _MOST_LINES})"] * (len(lines) > _MOST_LINES)), sys.stderr)
+
+
+def warn(text: Text) -> None:
+    say(Text("  警告: ", "  warning: ") + text)
 
 
 def show_failure(outcome: "Outcome") -> None:
@@ -70,7 +88,7 @@ def show(outcome: "Outcome", as_json: bool = False) -> None:
         ]
         say(f"{outcome.name}: " + join(parts or [Text("完了", "done")], ";  "))
     for warning in outcome.warnings:
-        say(Text("  警告: ", "  warning: ") + warning)
+        warn(warning)
 
 
 def with_progress(outcomes: Iterable["Outcome"], total: int) -> Iterator["Outcome"]:

@@ -1,11 +1,13 @@
 """`riskevac demo`: make the examples, run them, and say what to open."""
 
 from argparse import Namespace
+from collections.abc import Callable
 from pathlib import Path
 
 from ..batch.example_tables import fifteen_floors, made_up_tunnels
 from ..batch.one_file import Job, run_file
 from ..batch.table_writer import write_table
+from ..errors import RiskEvacError
 from ..sheets.create import create_workbook
 from ..sheets.kinds.registry import KINDS
 from ..text import Text, system_language
@@ -17,6 +19,14 @@ EXAMPLES = {
     for kind in KINDS.values()
     for index, name in enumerate(kind.examples)
 }
+
+
+def _tried(command: Callable[[Namespace], bool], options: Namespace) -> bool:
+    try:
+        return command(options)
+    except RiskEvacError as error:
+        console.complain(error.text)
+        return False
 
 
 def demo(options: Namespace) -> bool:
@@ -32,14 +42,16 @@ def demo(options: Namespace) -> bool:
     for path, rows in ((floors, fifteen_floors()), (tunnels, made_up_tunnels())):
         if not path.exists():
             write_table(path, rows, language)
-    good &= tables.study(Namespace(workbook=folder / "building.xlsx", table=floors, out=None, jobs=1))
+    good &= _tried(tables.study, Namespace(workbook=folder / "building.xlsx", table=floors, out=None, jobs=1))
     console.say(
         Text(
             "  この 15 ケースの火源と扉の設定は、報告の判定に合わせたフィット値です。",
             "  The fire and door settings of these 15 floors are fitted to the report's verdicts.",
         )
     )
-    good &= tables.rank(Namespace(table=tunnels, base=folder / "tunnel.xlsx", out=None, jobs=1, no_measures=False))
+    good &= _tried(
+        tables.rank, Namespace(table=tunnels, base=folder / "tunnel.xlsx", out=None, jobs=1, no_measures=False)
+    )
     first, command = folder / "building.xlsx", "riskevac new building floor.xlsm"
     console.say(
         Text(

@@ -31,6 +31,14 @@ def _tolerance(text: str) -> float:
     return value
 
 
+def _encoding(text: str) -> str:
+    try:
+        "a".encode(text)
+    except (LookupError, ValueError):
+        raise argparse.ArgumentTypeError(str(Text("この文字コードは不明です", "this encoding is not known"))) from None
+    return text
+
+
 def _suffixed(*suffixes: str) -> Callable[[str], Path]:
     def checked(text: str) -> Path:
         if Path(text).suffix.lower() not in suffixes:
@@ -155,6 +163,15 @@ def build_parser() -> argparse.ArgumentParser:
             type=table,
             metavar="FILE",
             help=_help("結果の表 (.xlsx、.csv)", "the table of results, as .xlsx or .csv"),
+        )
+        each.add_argument(
+            "--sheet", metavar="NAME", help=_help("表のあるシート", "the table's sheet, if there are several")
+        )
+        each.add_argument(
+            "--encoding",
+            type=_encoding,
+            metavar="NAME",
+            help=_help("CSV の文字コード。例: cp1252", "a CSV's encoding, such as cp1252"),
         )
     for each in (run, study, rank):
         each.add_argument(

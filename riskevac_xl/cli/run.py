@@ -1,6 +1,7 @@
 """`riskevac run`. As in every command here, True means success."""
 
 import itertools
+import os
 import sys
 from argparse import Namespace
 from dataclasses import replace
@@ -10,13 +11,11 @@ from ..batch.comparing import DEFAULT_TOLERANCE
 from ..batch.finding import Found, find_workbooks
 from ..batch.one_file import Job, run_file
 from ..batch.outcome import Outcome
+from ..batch.ownership import check_ours
 from ..batch.parallel import KILLED, default_workers, in_order
-from ..batch.table_writer import outcome_rows, write_table
+from ..batch.table_writer import outcome_rows, write_results
 from ..errors import WorkbookError
 from ..files import check_replaceable
-from ..sheets.headless import FileBook
-from ..sheets.reading import is_ours
-from ..sheets.xlsx.package import read_file
 from ..text import Text, system_language
 from . import console
 from .console import UsageError
@@ -26,28 +25,27 @@ _FILES_PER_WORKER = 8
 
 
 def check_table_target(target: Path, sources: list[Path]) -> None:
-    """A table of results may replace an earlier one, but never an input or one of our workbooks."""
-    is_source = any(source.resolve() == target.resolve() for source in sources)
-    try:
-        is_workbook = target.is_file() and is_ours(FileBook(read_file(target)))
-    except WorkbookError:
-        is_workbook = False
-    if is_source or is_workbook:
+    """A table of results may replace an untouched earlier one, and nothing else."""
+    if any(os.path.realpath(source) == os.path.realpath(target) for source in sources):
         raise UsageError(
             Text(
                 f"{target} は入力のファイルです。別の名前を指定してください。",
                 f"{target} is an input. Choose another name.",
             )
         )
+    try:
+        check_ours(target, "table")
+    except WorkbookError as error:
+        raise UsageError(error.text) from error
     check_replaceable(target)
 
 
 def _targets(found: list[Found], out: Path | None) -> list[Path | None]:
     if out is None:
         return [None] * len(found)
-    taken = {str(item.path.resolve()).casefold(): item.path for item in found}
+    taken = {os.path.realpath(item.path).casefold(): item.path for item in found}
     for item in found:
-        key = str((out / item.relative).resolve()).casefold()
+        key = os.path.realpath(out / item.relative).casefold()
         if key in taken:
             raise UsageError(
                 Text(
@@ -88,7 +86,7 @@ def run(options: Namespace) -> bool:
         if options.summary:
             kept.append(replace(outcome, details={}))
     if options.summary:
-        write_table(options.summary, outcome_rows("file", kept, [{"kind": o.kind} for o in kept]), system_language())
+        write_results(options.summary, outcome_rows("file", kept, [{"kind": o.kind} for o in kept]), system_language())
     if total > 1:
         console.say(Text(f"{total} 件中 {failures} 件がエラーです。", f"{failures} of {total} failed."), sys.stderr)
     return not failures

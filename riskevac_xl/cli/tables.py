@@ -8,12 +8,13 @@ from typing import Any
 from ..batch.outcome import Outcome
 from ..batch.portfolio import Portfolio
 from ..batch.study import Study
-from ..batch.table_writer import outcome_rows, write_table
-from ..text import Text, system_language
+from ..batch.table_reader import Source
+from ..batch.table_writer import outcome_rows, write_results
+from ..text import Text, join, system_language
 from . import console
 from .run import check_table_target
 
-_RANKS_SHOWN = 10
+_RANKS_SHOWN = _WARNINGS_SHOWN = 10
 
 
 def _target(options: Namespace, *others: Path | None) -> Path:
@@ -31,8 +32,24 @@ def _collected(outcomes: Iterable[Outcome], total: int) -> list[Outcome]:
     return kept
 
 
-def _finish(target: Path, rows: list[list[Any]], outcomes: list[Outcome]) -> bool:
-    write_table(target, rows, system_language())
+def _source(options: Namespace) -> Source:
+    return Source(options.table, getattr(options, "sheet", None), getattr(options, "encoding", None))
+
+
+def _finish(target: Path, rows: list[list[Any]], outcomes: list[Outcome], notes: list[Text]) -> bool:
+    """`notes` are of the whole table, and stand in its first row."""
+    if notes:
+        rows = [[*row, ("notes", join(notes, " / "), None)[min(index, 2)]] for index, row in enumerate(rows)]
+    write_results(target, rows, system_language())
+    cases: dict[Text, list[str]] = {}
+    for outcome in outcomes:
+        for warning in outcome.warnings:
+            cases.setdefault(warning, []).append(outcome.name)
+    warnings = [join(names[:5]) + " …" * (len(names) > 5) + ": " + text for text, names in cases.items()]
+    for warning in (*notes, *warnings[:_WARNINGS_SHOWN]):
+        console.warn(warning)
+    if (more := len(warnings) - _WARNINGS_SHOWN) > 0:
+        console.warn(Text(f"ほか {more} 件は結果の表にあります。", f"{more} more are in the table of results."))
     failures = sum(bool(outcome.error) for outcome in outcomes)
     console.say(
         f"{target}: "
@@ -42,13 +59,13 @@ def _finish(target: Path, rows: list[list[Any]], outcomes: list[Outcome]) -> boo
 
 
 def study(options: Namespace) -> bool:
-    target, cases = _target(options, options.workbook), Study(options.workbook, options.table)
+    target, cases = _target(options, options.workbook), Study(options.workbook, _source(options))
     outcomes = _collected(cases.run(options.jobs), len(cases.cases))
-    return _finish(target, outcome_rows("case", outcomes, cases.used()), outcomes)
+    return _finish(target, outcome_rows("case", outcomes, cases.used()), outcomes, cases.notes)
 
 
 def rank(options: Namespace) -> bool:
-    target, tunnels = _target(options, options.base), Portfolio(options.table, options.base, system_language())
+    target, tunnels = _target(options, options.base), Portfolio(_source(options), options.base, system_language())
     outcomes = _collected(tunnels.run(options.jobs, not options.no_measures), len(tunnels.cases))
     rows = tunnels.ranked(outcomes)
     console.say(Text("リスク値 (避難不能者 人/年) の大きい順:", "By risk, in people unable to escape a year:"))
@@ -56,4 +73,4 @@ def rank(options: Namespace) -> bool:
         console.say(f"{row['rank']:3}  {row['risk_value']:.3e}  {row['tunnel']}  {row.get('best_measure') or ''}")
     if tunnels.placeholders:
         console.say(tunnels.placeholders)
-    return _finish(target, rows, outcomes)
+    return _finish(target, rows, outcomes, tunnels.notes)

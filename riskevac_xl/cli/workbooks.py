@@ -6,13 +6,14 @@ from pathlib import Path
 from ..batch.finding import find_workbooks
 from ..batch.study import read_base
 from ..cfast.export import export
-from ..errors import RiskEvacError
+from ..errors import expected
 from ..files import check_absent, write_atomically
 from ..sheets.create import create_workbook
 from ..sheets.headless import FileBook
 from ..sheets.kinds.registry import KINDS
 from ..sheets.reading import is_ours, language_of
 from ..sheets.xlsx.package import read_file
+from ..smoke.engine import compile_kernel
 from ..text import Text, join, system_language
 from . import console
 from .run import NONE_FOUND
@@ -41,7 +42,10 @@ def _link(path: Path) -> Path:
     book = FileBook(content)
     if target != path:
         check_absent(target)
-    write_atomically(target, with_macros(content, language_of(book) if is_ours(book) else system_language()))
+    write_atomically(
+        target, with_macros(content, language_of(book) if is_ours(book) else system_language()), origin=path
+    )
+    compile_kernel()
     return target
 
 
@@ -55,8 +59,8 @@ def link(options: Namespace) -> bool:
                 console.say(
                     f"{_link(item.path)}: " + Text("マクロをこの PC に合わせました。", "its macros now run on this PC.")
                 )
-        except RiskEvacError as error:
-            failures.append(f"{item.path}: " + error.text)
+        except Exception as error:  # one bad file must not stop the rest
+            failures.append(f"{item.path}: " + expected(error).text)
     for text in failures:
         console.complain(text)
     return not failures
@@ -72,6 +76,8 @@ def cfast(options: Namespace) -> bool:
     target, base = options.out or options.workbook.with_suffix(".in"), read_base(options.workbook)
     check_absent(target)
     write_atomically(target, export(base.kind, KINDS[base.kind].form.check(base.raw)).encode("ascii"))
+    for note in base.notes:
+        console.warn(note)
     console.say(
         f"{target}: "
         + Text("CFAST 用に仮定した値は、ファイルの先頭にあります。", "what is assumed for CFAST is listed at its top.")
@@ -80,12 +86,16 @@ def cfast(options: Namespace) -> bool:
 
 
 def doctor(options: Namespace) -> bool:
-    from ..sheets.excel.doctor import Finding, check_machine, check_workbook, this_machine
+    from ..sheets.excel.doctor import Finding, check_engine, check_machine, check_workbook, this_machine
     from ..sheets.excel.self_test import self_test
 
     machine = this_machine()
     workbooks = options.workbooks or sorted(path for path in Path().glob("*.xlsm") if not path.name.startswith("~$"))
-    findings = [*check_machine(machine), *(finding for path in workbooks for finding in check_workbook(path, machine))]
+    findings = [
+        *check_machine(machine),
+        check_engine(machine),
+        *(finding for path in workbooks for finding in check_workbook(path, machine)),
+    ]
     if options.self_test:
         cannot = Finding("problem", Text("自己診断には Excel が必要です。", "The self-test needs Excel."))
         findings += self_test() if machine.excel else [cannot]

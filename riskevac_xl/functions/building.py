@@ -16,17 +16,18 @@ from ..inputs.rules import at_most
 from ..inputs.values import Values
 from ..results import Result
 from ..smoke.engine import Simulator, output_times
-from ..smoke.fire import heat_release, sprinkler_q_max, ventilation_q_max
+from ..smoke.fire import heat_release, sprinkler_q_max, unsprinklered_q_max
 from ..text import Text
-from .declaration import CHANGES, Function, inputs_of, one, result_name
+from .declaration import CHANGES, Function, inputs_of, one, result_name, with_warnings
 
 CACHED_RESULTS, CACHED_SERIES = 1024, 16
 _field = FLOOR.field
 
 
 @functools.lru_cache(CACHED_RESULTS)
-def floor_results(v: Values) -> dict[str, Result]:
-    return run_floor(v).results
+def floor_results(v: Values) -> dict[str, Result | Text]:
+    run = run_floor(v)
+    return with_warnings(run.results, run.warnings)
 
 
 @functools.lru_cache(CACHED_SERIES)
@@ -38,7 +39,9 @@ def smoke_series(v: Values) -> list[list[Any]]:
     return [["time", "q", *headings], *np.column_stack([series.times, series.q, layers]).tolist()]
 
 
-def _q_max(ceiling_height: float, sprinkler: bool, width: float | None, height: float | None) -> float:
+def _q_max(
+    ceiling_height: float, sprinkler: bool, width: float | None, height: float | None, *door: float | None
+) -> float:
     if sprinkler:
         return sprinkler_q_max(ceiling_height)
     if width is None or height is None:
@@ -47,7 +50,9 @@ def _q_max(ceiling_height: float, sprinkler: bool, width: float | None, height: 
             "without sprinklers, give the window's width and height.",
         )
         raise refuse("width", message)
-    return ventilation_q_max(width, height)
+    if door.count(None) == 1:
+        raise refuse("door_width", Text("扉の幅と高さは対で指定します。", "give the doors' width and height together."))
+    return unsprinklered_q_max(ceiling_height, [(width, height)], [(door[0] or 0, door[1] or 0)]).value
 
 
 @functools.cache
@@ -101,7 +106,10 @@ _EGRESS_EXAMPLE = (2000, 500, 200, 30, 3, 1.7, 2.4, 60, 130)
 FUNCTIONS = (
     Function(
         "RB_QMAX",
-        Text("設計火源の最大発熱速度 (kW)", "Peak heat release of the design fire (kW)"),
+        Text(
+            "設計火源の最大発熱速度 (kW)。扉による値とスプリンクラー作動時の値が下限 (仮定)",
+            "Peak heat release of the design fire (kW); at least the doors', and a sprinklered fire's (assumed)",
+        ),
         (
             one(_field("fire_room_height"), "ceiling_height"),
             one(_field("sprinkler")),
@@ -110,6 +118,11 @@ FUNCTIONS = (
                 Field("height", Text("窓の高さ (上端 − 下端)", "Window height, top less bottom"), "m", 0.01, 30),
                 default=None,
             ),
+            one(
+                Field("door_width", Text("開いている扉の幅の合計", "Width of all open doors"), "m", 0, 2000),
+                default=None,
+            ),
+            one(Field("door_height", Text("扉の高さ", "Door height"), "m", 0.01, 30), default=None),
         ),
         _q_max,
         (2.8, "no", 25, 1.7),

@@ -1,20 +1,22 @@
 """How a worksheet function is declared and called. Nothing here knows which program is calling."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ..errors import InputError, Problem, RiskEvacError, refuse
+from ..errors import Caution, InputError, Problem, RiskEvacError, refuse, worded
 from ..inputs.fields import Choice, Field, choice
 from ..inputs.form import Form, explain
 from ..inputs.parse import BadValueError, CellError, as_words, is_blank, key_of, parse
-from ..text import Text
+from ..results import WARNING_RESULTS, Result
+from ..text import Text, join
 
 Cells = list[list[Any]]
 OMITTED: Any = object()
+SEVERAL_AREAS: Any = object()  # in place of a union, such as (A1,A3)
 _REQUIRED: Any = object()
-_MOST_CELLS = 100_000
+MOST_CELLS = 100_000
 _EXAMPLE_WORDS = ("example", "例")
 
 
@@ -107,7 +109,12 @@ def inputs_of(form: Form) -> Argument:
     return Argument("inputs", described, read)
 
 
+def with_warnings(results: Mapping[str, Result], warnings: Sequence[Caution]) -> dict[str, Result | Text]:
+    return {**results, "warning_count": float(len(warnings)), "warnings": join(map(worded, warnings), "\n")}
+
+
 def result_name(results: dict[str, Text]) -> Argument:
+    results = results | WARNING_RESULTS
     choices = tuple(Choice(name, Text(name, name), (label.ja, label.en)) for name, label in results.items())
     listed = one(choice("result_name", Text("結果の名前", "The result's name"), choices))
     return replace(listed, help=Text("結果の名前。例: ", "The name of a result, such as ") + next(iter(results)))
@@ -148,7 +155,13 @@ class Function:
             try:
                 if cells is OMITTED and not argument.is_optional:
                     problems.append(Problem(argument.name, Text("省略できません。", "this argument is required.")))
-                elif cells is not OMITTED and not 0 < len(cells) * len(cells[0]) <= _MOST_CELLS:
+                elif cells is SEVERAL_AREAS:
+                    message = Text(
+                        "離れた範囲は使えません。1 つの範囲を指定します。",
+                        "this takes one range, not a union of several.",
+                    )
+                    problems.append(Problem(argument.name, message))
+                elif cells is not OMITTED and not 0 < len(cells) * len(cells[0]) <= MOST_CELLS:
                     problems.append(
                         Problem(argument.name, Text("範囲は 100,000 セルまでです。", "at most 100,000 cells."))
                     )
@@ -179,4 +192,4 @@ class Function:
                 "there is no such value: it is never reached, or does not apply.",
             )
             raise FunctionError(f"{self.name}: " + missing, "#N/A")
-        return result
+        return str(result) if isinstance(result, Text) else result

@@ -6,20 +6,21 @@ from ..inputs.values import Values
 from ..results import Result
 from ..text import Text
 from ..tunnel.calculation import RESULTS, run_tunnel
+from ..tunnel.cautions import cautions
 from ..tunnel.form import TUNNEL
 from ..tunnel.inputs import SIZES, SMOKE_COLUMNS
-from .declaration import CHANGES, Function, inputs_of, one, result_name
+from .declaration import CHANGES, Function, inputs_of, one, result_name, with_warnings
 
 _SMOKE = [SIZES.columns[SIZES.index(name)] for name in SMOKE_COLUMNS]
 _field = TUNNEL.field
 
 
 @functools.lru_cache(1024)
-def _results(v: Values) -> dict[str, Result]:
-    return run_tunnel(v).results
+def _results(v: Values) -> dict[str, Result | Text]:
+    return with_warnings(run_tunnel(v).results, cautions(v))
 
 
-def _affected(length: float, position: float, spacing: float, start: float, *smoke: float | str) -> Result:
+def _affected(length: float, position: float, spacing: float, start: float, *smoke: float | str) -> Result | Text:
     t_down, d_down, spread, speed, direction = smoke
     changes = {
         "tunnel_length": length,

@@ -31,8 +31,8 @@ Q_MAX = Field(
     1,
     1_000_000,
     automatic=Text(
-        "スプリンクラー作動時 150 H^1.5、それ以外は窓の 1500 B h^1.5",
-        "150 H^1.5 with sprinklers, else 1500 B h^1.5 of the window",
+        "スプリンクラー作動時 150 H^1.5。それ以外は窓の 1500 B h^1.5 (扉による値と前者を下限と仮定)",
+        "150 H^1.5 with sprinklers, else 1500 B h^1.5 of the window (assumed: at least the doors', and the former)",
     ),
     standing=Standing.PUBLISHED,
 )

@@ -39,6 +39,8 @@ class Field:
     `standing` is that of the automatic value if there is one, or else of the example; the user's own data has none.
     An input with `automatic` text may be blank, and the text says what blank means. One with `needs` may be blank
     while any input named there is blank or 0. With `or_zero`, 0 is allowed below the range and means "none".
+    One that `refers_to` tables holds the name of a row of theirs. `since` is the first format of workbook that has the
+    input; an older workbook leaves it blank, and blank must keep that workbook's results.
     """
 
     name: str
@@ -54,6 +56,8 @@ class Field:
     or_zero: bool = False
     needs: tuple[str, ...] = ()
     note: Text | None = None
+    refers_to: tuple[str, ...] = ()
+    since: int = 1
 
     @property
     def unit_label(self) -> Text:

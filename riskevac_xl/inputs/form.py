@@ -9,11 +9,16 @@ from typing import Any
 from ..errors import InputError, Problem, refuse
 from ..text import Language, Text, join
 from .fields import Field, Standing, Table
-from .parse import BadValueError, as_words, is_blank, key_of, parse
+from .parse import BadValueError, as_words, is_blank, is_total, key_of, name_key, parse
 from .values import Values
 
 # A rule compares inputs with each other. It sees a bad or blank input as None, and leaves that one alone.
 Rule = Callable[[Values], Iterable[Problem]]
+MEMORY = "rx_memory"  # beside the inputs: texts that an earlier run left for this one
+_TOTAL_ROW = Text(
+    "合計の行のようです。表の外へ移すか、名称を変えてください。",
+    "this looks like a total row. Move it out of the table, or give it another name.",
+)
 CELL_SEPARATOR = "|"  # between the cells of a table that is given as one text
 
 
@@ -85,10 +90,29 @@ def _check_table(table: Table, given: Any, problems: list[Problem]) -> tuple[Val
         return ()
     rows = []
     for index, cells in filled:
+        if len(filled) > 1 and is_total(cells[0]):
+            problems.append(Problem(table.name, _TOTAL_ROW, cells[0], index, 0))
+            continue
         checked, faults = _check_fields(table.columns, {c.name: v for c, v in zip(table.columns, cells, strict=True)})
         problems.extend(Problem(table.name, message, cells[column], index, column) for column, message in faults)
         rows.append(Values(checked, index))
     return tuple(rows)
+
+
+def _spelt_as(name: str, names: Sequence[str]) -> str:
+    """One of `names`, if `name` differs from it alone, and only in spaces, hyphens or underscores."""
+    if name_key(name) in map(name_key, names):
+        return name
+    alike = {name_key(other): other for other in names if key_of(other) == key_of(name)}
+    return next(iter(alike.values())) if len(alike) == 1 else name
+
+
+def _references(fields: Sequence[Field], row: Mapping[str, Any], names: Mapping[str, list[str]]) -> dict[str, str]:
+    return {
+        field.name: _spelt_as(row[field.name], [name for table in field.refers_to for name in names[table]])
+        for field in fields
+        if field.refers_to and row[field.name]
+    }
 
 
 @dataclass(frozen=True, eq=False)
@@ -143,8 +167,9 @@ class Form:
         if not dot:
             return name, None, None
         if isinstance(table, Table):
-            row, _, column = map(key_of, rest.rpartition("."))
-            keys = [key_of(as_words(cells[0])) for cells in table_cells(table, raw.get(name))]
+            row, _, column = rest.rpartition(".")
+            labels = [as_words(cells[0]) for cells in table_cells(table, raw.get(name))]
+            row, column, keys = name_key(_spelt_as(row, labels)), key_of(column), list(map(name_key, labels))
             numbers, columns = [str(n + 1) for n in range(len(keys))], [key_of(c.name) for c in table.columns]
             if column in columns and (row in keys or row in numbers):
                 return name, (keys if row in keys else numbers).index(row), columns.index(column)
@@ -170,13 +195,23 @@ class Form:
             raise InputError(problems)
         return merged
 
+    def _respelt(self, checked: dict[str, Any]) -> dict[str, Any]:
+        """Each reference to a row, spelt as that row's name is."""
+        names = {t.name: [row[t.columns[0].name] or "" for row in checked[t.name]] for t in self.tables}
+        rows = {
+            t.name: tuple(row.changed(**_references(t.columns, row, names)) for row in checked[t.name])
+            for t in self.tables
+            if any(column.refers_to for column in t.columns)
+        }
+        return checked | rows | _references(self.fields, checked, names)
+
     def check(self, raw: Mapping[str, Any]) -> Values:
         """Checked inputs, or an InputError with every problem."""
         checked, faults = _check_fields(self.fields, raw)
         problems = [Problem(self.fields[i].name, message, raw.get(self.fields[i].name)) for i, message in faults]
         for table in self.tables:
             checked[table.name] = _check_table(table, raw.get(table.name), problems)
-        values = Values(checked)
+        values = Values(self._respelt(checked) | {MEMORY: tuple(raw.get(MEMORY, ()))})
         known = {(problem.name, problem.row, problem.column) for problem in problems}
         problems += [p for rule in self.rules for p in rule(values) if (p.name, p.row, p.column) not in known]
         problems = problems or [problem for rule in self.late_rules for problem in rule(values)]

@@ -26,6 +26,19 @@ class CellError:
 NOT_AVAILABLE = CellError("#N/A")
 
 
+@dataclass(frozen=True)
+class Formatted:
+    """A number whose cell shows it as something else: as a date or time, as a percentage, or with a `unit`."""
+
+    number: float
+    text: str
+    is_date: bool = False
+    unit: str = ""
+
+    def __str__(self) -> str:
+        return self.text
+
+
 class BadValueError(ValueError):
     """A value that cannot be used, and why. The caller adds where it is and what is allowed."""
 
@@ -35,6 +48,8 @@ class BadValueError(ValueError):
 
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u200e\u200f\u2060\ufeff"))
 _MINUS = str.maketrans(dict.fromkeys("−‐‑–—ー", "-"))
+_DASHES = str.maketrans(dict.fromkeys("−‐‑–—", "-"))
+_TOTAL = re.compile(r"計|.{0,20}(合計|総計|小計|集計|累計)値?|(grand|sub)?totals?|sum")
 _NUMBER = re.compile(r"([+-]?) ?([0-9.,' ]*[0-9]\.?)([eE][+-]?[0-9]+)? *(.*)", re.DOTALL)
 _PLAIN = re.compile(r"[0-9]+\.?[0-9]*|\.[0-9]+")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}([,' ])[0-9]{3}(\1[0-9]{3})*(\.[0-9]*)?")
@@ -59,8 +74,19 @@ def normalise(text: str) -> str:
 
 
 def key_of(text: str) -> str:
-    """The form in which names and choices are compared."""
-    return re.sub(r"[\s_-]+", "", normalise(text).casefold())
+    """The form in which our own names and choices are compared. "1-1" is not "11", but "two-way" is "twoway"."""
+    return re.sub(r"(?<![0-9])-|-(?![0-9])", "", re.sub(r"[\s_-]+", "-", normalise(text).casefold()))
+
+
+@functools.lru_cache(4096)
+def name_key(text: str) -> str:
+    """The form in which the names that users give are compared: only letter case, width and runs of spaces differ."""
+    return " ".join(normalise(text).casefold().translate(_DASHES).split())
+
+
+def is_total(value: object) -> bool:
+    """Whether this is the label of a row that sums the others."""
+    return isinstance(value, str) and bool(_TOTAL.fullmatch(key_of(value).strip("()[]【】<>:.*")))
 
 
 def is_blank(value: object) -> bool:
@@ -102,7 +128,17 @@ def _typed_number(text: str, field: Field) -> tuple[float, bool]:
 
 def _number(value: Any, field: Field) -> float:
     marked = False
-    if isinstance(value, str):
+    if isinstance(value, Formatted):
+        number = value.number
+        if value.unit and field.unit and unit_key(value.unit) != unit_key(field.unit):
+            raise BadValueError(
+                Text(
+                    f"セルの表示形式の単位「{value.unit}」が違います。書式を「標準」にして入力し直してください",
+                    f'the cell\'s number format shows the unit "{value.unit}", which is wrong here. '
+                    "Set the format to General and type it again",
+                )
+            )
+    elif isinstance(value, str):
         number, marked = _typed_number(value, field)
     elif type(value) is float or (isinstance(value, numbers.Real) and not isinstance(value, bool)):
         number = math.nan if isinstance(value, int) and value.bit_length() > 1000 else float(value)
@@ -142,7 +178,7 @@ def parse(value: Any, field: Field) -> float | str | bool | None:
         if len(text := as_words(value)) > LONGEST_TEXT:
             raise BadValueError(Text("長すぎます", "too long"))
         return text
-    if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
+    if isinstance(value, datetime.date | datetime.time | datetime.timedelta) or getattr(value, "is_date", False):
         raise BadValueError(
             Text(
                 "日付または時刻になっています。セルの書式を「標準」にして入力し直してください",
@@ -151,7 +187,7 @@ def parse(value: Any, field: Field) -> float | str | bool | None:
         )
     if field.kind != "choice":
         return _number(value, field)
-    key = _spellings(field.choices).get(key_of(as_words(value)))
+    key = _spellings(field.choices).get(key_of(as_words(value.number if isinstance(value, Formatted) else value)))
     if key is None:
         raise BadValueError(Text("選択肢にありません", "this is not one of the choices"))
     return key == "yes" if field.choices is YES_NO else key

@@ -6,7 +6,7 @@ from ..errors import Problem
 from ..text import Text, join
 from .fields import Table
 from .form import cell_problem
-from .parse import key_of
+from .parse import name_key
 from .values import Values
 
 MOST_OUTPUT_ROWS = 10_000
@@ -37,7 +37,7 @@ def output_rows(v: Values) -> Iterator[Problem]:
 
 def row_numbers(rows: tuple[Values, ...], column: str = "name") -> dict[str, int]:
     """The position of each row by the comparable form of its name."""
-    return {key_of(row[column]): index for index, row in enumerate(rows) if row[column]}
+    return {name_key(row[column]): index for index, row in enumerate(rows) if row[column]}
 
 
 def unique_names(v: Values, *tables: Table) -> Iterator[Problem]:
@@ -45,9 +45,9 @@ def unique_names(v: Values, *tables: Table) -> Iterator[Problem]:
     seen = set()
     for table in tables:
         for row in v.rows(table.name):
-            if row["name"] and key_of(row["name"]) in seen:
+            if row["name"] and name_key(row["name"]) in seen:
                 yield cell_problem(table, row, "name", Text("名称が重複しています。", "this name is used twice."))
-            seen.add(key_of(row["name"] or ""))
+            seen.add(name_key(row["name"] or ""))
 
 
 def not_among(names: list[str]) -> Text:
@@ -62,13 +62,13 @@ def names_in(v: Values, *tables: Table) -> list[str]:
 
 def is_among(name: str | None, names: list[str]) -> bool:
     """Whether a reference is blank or names one of these."""
-    return not name or key_of(name) in map(key_of, names)
+    return not name or name_key(name) in map(name_key, names)
 
 
 def column_refers(v: Values, table: Table, column: str, names: list[str]) -> Iterator[Problem]:
-    keys = set(map(key_of, names))
+    keys = set(map(name_key, names))
     for row in v.rows(table.name):
-        if row[column] and key_of(row[column]) not in keys:
+        if row[column] and name_key(row[column]) not in keys:
             yield cell_problem(table, row, column, not_among(names))
 
 

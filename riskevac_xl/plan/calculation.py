@@ -1,13 +1,16 @@
 """Smoke on a free plan. There is no egress here, and so no verdict."""
 
+import math
 from dataclasses import dataclass
 
+from ..errors import Caution, Problem
+from ..inputs.common import LONGEST_RUN
 from ..inputs.values import Values
 from ..results import Result, finite
 from ..smoke.engine import Simulator
 from ..smoke.model import Plan
 from ..smoke.results import Smoke
-from ..text import Text
+from ..text import Text, join
 from .form import plan_of
 from .geometry import plan_warnings
 
@@ -49,8 +52,21 @@ class PlanRun:
         ]
 
     @property
-    def warnings(self) -> list[Text]:
-        return self.smoke.warnings() + plan_warnings(self.values, self.plan)
+    def warnings(self) -> list[Caution]:
+        return [*self.smoke.warnings(), *plan_warnings(self.values, self.plan), *self._filling_later()]
+
+    def _filling_later(self) -> list[Problem]:
+        """A time not reached must not be read as never."""
+        if max(self.smoke.t_limit) < math.inf or self.smoke.t_end >= LONGEST_RUN:
+            return []
+        later = Simulator(self.plan, self.values["dt"]).run(LONGEST_RUN).t_limit
+        rooms = [
+            f"{room.name} ({then:,.0f} s)"
+            for room, now, then in zip(self.plan.rooms, self.smoke.t_limit, later, strict=True)
+            if then < now == math.inf
+        ]
+        message = Text("計算時間の後で限界高さに達する室: ", "these reach the limit height after the run has ended: ")
+        return [Problem("t_max", message + join(rooms[:20]), self.smoke.t_end)] if rooms else []
 
 
 def run_plan(v: Values) -> PlanRun:

@@ -28,8 +28,8 @@ OPENINGS = Table(
     Text("開口", "Openings"),
     (
         NAME,
-        words("from", Text("室", "From room")),
-        words("to", Text("相手の室", "To room")),
+        words("from", Text("室", "From room"), refers_to=("rooms",)),
+        words("to", Text("相手の室", "To room"), refers_to=("rooms",)),
         Field("width", Text("幅の合計", "Whole width"), "m", 0.01, 200),
         Field("bottom", Text("下端", "Bottom"), "m", 0, 30),
         Field("top", Text("上端", "Top"), "m", 0.01, 30),
@@ -55,13 +55,14 @@ FANS = Table(
     Text("ファン", "Fans"),
     (
         NAME,
-        words("room", Text("室", "Room")),
+        words("room", Text("室", "Room"), refers_to=("rooms",)),
         choice("job", Text("種別", "Job"), _FAN_JOBS),
         Field("flow", Text("風量", "Flow"), "m³/min", 0, 20_000),
         words(
             "trigger",
             Text("煙で起動する室", "Started by smoke in"),
             automatic=Text("出火から数える", "counts from ignition"),
+            refers_to=("rooms",),
         ),
         seconds("delay", Text("起動の遅れ", "Delay"), Text("0", "0")),
     ),
@@ -71,7 +72,7 @@ FANS = Table(
     ),
 )
 
-FIRE_ROOM = words("fire_room", Text("火災室", "Fire room"))
+FIRE_ROOM = words("fire_room", Text("火災室", "Fire room"), refers_to=("rooms",))
 FIELDS = (
     common.CEILING_FINISH,
     common.CEILING_KRC,

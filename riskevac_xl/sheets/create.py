@@ -6,6 +6,7 @@ from pathlib import Path
 from ..errors import WorkbookError
 from ..files import check_absent, write_atomically
 from ..inputs.form import Form
+from ..smoke.engine import compile_kernel
 from ..text import Language, Text, join
 from .headless import FileBook
 from .kind import Kind, automatic_cells
@@ -19,7 +20,7 @@ def workbook_bytes(kind: Kind, form: Form, language: Language, *, with_button: b
     stream = io.BytesIO()
     canvas = Canvas(stream, form, language, with_button)
     kind.draw(canvas)
-    draw_bookkeeping(canvas, kind.key)
+    draw_bookkeeping(canvas, kind.key, kind.verdicts[-1] if kind.verdicts else None)
     canvas.close()
     book = FileBook(stream.getvalue())
     writer = Writer(book, language)
@@ -52,4 +53,5 @@ def create_workbook(kind: str, path: Path, language: Language, example: str | No
         from .excel.macros import with_macros
 
         content = with_macros(content, language)
+        compile_kernel()
     write_atomically(path, content)

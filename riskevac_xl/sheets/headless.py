@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from ..errors import Problem
 from .address import Area
+from .book import Findings
 from .formulas.calculator import Calculator
 from .xlsx.file import WorkbookFile
 
@@ -13,5 +13,5 @@ class FileBook(WorkbookFile):
         super().__init__(content)
         self.calculator = Calculator(self)
 
-    def calculate_inputs(self, inputs: Sequence[Area], outputs: Sequence[Area]) -> list[Problem]:
+    def calculate_inputs(self, inputs: Sequence[Area], outputs: Sequence[Area]) -> Findings:
         return self.calculator.calculate_inputs(inputs, outputs)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ..errors import RiskEvacError
+from ..errors import Caution, RiskEvacError
 from ..inputs.form import Form
 from ..inputs.values import Values
 from ..results import Result
@@ -32,20 +32,24 @@ class Report:
     """`cells` makes everything that the sheets show besides the results; studies never ask for it.
 
     `details` are lists for JSON. `tables` are input tables that the run has made again. A report with an `error`
-    has no results, but its cells and tables are still written.
+    has no results, but its cells and tables are still written. `memory` is kept in the workbook for the next run.
     """
 
     results: dict[str, Result] = field(default_factory=dict)
-    warnings: list[Text] = field(default_factory=list)
+    warnings: list[Caution] = field(default_factory=list)
     cells: Callable[[], Cells] = dict
     details: dict[str, list[dict[str, Result]]] = field(default_factory=dict)
     tables: dict[str, list[list[Any]]] = field(default_factory=dict)
     error: RiskEvacError | None = None
+    memory: list[str] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
 class Kind:
-    """`automatic` gives the automatic values that are known without a run. The first example is the default."""
+    """`automatic` gives the automatic values that are known without a run. The first example is the default.
+
+    The last of the `verdicts` is the overall one. `recall` makes the memory that a run of some inputs would have left.
+    """
 
     key: str
     examples: Mapping[str, Form]
@@ -54,6 +58,7 @@ class Kind:
     calculate: Callable[[Values], Report]
     automatic: Callable[[Values], Mapping[str, float | None]]
     verdicts: tuple[str, ...] = ()
+    recall: Callable[[Values], list[str]] | None = None
 
     @property
     def form(self) -> Form:

@@ -6,6 +6,12 @@ STATE = "rx_state"
 NEW, DONE, FAILED = "new", "done", "failed"
 SEEN = "rx_seen"  # the name and value of each single input, as the last run read it
 CURRENT = "results_current"  # public: TRUE while the results belong to the inputs
+PASSES = "passes"  # public: TRUE while they do, and the overall verdict is OK
+
+
+def home(number: int) -> str:
+    """Holds the position of one of our sheets, by which a copy knows that it is one."""
+    return f"rx_home_{number}"
 
 
 def output(name: str) -> str:
@@ -24,4 +30,4 @@ def is_output(name: str) -> bool:
     return name.startswith((output(""), automatic("")))
 
 
-MESSAGES, STAMP = output("messages"), output("stamp")
+MESSAGES, ALL_MESSAGES, STAMP = output("messages"), output("all_messages"), output("stamp")

@@ -1,13 +1,17 @@
 """One run of a workbook. The button and the command line both come through here."""
 
+import contextlib
 from collections.abc import Callable, Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
-from ..errors import InputError, RiskEvacError
+from ..errors import InputError, Problem, RiskEvacError, expected
+from ..inputs.form import MEMORY
 from ..inputs.values import Values
 from ..text import Text, join
 from . import names
+from .address import Area
 from .book import Book
+from .copies import mark_copies
 from .kind import Cells, Kind, Report, automatic_cells
 from .kinds.registry import KINDS
 from .reading import (
@@ -17,7 +21,9 @@ from .reading import (
     language_of,
     located,
     overflow,
+    placed,
     read_inputs,
+    read_memory,
     refuse_newer_format,
 )
 from .writing import FAILED_VERDICT, Writer, output_names, write_report
@@ -26,24 +32,31 @@ Progress = Callable[[Text], None]
 READING = Text("入力を読み込んでいます…", "Reading the inputs…")
 CALCULATING = Text("計算しています…", "Calculating…")
 WRITING = Text("結果を書き込んでいます…", "Writing the results…")
+_MANUAL = Text(
+    "計算方法が「手動」のため、入力を変えても結果は無効と表示されません。「数式」→「計算方法の設定」を「自動」にするか、"
+    "結果を読む前に F9 を押してください。",
+    "Calculation is set to manual, so an edit will not mark these results as out of date. "
+    "Choose Formulas, Calculation Options, Automatic; or press F9 before you read them.",
+)
 
 
-def unexpected(error: Exception) -> RiskEvacError:
-    """A fault of ours, worded so that it can be shown and reported like any other failure."""
-    detail = f"{type(error).__name__}: {error}"
-    return RiskEvacError(
-        Text(f"riskevac-xl の内部エラーです ({detail})。", f"An internal error of riskevac-xl ({detail}).")
-    )
+class Inputs(NamedTuple):
+    """As they stand in the cells, and checked. `warnings` are of the formulas among them."""
+
+    raw: dict[str, Any]
+    values: Values
+    areas: dict[str, Area]
+    warnings: list[Problem]
 
 
-def checked_inputs(book: Book, kind: Kind, changes: Mapping[str, Any]) -> tuple[dict[str, Any], Values]:
-    """The inputs as they stand in the cells, and checked. Raises one InputError for everything that is wrong."""
-    form = kind.form
-    areas = input_areas(book, form)
+def checked_inputs(book: Book, kind: Kind, changes: Mapping[str, Any]) -> Inputs:
+    """Raises one InputError for everything that is wrong."""
+    form, areas = kind.form, input_areas(book, kind)
     problems = apply_changes(book, form, areas, changes) if changes else []
     outputs = [area for area in map(book.area, output_names(book, kind)) if area]
-    problems += book.calculate_inputs(list(areas.values()), outputs) + overflow(book, form, areas)
-    raw = read_inputs(book, form, areas)
+    findings = book.calculate_inputs(list(areas.values()), outputs)
+    problems += findings.errors + overflow(book, form, areas)
+    raw = read_inputs(book, form, areas) | {MEMORY: read_memory(book, kind)}
     try:
         values = form.check(raw)
     except InputError as error:
@@ -51,13 +64,14 @@ def checked_inputs(book: Book, kind: Kind, changes: Mapping[str, Any]) -> tuple[
         problems += [problem for problem in located(error.problems, areas).problems if problem.cell not in reported]
     if problems:
         raise located(problems, areas)
-    return raw, values
+    return Inputs(raw, values, areas, findings.warnings)
 
 
 def _with_cells(book: Book, error: RiskEvacError) -> RiskEvacError:
     """Problems that the calculation has found do not yet know their cells."""
     if isinstance(error, InputError) and any(not p.cell and book.area(p.name) for p in error.problems):
-        return located(error.problems, input_areas(book, kind_of(book).form))
+        with contextlib.suppress(InputError):
+            return located(error.problems, input_areas(book, kind_of(book)))
     return error
 
 
@@ -76,7 +90,9 @@ def mark_failed(book: Book, error: RiskEvacError) -> Report:
 
 def _calculate_and_write(book: Book, kind: Kind, changes: Mapping[str, Any], progress: Progress) -> Report:
     progress(READING)
-    raw, values = checked_inputs(book, kind, changes)
+    copies = mark_copies(book, kind, language_of(book))
+    inputs = checked_inputs(book, kind, changes)
+    values = inputs.values
     progress(CALCULATING)
     report = kind.calculate(values)
     cells: Cells = automatic_cells(kind.automatic(values)) | report.cells()
@@ -88,12 +104,14 @@ def _calculate_and_write(book: Book, kind: Kind, changes: Mapping[str, Any], pro
         raise InputError(writer.problems)
     if report.error:
         report.error = _with_cells(book, report.error)
+    report.warnings = [placed(w, inputs.areas) if isinstance(w, Problem) else w for w in report.warnings]
+    report.warnings[:0] = [*copies, *[_MANUAL] * book.is_manual, *inputs.warnings]
     if lost := [name for name in output_names(book, kind) if book.area(name) is None]:
         report.warnings.append(
             Text("セルが削除されたため書き込めない結果: ", "Not written, as their cells were deleted: ")
             + join(lost[:8])
         )
-    writer.remember_inputs(kind.form, raw)
+    writer.remember(kind.form, inputs.areas, report.memory)
     write_report(writer, book, kind, report, cells)
     if writer.problems:
         raise InputError(writer.problems)
@@ -105,7 +123,5 @@ def run_book(book: Book, changes: Mapping[str, Any], progress: Progress = lambda
     refuse_newer_format(book)
     try:
         return _calculate_and_write(book, kind_of(book), changes, progress)
-    except RiskEvacError as error:
-        return mark_failed(book, _with_cells(book, error))
     except Exception as error:
-        return mark_failed(book, unexpected(error))
+        return mark_failed(book, _with_cells(book, expected(error)))

@@ -4,19 +4,25 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
-from ..errors import InputError, Problem, RiskEvacError
-from ..inputs.form import Form
-from ..inputs.parse import NOT_AVAILABLE
+from ..errors import InputError, Problem, RiskEvacError, worded
+from ..inputs.form import MEMORY, Form
+from ..inputs.parse import NOT_AVAILABLE, Formatted
 from ..text import Language, Text, join
 from ..version import VERSION
 from . import names
 from .address import Area
-from .book import Book, Rows
+from .book import Book, Rows, read_as_seen
 from .kind import Cells, Flexible, Kind, Report
-from .reading import body
+from .layout.messages import message_cells
+from .reading import body, language_of, value_of
 
 FAILED_VERDICT = "ERROR"
-_MOST_MESSAGES = 7
+_MEMORY_COLUMN = 400  # of the hidden sheet, clear of its copies of the tables
+_LONGEST_TEXT = 32_000
+_MERGED = Text(
+    "この表は計算のたびに作り直すため、セルを結合できません。結合を解除してください。",
+    "a run makes this table again, so its cells cannot be merged. Unmerge them.",
+)
 _IN_THE_WAY = Text(
     "結果を書き込む場所に、数式または別の内容があります。別の場所へ移してください。",
     "a formula or other content stands where results are to be written. Move it elsewhere.",
@@ -29,7 +35,7 @@ _RESHAPED = Text(
 
 def _plain(value: Any, language: Language) -> Any:
     if isinstance(value, Text):
-        return value(language) or None
+        return value(language)[:_LONGEST_TEXT] or None
     return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
@@ -83,30 +89,27 @@ class Writer:
         assert whole is not None
         held = body(whole)
         filled = [*rows, [None] * whole.columns]
-        if book.read(held) == filled + [filled[-1]] * (held.rows - len(filled)):
+        present = [[v.number if isinstance(v, Formatted) else v for v in row] for row in read_as_seen(book, held)]
+        if present == filled + [filled[-1]] * (held.rows - len(filled)):
             return
-        if written := self._fill(name, held, filled, whole.columns):
+        if merged := book.merged(held):
+            self.problems.append(Problem(name, _MERGED, cell=str(merged[0])))
+        elif written := self._fill(name, held, filled, whole.columns):
             book.define(name, whole._replace(rows=written.rows + 1))
 
-    def remember_inputs(self, form: Form, raw: Mapping[str, Any]) -> None:
-        """Keep a copy of the inputs, with which the sheet's own formulas compare them."""
+    def remember(self, form: Form, areas: Mapping[str, Area], memory: list[str]) -> None:
+        """Keep a copy of the inputs, with which the sheet's own formulas compare them, and the run's memory."""
         book = self._book
         if area := book.area(names.SEEN):
-            book.write(area.part(0, 1, area.rows), [[raw.get(row[0])] for row in book.read(area)])
+            cells = (areas.get(row[0]) for row in book.read(area))
+            book.write(area.part(0, 1, area.rows), [book.read(cell.part())[0] if cell else [None] for cell in cells])
+            if memory and book.area(MEMORY) is None:
+                book.define(MEMORY, Area(area.sheet, 1, _MEMORY_COLUMN))
+        if memory:
+            self.put(MEMORY, Flexible([[note] for note in memory]))
         for table in form.tables:
             if area := book.area(table.name):
                 self.put(names.seen(table.name), Flexible(book.read(area)))
-
-
-def _summary(messages: list[Text]) -> Text:
-    more = len(messages) - _MOST_MESSAGES
-    rest = [
-        Text(
-            f"…ほか {more} 件。riskevac run がすべてを表示します。",
-            f"… and {more} more. `riskevac run` prints them all.",
-        )
-    ]
-    return join(["• " + message for message in messages[:_MOST_MESSAGES]] + rest * (more > 0), "\n")
 
 
 def messages_of(error: RiskEvacError) -> list[Text]:
@@ -122,9 +125,17 @@ def write_report(writer: Writer, book: Book, kind: Kind, report: Report, cells: 
     failed = report.error is not None
     results = {name: NOT_AVAILABLE if (value := report.results.get(name)) is None else value for name in kind.results}
     content = cells | results | dict.fromkeys(kind.verdicts if failed else (), FAILED_VERDICT)
-    content[names.MESSAGES] = _summary(messages_of(report.error) if report.error else report.warnings)
+    warnings = list(dict.fromkeys(map(worded, report.warnings)))
+    content |= message_cells(
+        messages_of(report.error) if report.error else warnings,
+        language_of(book),
+        book.area(names.ALL_MESSAGES) is not None,
+    )
     content[names.STAMP] = f"riskevac-xl {VERSION}"
     writer.put(names.STATE, names.FAILED)
+    if value_of(book, names.FORMAT) != 1:  # there these names are free for the user
+        writer.put("warning_count", NOT_AVAILABLE if failed else float(len(warnings)))
+        writer.put("warnings", join(warnings, "\n"))
     for name in sorted(output_names(book, kind), key=lambda name: (name in kind.verdicts) != failed):
         writer.put(name, content.get(name))
     if not failed and not writer.problems:

@@ -2,22 +2,22 @@
 
 import functools
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from ..errors import InputError
+from ..errors import Caution, InputError, Problem
 from ..inputs.form import cell_problem
-from ..inputs.parse import key_of
+from ..inputs.parse import name_key
 from ..inputs.values import Values
 from ..results import Result
 from ..risk.curves import Floats, exceedance_curve
 from ..text import Text, join
 from .bounds import Bounds, Weights, cost_of_averting, envelope_bounds, falls, published_bounds
-from .deaths import Deck
-from .inputs import EVENTS, OPTIONS, TYPED_TIMES
-from .schedule import Series, bands_of, schedule, sequences_of
+from .deaths import Deck, groups_in
+from .inputs import EVENTS, GROUPS, OPTIONS, TYPED_TIMES
+from .schedule import Series, bands_of, cases_of, schedule, sequences_of, timed_events
 from .typed import PlanTable, plan_table
 
 RESULTS = {
@@ -47,7 +47,7 @@ class ShipRun:
     plan: list[Series]
     table: PlanTable
     deaths: list[list[float]]
-    smoke_warnings: tuple[Text, ...]
+    deck: Deck | None
 
     @property
     def fires_per_year(self) -> float:
@@ -88,7 +88,7 @@ class ShipRun:
         v, before = self.values, self.by_sequence()
         events = tuple(
             event.changed(probability=row["probability"])
-            if key_of(event["name"]) == key_of(row["event"] or "")
+            if name_key(event["name"]) == name_key(row["event"] or "")
             else event
             for event in v.rows(EVENTS.name)
         )
@@ -133,8 +133,10 @@ class ShipRun:
         }
 
     @property
-    def warnings(self) -> list[Text]:
-        found, v = list(self.smoke_warnings), self.values
+    def warnings(self) -> list[Caution]:
+        v = self.values
+        found: list[Caution] = [*self.deck.warnings, *_uncounted(v)] if self.deck else []
+        found += _stray_times(v)
         if count := sum(map(falls, self.deaths)):
             found.append(
                 Text(
@@ -152,13 +154,39 @@ class ShipRun:
                     f"{self.table.unused} rows of typed deaths are not in this plan. They are kept, unused, below it.",
                 )
             )
-        typed = Counter((key_of(row["event"]), key_of(row["first"] or "")) for row in v.rows(TYPED_TIMES.name))
+        typed = Counter((name_key(row["event"]), name_key(row["first"] or "")) for row in v.rows(TYPED_TIMES.name))
         if partial := sorted({event for (event, _), count in typed.items() if count <= bands_of(v).count}):
             found.append(
                 Text("境界時間の一部だけが手入力されています: ", "Only some boundary times are typed for: ")
                 + join(partial)
             )
         return found
+
+
+def _uncounted(v: Values) -> Iterator[Problem]:
+    aboard = v["passengers"] + v["crew"]
+    counts = {case.label: sum(group["people"] for group in groups_in(v, case)) for case in cases_of(v)}
+    if short := [f"{label}: {people:g}" for label, people in counts.items() if people < aboard]:
+        message = Text(
+            f"乗船者 {aboard:g} 人のうち、どのグループにも入らない人は安全とみなしています。グループの人数: ",
+            f"of the {aboard:g} aboard, whoever is in no group counts as safe. The groups hold ",
+        )
+        yield Problem(GROUPS.name, message + join(short[:8]))
+
+
+def _stray_times(v: Values) -> Iterator[Problem]:
+    """A typed boundary time wins, so moving its event's span would otherwise do nothing, in silence."""
+    for event in (event for event in timed_events(v) if event["earliest"] is not None):
+        low, high = event["earliest"], event["latest"]
+        own = (row for row in v.rows(TYPED_TIMES.name) if name_key(row["event"]) == name_key(event["name"]))
+        if stray := [row for row in own if not 2 * low - high <= row["time"] <= 2 * high - low]:
+            message = Text(
+                f"{event['name']} の {low:g}〜{high:g} s から大きく外れた"
+                f"手入力の時間が {len(stray)} 個あり、こちらが使われます。",
+                f"{len(stray)} typed times lie far outside the {low:g} to {high:g} s of {event['name']}, "
+                "and are used in its place.",
+            )
+            yield cell_problem(TYPED_TIMES, stray[0], "time", message)
 
 
 def plan_ship(v: Values) -> tuple[list[Series], PlanTable]:
@@ -171,8 +199,8 @@ def run_ship(v: Values, planned: tuple[list[Series], PlanTable] | None = None) -
     if v["deaths_source"] == "calculated":
         deck = Deck(v)
         deaths = [deck.deaths(series) for series in plan]
-        return ShipRun(v, plan, table, deaths, tuple(deck.warnings))
+        return ShipRun(v, plan, table, deaths, deck)
     if missing := table.missing():
         raise InputError(missing)
     typed = iter(table.rows)
-    return ShipRun(v, plan, table, [[next(typed)[-1] for _ in series.keys] for series in plan], ())
+    return ShipRun(v, plan, table, [[next(typed)[-1] for _ in series.keys] for series in plan], None)

@@ -24,6 +24,7 @@ TAILS = (
 _BAND_METHODS = (Choice("probability", Text("確率", "probability")), Choice("time", Text("等時間", "equal time")))
 _SOURCES = (Choice("typed", Text("手入力", "typed")), Choice("calculated", Text("計算", "calculated")))
 _NO_ORDER = Text("順序を区別しない", "order does not matter")
+_TIMED = ("events", "evacuation_starts")
 _UNTIMED = Text("時間を持たない", "not timed")
 _EARLIEST, _LATEST = Text("最早時間", "Earliest"), Text("最遅時間", "Latest")
 
@@ -75,9 +76,17 @@ FIELDS = (
         Text("探知失敗時の発見時刻", "Discovery if detection fails"),
         Text("探知が失敗しない時だけ空欄にできる", "may be blank only if detection cannot fail"),
     ),
-    words("order_door_event", Text("順序が効く事象 y (扉)", "Ordered event y (door)"), automatic=_NO_ORDER),
     words(
-        "order_evacuation_event", Text("順序が効く事象 x (避難)", "Ordered event x (evacuation)"), automatic=_NO_ORDER
+        "order_door_event",
+        Text("順序が効く事象 y (扉)", "Ordered event y (door)"),
+        automatic=_NO_ORDER,
+        refers_to=_TIMED,
+    ),
+    words(
+        "order_evacuation_event",
+        Text("順序が効く事象 x (避難)", "Ordered event x (evacuation)"),
+        automatic=_NO_ORDER,
+        refers_to=_TIMED,
     ),
     probability(
         "order_weight",
@@ -113,7 +122,7 @@ EVENTS = Table(
         seconds("earliest", _EARLIEST, _UNTIMED),
         seconds("latest", _LATEST, _UNTIMED),
         choice("effect", Text("働き", "Effect"), EFFECTS, automatic=Text("煙に影響しない", "none on the smoke")),
-        words("opening", Text("閉じる開口", "Opening that it shuts"), automatic=OPTIONAL),
+        words("opening", Text("閉じる開口", "Opening that it shuts"), automatic=OPTIONAL, refers_to=("openings",)),
     ),
     least=1,
     most=12,
@@ -152,12 +161,12 @@ CASES = Table(
         "The rows of one factor sum to 1. Several factors multiply out.",
     ),
 )
-_FIRST = words("first", Text("先に起こる事象", "Which is first"), automatic=_NO_ORDER)
+_FIRST = words("first", Text("先に起こる事象", "Which is first"), automatic=_NO_ORDER, refers_to=_TIMED)
 _BOUNDARY = _count("boundary", Text("境界 j", "Boundary j"), 1, MOST_BANDS + 1)
 TYPED_TIMES = Table(
     "typed_times",
     Text("境界時間の手入力", "Typed boundary times"),
-    (words("event", Text("事象", "Event")), _FIRST, _BOUNDARY, seconds("time", Text("時間", "Time"))),
+    (words("event", Text("事象", "Event"), refers_to=_TIMED), _FIRST, _BOUNDARY, seconds("time", Text("時間", "Time"))),
     most=2500,
     note=Text(
         "計算した境界時間を置き換えます。重みは変わりません。", "These replace computed times. The weights stay."
@@ -168,7 +177,7 @@ OPTIONS = Table(
     Text("リスク制御オプション", "Risk control options"),
     (
         NAME,
-        words("event", Text("改善する事象", "Event improved"), automatic=OPTIONAL),
+        words("event", Text("改善する事象", "Event improved"), automatic=OPTIONAL, refers_to=("events",)),
         probability("probability", Text("新しい成功確率", "Its new probability"), automatic=OPTIONAL),
         Field("frequency_factor", Text("火災頻度の倍率", "Fire frequency times"), "", 0, 10, automatic=Text("1", "1")),
         _money("cost", Text("生涯費用 ΔCost", "Lifetime ΔCost")),
@@ -182,10 +191,10 @@ GROUPS = Table(
     Text("避難者のグループ", "Groups of people"),
     (
         NAME,
-        words("case", Text("場合", "Case"), automatic=Text("すべての場合", "every case")),
+        words("case", Text("場合", "Case"), automatic=Text("すべての場合", "every case"), refers_to=("cases",)),
         _count("people", Text("人数", "People"), 0, MOST_PEOPLE, unit="persons"),
-        words("start", Text("避難開始", "Start of evacuation")),
-        words("route", Text("経路", "Route")),
+        words("start", Text("避難開始", "Start of evacuation"), refers_to=("evacuation_starts",)),
+        words("route", Text("経路", "Route"), refers_to=("routes",)),
     ),
 )
 ROUTES = Table(
@@ -193,9 +202,9 @@ ROUTES = Table(
     Text("経路", "Routes"),
     (
         words("route", Text("経路", "Route")),
-        words("room", Text("室", "Room")),
+        words("room", Text("室", "Room"), refers_to=("rooms",)),
         Field("walk", Text("歩行距離", "Walk in it"), "m", 0, 1000),
-        words("opening", Text("出口の開口", "Way out of it")),
+        words("opening", Text("出口の開口", "Way out of it"), refers_to=("openings",)),
     ),
     most=500,
     note=Text(

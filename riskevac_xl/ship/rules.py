@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from ..errors import Problem
 from ..inputs.form import cell_problem
-from ..inputs.parse import key_of
+from ..inputs.parse import name_key
 from ..inputs.rules import (
     at_most,
     column_refers,
@@ -35,7 +35,7 @@ def _events(v: Values) -> Iterator[Problem]:
     yield from unique_names(v, CASES)
     for table in (EVENTS, STARTS, CASES):
         for row in v.rows(table.name):
-            if row["name"] and ("+" in key_of(row["name"]) or len(row["name"]) > _LONGEST_NAME):
+            if row["name"] and ("+" in name_key(row["name"]) or len(row["name"]) > _LONGEST_NAME):
                 message = Text(
                     f"「+」を含まない {_LONGEST_NAME} 文字以内にしてください。",
                     f'use up to {_LONGEST_NAME} characters, and no "+".',
@@ -79,7 +79,7 @@ def _references(v: Values) -> Iterator[Problem]:
     pair = ("order_door_event", "order_evacuation_event")
     for name in pair:
         yield from field_refers(v, name, orderable)
-    door, evacuation = (key_of(v[name] or "") for name in pair)
+    door, evacuation = (name_key(v[name] or "") for name in pair)
     if bool(door) != bool(evacuation) or (door and door == evacuation):
         message = Text(
             "異なる 2 つの事象を指定するか、両方を空欄にします。", "name two different events, or leave both blank."
@@ -135,7 +135,7 @@ def _typed_times(v: Values) -> Iterator[Problem]:
                 "順序が効く 2 事象以外では空欄にします。", "must be blank, but for the ordered pair of events."
             )
             yield cell_problem(TYPED_TIMES, row, "first", message)
-        if (key := (key_of(row["event"]), key_of(row["first"] or ""), row["boundary"])) in seen:
+        if (key := (name_key(row["event"]), name_key(row["first"] or ""), row["boundary"])) in seen:
             yield cell_problem(
                 TYPED_TIMES, row, "time", Text("この時間は既に入力されています。", "this time is typed twice.")
             )
@@ -146,10 +146,10 @@ def _routes(v: Values) -> Iterator[Problem]:
     rooms, doors = room_numbers(v), row_numbers(v.rows(OPENINGS.name))
     legs = v.rows(ROUTES.name)
     for index, leg in enumerate(legs):
-        onward = [later["room"] for later in legs[index + 1 :] if key_of(later["route"]) == key_of(leg["route"])]
-        door = v.rows(OPENINGS.name)[doors[key_of(leg["opening"])]]
-        joined = {rooms[key_of(leg["room"])], rooms[key_of(onward[0])] if onward else OUTSIDE}
-        if {rooms[key_of(door["from"])], rooms[key_of(door["to"])]} != joined:
+        onward = [later["room"] for later in legs[index + 1 :] if name_key(later["route"]) == name_key(leg["route"])]
+        door = v.rows(OPENINGS.name)[doors[name_key(leg["opening"])]]
+        joined = {rooms[name_key(leg["room"])], rooms[name_key(onward[0])] if onward else OUTSIDE}
+        if {rooms[name_key(door["from"])], rooms[name_key(door["to"])]} != joined:
             ahead = Text(onward[0], onward[0]) if onward else Text("屋外", "outside")
             message = Text(
                 f"{leg['room']} と {ahead.ja} を結ぶ開口にしてください。", f"must join {leg['room']} and {ahead.en}."

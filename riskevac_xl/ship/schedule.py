@@ -5,7 +5,7 @@ import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ..inputs.parse import key_of
+from ..inputs.parse import name_key
 from ..inputs.values import Values
 from ..risk.event_tree import branches
 from .bounds import Weights, weights
@@ -43,8 +43,10 @@ def row_key(
     sequence: str | None, case: str | None, first: str | None, boundary: float | None, of: float | None
 ) -> RowKey:
     """What ties typed deaths to a row of the plan. It does not depend on the order of any table's rows."""
-    successes, levels = (frozenset(key_of(label or "").split("+")) for label in (sequence, case))
-    return successes, levels, key_of(first or ""), int(boundary or 0), int(of or 0)
+    successes, levels = (
+        frozenset(map(name_key, (label or "").replace("＋", "+").split("+"))) for label in (sequence, case)
+    )
+    return successes, levels, name_key(first or ""), int(boundary or 0), int(of or 0)
 
 
 @dataclass(frozen=True)
@@ -76,8 +78,8 @@ def sequences_of(events: tuple[Values, ...]) -> list[Sequence]:
 
 def factors_of(v: Values) -> list[tuple[Values, ...]]:
     rows = v.rows(CASES.name)
-    names = dict.fromkeys(key_of(row["factor"] or "") for row in rows)
-    return [tuple(row for row in rows if key_of(row["factor"] or "") == name) for name in names]
+    names = dict.fromkeys(name_key(row["factor"] or "") for row in rows)
+    return [tuple(row for row in rows if name_key(row["factor"] or "") == name) for name in names]
 
 
 def cases_of(v: Values) -> list[Case]:
@@ -103,8 +105,8 @@ def ordered_pair(v: Values) -> tuple[Values, Values] | None:
     """The events x and y."""
     if not v["order_door_event"]:
         return None
-    by_name = {key_of(event["name"]): event for event in timed_events(v)}
-    return by_name[key_of(v["order_evacuation_event"])], by_name[key_of(v["order_door_event"])]
+    by_name = {name_key(event["name"]): event for event in timed_events(v)}
+    return by_name[name_key(v["order_evacuation_event"])], by_name[name_key(v["order_door_event"])]
 
 
 def automatic_order_weight(v: Values) -> float | None:
@@ -126,10 +128,12 @@ def _timings(v: Values) -> dict[tuple[str, str | None], Timing]:
         normals = [bands.fit(event["earliest"], event["latest"]) for event in pair]
         found[x, y], found[y, y] = bands.y_first(*normals)
         found[x, x], found[y, x] = bands.x_first(*normals)
-    typed = {(key_of(r["event"]), key_of(r["first"] or ""), r["boundary"]): r["time"] for r in v.rows(TYPED_TIMES.name)}
+    typed = {
+        (name_key(r["event"]), name_key(r["first"] or ""), r["boundary"]): r["time"] for r in v.rows(TYPED_TIMES.name)
+    }
     return {
         (name, first): timing._replace(
-            times=tuple(typed.get((key_of(name), key_of(first or ""), j), t) for j, t in enumerate(timing.times, 1))
+            times=tuple(typed.get((name_key(name), name_key(first or ""), j), t) for j, t in enumerate(timing.times, 1))
         )
         for (name, first), timing in found.items()
     }

@@ -12,7 +12,7 @@ from .constants import DOOR_GAP, GAS, KELVIN
 from .fire import NO_OPENING
 from .kernel import records
 from .kernel.records import Array
-from .model import OUTSIDE, Deadline, Plan, When
+from .model import OUTSIDE, Deadline, Fire, Plan, Room, When
 from .results import Series, Smoke
 
 # `dt` sets the accuracy of an adaptive step. Beyond COARSEST_DT it has no more effect, so it cannot spoil a verdict.
@@ -55,7 +55,7 @@ class Simulator:
         degree = Counter(side for o in plan.openings if o.b != OUTSIDE for side in (o.a, o.b))
         self._order = sorted(range(count), key=lambda room: degree[room])
         self._slots = [self._order.index(room) for room in range(count)]
-        self._plan = plan
+        self.plan = plan
         self._given = (self._settings(min(dt, COARSEST_DT)), self._rooms(), self._openings())
         curve = np.array(plan.fire.curve, float).reshape(-1, 2)
         self._fixed = (
@@ -77,23 +77,23 @@ class Simulator:
         return {room: records.IGNITION if when.room is None else self._slot(when.room), delay: when.delay}
 
     def _settings(self, dt: float) -> Array:
-        fire = self._plan.fire
+        fire = self.plan.fire
         given = {name: getattr(fire, name) for name in ("q_max", "hrr_per_area", "cap", "cap_time", "out_time")}
         accuracy = {
             "shortest_time": dt,
             "longest_step": _LONGEST_STEP_IN_DT * dt,
             "tolerance": _TOLERANCE_AT_ONE_SECOND * dt**2,
         }
-        where = {"fire_room": self._slot(fire.room), "limit_height": self._plan.limit_height}
+        where = {"fire_room": self._slot(fire.room), "limit_height": self.plan.limit_height}
         return _table(records.RUN, [given | accuracy | where])
 
     def _rooms(self) -> Array:
         def air(celsius: float) -> dict[str, float]:
             return {"air_temp": celsius + KELVIN, "air_density": GAS / (celsius + KELVIN)}
 
-        rooms = [self._plan.rooms[i] for i in self._order]
+        rooms = [self.plan.rooms[i] for i in self._order]
         inside = [{"area": r.area, "height": r.height, "krc": r.krc, **air(r.air_temp)} for r in rooms]
-        return _table(records.ROOM, [*inside, air(self._plan.outside_temp)])
+        return _table(records.ROOM, [*inside, air(self.plan.outside_temp)])
 
     def _openings(self) -> Array:
         rows = [
@@ -110,7 +110,7 @@ class Simulator:
                 "break_temp": math.inf if o.break_temp is None else o.break_temp + KELVIN,
                 **self._when(o.shuts, "shut_room", "shut_delay"),
             }
-            for o in self._plan.openings
+            for o in self.plan.openings
         ]
         return _table(records.OPENING, rows)
 
@@ -118,14 +118,14 @@ class Simulator:
         rows = [
             {"room": self._slot(f.room), "flow": f.flow / 60, "is_exhaust": f.exhaust, "ramp": f.ramp}
             | self._when(f.starts)
-            for f in self._plan.fans
+            for f in self.plan.fans
             if f.flow > 0
         ]
         return _table(records.FAN, rows)
 
     def _rows(self, times: Array) -> records.Rows:
         rooms = np.zeros((len(times), len(self._slots)), records.ROOM_ROW)
-        openings = np.zeros((len(times), len(self._plan.openings)), records.OPENING_ROW)
+        openings = np.zeros((len(times), len(self.plan.openings)), records.OPENING_ROW)
         return records.Rows(times, np.zeros(len(times)), rooms, openings)
 
     def _run(self, t_max: float, alpha: float, rows: records.Rows, slack: float | None) -> records.Model:
@@ -147,12 +147,13 @@ class Simulator:
 
     def run(self, t_max: float, *, alpha: float | None = None, slack: float = 1) -> Smoke:
         """Run to `t_max`. With deadlines, stop once one is missed or all are past by the factor `slack`."""
-        model = self._run(t_max, self._plan.fire.alpha if alpha is None else alpha, self._no_rows, slack)
+        model = self._run(t_max, self.plan.fire.alpha if alpha is None else alpha, self._no_rows, slack)
         run, rooms, openings = model.run[0], model.rooms, model.openings
         return Smoke(
             t_end=float(run["t_end"]),
             t10=self._per_room(rooms["t10"]),
             t_limit=self._per_room(rooms["t_limit"]),
+            t_hot=self._per_room(rooms["t_hot"]),
             lowest=self._per_room(rooms["lowest"]),
             peak_temp=self._per_room(rooms["peak_temp"] - KELVIN),
             break_times=tuple(openings["break_time"].tolist()),
@@ -163,7 +164,7 @@ class Simulator:
     def series(self, t_max: float, times: Array) -> Series:
         """Rows at the rising `times` of a run to `t_max`. The rows never change the run's steps or its results."""
         rows = self._rows(np.array(times, float))
-        self._run(t_max, self._plan.fire.alpha, rows, None)
+        self._run(t_max, self.plan.fire.alpha, rows, None)
         rooms = rows.rooms[:, self._slots]
         rooms["temp"] -= KELVIN
         return Series(rows.times, rows.q, rooms, rows.openings)
@@ -171,3 +172,8 @@ class Simulator:
     def _per_room(self, values: Array) -> tuple[float, ...]:
         listed = values.tolist()
         return tuple(listed[slot] for slot in self._slots)
+
+
+def compile_kernel() -> None:
+    """Compile now, unless that is on disk already. In a cell, Excel would hang meanwhile with no word of why."""
+    Simulator(Plan((Room("room", 10, 3),), (), (), Fire(alpha=0.01, q_max=100))).run(1)

@@ -1,11 +1,11 @@
 """The design fire (BRI Report No. 154, appendix 2)."""
 
+from collections.abc import Iterable, Iterator
+from typing import Literal, NamedTuple
+
+from ..errors import Caution, Problem
 from ..text import Text
 
-NO_WINDOW = Text(
-    "火災室に窓がないため、Qmax は開いている扉から求めました (仮定)。",
-    "The fire room has no window, so Qmax comes from its open doors (assumed).",
-)
 NO_OPENING = Text(
     "火災室に窓も開いた扉もないため自動計算できません。1〜1,000,000 kW で入力してください。",
     "the fire room has no window and no open door to derive it from. Type one, 1 to 1,000,000 kW.",
@@ -37,3 +37,60 @@ def ventilation_q_max(width: float, height: float) -> float:
     83120
     """
     return float(1500 * width * height**1.5)
+
+
+class QMax(NamedTuple):
+    """Qmax without sprinklers, as each rule gives it. The published rule is the windows'."""
+
+    windows: float
+    doors: float
+    sprinklered: float
+
+    @property
+    def basis(self) -> Literal["windows", "doors", "sprinklered"]:
+        return "windows" if self.windows == max(self) else "doors" if self.doors == max(self) else "sprinklered"
+
+    @property
+    def value(self) -> float:
+        """A small window must not make the fire small, so the largest holds (assumed). 0 with no opening at all."""
+        return max(self) if self.windows or self.doors else 0.0
+
+
+def unsprinklered_q_max(
+    ceiling_height: float, windows: Iterable[tuple[float, float]], doors: Iterable[tuple[float, float]]
+) -> QMax:
+    """From the width and height of each window, and of each open door.
+
+    >>> round(unsprinklered_q_max(2.8, [(0.5, 0.5)], [(1.6, 2.4)]).value)
+    8923
+    """
+    by_windows, by_doors = (sum(ventilation_q_max(*size) for size in sizes) for sizes in (windows, doors))
+    return QMax(by_windows, by_doors, sprinkler_q_max(ceiling_height))
+
+
+def q_max_cautions(automatic: QMax, typed: float | None) -> Iterator[Caution]:
+    """For a fire that sprinklers do not hold."""
+    if typed is not None:
+        if typed < automatic.sprinklered:
+            least = f"{automatic.sprinklered:,.0f} kW"
+            message = Text(
+                f"スプリンクラー作動時の {least} より小さい火源です。単位は kW です。",
+                f"this is less than the {least} of a sprinklered fire. The unit is kW.",
+            )
+            yield Problem("q_max", message, typed)
+    elif automatic.basis != "windows":
+        cause = (
+            Text(
+                f"火災室の窓が小さい ({automatic.windows:,.0f} kW) ため、",
+                f"The fire room's window is small ({automatic.windows:,.0f} kW), so ",
+            )
+            if automatic.windows
+            else Text("火災室に窓がないため、", "The fire room has no window, so ")
+        )
+        yield cause + (
+            Text("Qmax は開いている扉から求めました (仮定)。", "Qmax comes from its open doors (assumed).")
+            if automatic.basis == "doors"
+            else Text(
+                "Qmax はスプリンクラー作動時の値としました (仮定)。", "Qmax is that of a sprinklered fire (assumed)."
+            )
+        )

@@ -4,6 +4,7 @@ Ranges are checked where inputs are declared. Temperatures here are in °C.
 """
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 OUTSIDE = -1
@@ -80,6 +81,16 @@ class Fire:
     cap_time: float = 0.0
     out_time: float = math.inf
 
+    def heat_release(self, time: float) -> float:
+        """Of an α t² fire, in kW."""
+        held = min(self.q_max, self.cap) if time >= self.cap_time else self.q_max
+        return 0.0 if time >= self.out_time else min(self.alpha * time**2, held)
+
+    @property
+    def peak(self) -> float:
+        """Of an α t² fire: it is greatest just before it is capped or put out, or in the end."""
+        return max(self.heat_release(max(min(time, 1e9) - 1e-6, 0)) for time in (self.cap_time, self.out_time))
+
 
 @dataclass(frozen=True)
 class Plan:
@@ -90,13 +101,26 @@ class Plan:
     outside_temp: float = 20.0
     limit_height: float = 1.8
 
-    def sealed_fans(self) -> list[Fan]:
-        """The fans whose room has no path to the outside while the windows are shut. No pressure balances those."""
-        links = [{o.a, o.b} for o in self.openings if o.width > 0 and not o.is_window]
-        reached, size = {OUTSIDE}, 0
+    def last_change(self, alpha: float) -> float:
+        """When the fire stops growing, or the last switch that has a time of its own acts."""
+        fire = self.fire
+        times = [math.sqrt(fire.q_max / alpha) if alpha else 0.0, *(time for time, _ in fire.curve)]
+        times += [fan.starts.delay + fan.ramp for fan in self.fans]
+        times += [time for o in self.openings for time in (o.shuts.delay, o.break_time or 0.0)]
+        return max(time for time in times if time < math.inf)
+
+    @staticmethod
+    def joined_to(room: int, openings: Iterable[Opening]) -> set[int]:
+        """The rooms that these openings lead to from one, and that one."""
+        links, reached, size = [{o.a, o.b} for o in openings], {room}, 0
         while len(reached) > size:
             size = len(reached)
             reached = reached.union(*(link for link in links if link & reached))
+        return reached
+
+    def sealed_fans(self) -> list[Fan]:
+        """The fans whose room has no path to the outside while the windows are shut. No pressure balances those."""
+        reached = self.joined_to(OUTSIDE, (o for o in self.openings if o.width > 0 and not o.is_window))
         return [fan for fan in self.fans if fan.flow > 0 and fan.room not in reached]
 
 

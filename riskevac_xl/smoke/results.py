@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from ..text import Text
+from ..text import Text, as_text
+from .constants import HOT_LAYER
 
 HIGHEST_FAN_PRESSURE = 100.0  # Pa; assumed
 HIGHEST_CREDIBLE_TEMP = 1300.0  # °C; assumed
@@ -33,6 +34,7 @@ class Smoke:
     t_end: float
     t10: tuple[float, ...]
     t_limit: tuple[float, ...]
+    t_hot: tuple[float, ...]
     lowest: tuple[float, ...]
     peak_temp: tuple[float, ...]
     break_times: tuple[float, ...]
@@ -60,3 +62,12 @@ class Smoke:
                 )
             )
         return found
+
+
+def hot_layer(space: Text | str, time: float) -> Text:
+    space, when, hot = as_text(space), f"{time:.0f} s", f"{HOT_LAYER:g} °C"
+    return Text(
+        f"{space.ja}の煙層は、避難が終わる前の {when} に {hot} (仮定値) を超えます。判定は放射熱を考慮していません。",
+        f"The layer in {space.en} passes {hot} (assumed) at {when}, while people are under it. "
+        "The result does not allow for its radiant heat.",
+    )

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ..inputs.parse import key_of
+from ..inputs.parse import name_key
 from ..inputs.values import Values
 from ..risk.curves import Floats
 from .inputs import EXITS, SIDES, SMOKE_COLUMNS, SMOKE_TABLE
@@ -33,8 +33,8 @@ def fire_positions(v: Values, exits: Floats) -> tuple[Floats, Floats]:
 
 
 def tabulated_smoke(v: Values, size: Values, side: str) -> list[Values]:
-    own = key_of(size["name"])
-    return [row for row in v.rows(SMOKE_TABLE.name) if key_of(row["size"]) == own and row["side"] in (None, side)]
+    own = name_key(size["name"])
+    return [row for row in v.rows(SMOKE_TABLE.name) if name_key(row["size"]) == own and row["side"] in (None, side)]
 
 
 def smoke_parameters(size: Values, side: str) -> list[float | None]:

@@ -113,6 +113,7 @@ FIELDS = (
         Text("図の火災規模", "Charted fire"),
         _MEDIUM,
         automatic=Text("表の最初の規模", "the first size"),
+        refers_to=("fire_sizes",),
     ),
     _distance(
         "case_fire_position", Text("図の火点位置", "Its position"), example=1050, automatic=Text("中央", "the centre")
@@ -202,7 +203,7 @@ SMOKE_TABLE = Table(
     "smoke_table",
     Text("煙の表 (実験や CFD から)", "Smoke from a test or CFD"),
     (
-        words("size", Text("火災規模", "Fire size")),
+        words("size", Text("火災規模", "Fire size"), refers_to=("fire_sizes",)),
         choice("side", Text("側", "Side"), _SIDES, automatic=Text("両側", "both")),
         _distance("distance", Text("火点からの距離", "Distance from the fire")),
         seconds("time", Text("到達時刻", "Smoke arrives")),

@@ -2,6 +2,7 @@ import csv
 
 import openpyxl
 import pytest
+import xlsxwriter
 
 from riskevac_xl import calculate, example_inputs
 from riskevac_xl.batch import table_reader
@@ -117,3 +118,92 @@ def test_a_portfolio_takes_the_rest_from_its_base_and_doubts_decimal_commas(new,
         2 * calculate("tunnel", example_inputs("tunnel"))["risk_value"]
     )
     assert "decimals or thousands" in rows[1]["error"]
+
+
+def sheets(path, **tables):
+    with xlsxwriter.Workbook(path) as workbook:
+        for title, fill in tables.items():
+            fill(workbook.add_worksheet(title), workbook)
+
+
+def rows_of(*rows, then=lambda sheet, workbook: None):
+    def fill(sheet, workbook):
+        for number, row in enumerate(rows):
+            sheet.write_row(number, 0, row)
+        then(sheet, workbook)
+
+    return fill
+
+
+AREAS = ["case", "total_room_area"]
+
+
+def test_merged_cells_formats_and_uncalculated_formulas(new, table, tmp_path):
+    def finish(sheet, workbook):
+        sheet.merge_range("B2:B3", 6000)
+        sheet.write("A4", 46023, workbook.add_format({"num_format": 56}))
+        sheet.write("A5", 7, workbook.add_format({"num_format": '0"F"'}))
+        sheet.write("C5", 4, workbook.add_format({"num_format": '0"分"'}))
+        sheet.set_row(2, None, None, {"hidden": True})
+
+    rows = ([*AREAS, "t_start_fire_room"], ["3F"], ["4F"], [None, 2000, "=4*60"])
+    sheets(tmp_path / "t.xlsx", cases=rows_of(*rows, then=finish))
+    _, found = table(["study", new()], None, name="t.xlsx")
+    assert [(row["case"], row["verdict"]) for row in found] == [
+        ("3F", "NG"),
+        ("4F", "NG"),
+        ("1月1日", "NG"),
+        ("7F", ""),
+    ]
+    assert (found[2]["t_start_fire_room"], "cases!C5" in found[3]["error"]) == ("240", True)
+    assert "hidden rows are run too: 3" in found[0]["notes"]
+
+
+def test_the_visible_sheet_is_run_and_several_need_a_choice(new, table, tmp_path, capsys):
+    old, revised = rows_of(AREAS, ["old", 2000], then=lambda sheet, _: sheet.hide()), rows_of(AREAS, ["new", 6000])
+    sheets(tmp_path / "t.xlsx", notes=rows_of(["name"], ["me"]), old=old, revised=revised)
+    assert [row["case"] for row in table(["study", new()], None, name="t.xlsx")[1]] == ["new"]
+    sheets(tmp_path / "t.xlsx", a=rows_of([*AREAS, "alpha"], ["a", 2000]), b=revised)
+    assert (table(["study", new()], None, name="t.xlsx")[0], "a, b" in capsys.readouterr().err) == (1, True)
+    assert table(["study", new()], None, "--sheet", "A", name="t.xlsx")[1][0]["case"] == "a"
+
+
+@pytest.mark.parametrize("last", ["合計,3000,14000", "Grand Total,3000,14000", ",3000,14000", "平均,1500,7000", "計,,"])
+def test_a_total_row_is_left_out_with_a_note(table, capsys, last):
+    status, rows = table(["rank"], f"name,tunnel_length,daily_traffic\nA,1000,5000\nB,2000,9000\n{last}\n")
+    assert (status, [row["tunnel"] for row in rows]) == (0, ["B", "A"])
+    assert all("table.csv!A4" in text for text in (rows[0]["notes"], capsys.readouterr().out))
+
+
+def test_a_row_that_sums_those_above_is_left_out_whatever_its_label(new, table, tmp_path):
+    sheets(tmp_path / "t.xlsx", cases=rows_of(AREAS, ["a", 1000], ["Average", 2000], ["All", "=SUM(B2:B3)"]))
+    assert [row["case"] for row in table(["study", new()], None, name="t.xlsx")[1]] == ["a", "Average"]
+
+
+@pytest.mark.parametrize(
+    ("name", "encoding"),
+    [
+        ("Cafés at 30°C", "cp1252"),
+        ("m²", "cp1252"),
+        ("Bob’s", "cp1252"),
+        ("北京", "gbk"),
+        ("隧道一号", "gbk"),
+        ("서울", "cp949"),
+    ],
+)
+def test_another_code_page_is_never_read_as_shift_jis(new, table, capsys, name, encoding):
+    content = f"case,alpha\n{name},0.1\n".encode(encoding)
+    assert (table(["study", new()], content)[0], "--encoding" in capsys.readouterr().err) == (1, True)
+    assert table(["study", new()], content, "--encoding", encoding)[1][0]["case"] == name
+
+
+@pytest.mark.parametrize("name", ["A棟", "３階", "ｹｰｽ1", "髙島", "地下 B"])
+def test_short_shift_jis_is_read(new, table, name):
+    assert table(["study", new()], f"case,alpha\n{name},0.1\n".encode("cp932"))[1][0]["case"] == name
+
+
+def test_a_warning_reaches_the_console_and_the_table(new, table, capsys):
+    _, (early,) = table(["study", new()], "case,t_start_other\nearly,0\n")
+    assert all("table.csv!B2 (t_start_other)" in text for text in (early["warnings"], capsys.readouterr().out))
+    _, (empty,) = table(["rank"], "tunnel_length,daily_traffic\n900,0\n")
+    assert all("no risk" in text for text in (empty["warnings"], capsys.readouterr().out))

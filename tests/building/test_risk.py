@@ -13,6 +13,7 @@ from riskevac_xl.building.risk.form import RISK
 from riskevac_xl.building.risk.reliance import turning_c0_h, turning_mu
 from riskevac_xl.building.risk.remedies import remedies
 from riskevac_xl.building.risk.verification import verify
+from riskevac_xl.errors import worded
 from tests.support.floors import floor, random_changes
 
 ALPHA = lognorm(0.955, scale=math.exp(-4.32))
@@ -46,7 +47,9 @@ def test_the_margin_is_not_monotone_in_alpha():
 def test_automatic_allocation_agrees_with_a_dense_sweep_of_whole_runs():
     verdicts, alphas = set(), np.geomspace(1e-4, 0.2, 250)
     for seed in range(8):
-        found = verified(**random_changes(random.Random(seed)), p_door=None, c0_h=4, p_sprinkler=0.98)
+        found = verified(
+            **random_changes(random.Random(seed)), p_door=None, room_door_closes="no", c0_h=4, p_sprinkler=0.98
+        )
         least = most = 0
         for row in found.rows:
             passes = (
@@ -70,14 +73,14 @@ def test_automatic_allocation_agrees_with_a_dense_sweep_of_whole_runs():
 
 
 DIP = {"sprinkler": "yes", "exhaust_corridor": 0, "t_start_other": None, "walk_other": 111.5}
-ONE_SCENARIO = {"p_sprinkler": None, "p_smoke_control": None, "p_door": None}
+ONE_SCENARIO = {"p_sprinkler": None, "p_smoke_control": None, "p_door": None, "room_door_closes": "no"}
 
 
 def test_passing_at_the_design_fire_but_not_at_a_slower_one():
     manual = verified(**DIP, **ONE_SCENARIO, allocation="proportional")
     assert manual.verdict == "OK"
     assert 0.004 < manual.rows[0].critical < 0.02
-    assert any("slower one" in warning.en for warning in manual.warnings)
+    assert any("slower one" in worded(warning).en for warning in manual.warnings)
     assert verified(**DIP, **ONE_SCENARIO).verdict == "NG"
 
 
@@ -135,3 +138,10 @@ def test_the_verdict_turns_where_we_say():
     c0_h, mu = turning_c0_h(failing), turning_mu(failing)
     assert [verified(exhaust_corridor=50, c0_h=c0_h * k).verdict for k in (0.99, 1.01)] == ["NG", "OK"]
     assert [verified(exhaust_corridor=50, mu_ln_alpha=mu + k).verdict for k in (0.01, -0.01)] == ["NG", "OK"]
+
+
+def test_a_remedy_is_the_least_even_where_the_coarser_scan_is_stricter(monkeypatch):
+    failing = verified(exhaust_corridor=50)
+    expected, critical = [remedy.value for remedy in remedies(failing)], Trials.critical
+    monkeypatch.setattr(Trials, "critical", lambda self, v: critical(self, v) * (1 if self is failing.trials else 0.9))
+    assert [remedy.value for remedy in remedies(failing)] == expected

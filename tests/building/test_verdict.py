@@ -4,13 +4,14 @@ import pytest
 
 from riskevac_xl.building.calculation import run_floor
 from riskevac_xl.building.floor import build_plan
+from riskevac_xl.errors import worded
 from tests.support.floors import floor, random_changes, results
 
 CLEAR = {"sprinkler": "yes", "exhaust_fire_room": 900, "exhaust_start": "fire_room_smoke", "room_door_top": 2.0}
 
 
 def warnings(**changes):
-    return " ".join(warning.en for warning in run_floor(floor(**changes)).warnings)
+    return " ".join(worded(warning).en for warning in run_floor(floor(**changes)).warnings)
 
 
 def test_ok_and_ng_with_their_margins():

@@ -23,6 +23,7 @@ def exported(path, changes):
     [
         ("building", None, EVERYTHING, 300),
         ("building", None, {"sprinkler": "yes", "vestibule1_area": 0, "stair2_door_width": 0}, 1800),
+        ("building", None, {"fire_room_height": 2.4, "window_top": 2.4, "t_max": 200}, 200),
         ("plan", None, {"q_max": 2500, "openings.1.name": "窓 ' / &TAIL /\n"}, 1800),
         ("ship", "deck", {}, 600),
     ],

@@ -9,7 +9,7 @@ from riskevac_xl.sheets.excel.self_test import self_test
 
 
 @pytest.mark.skipif(sys.platform in ("win32", "darwin"), reason="xlwings has loaded its real engine here")
-def test_the_live_path_with_only_com_replaced():
+def test_the_vba_and_the_live_path_on_a_model_of_excel():
     command = [sys.executable, "-m", "pytest", "-q", "--tb=short", Path(__file__).with_name("under_xlwings.py")]
     done = subprocess.run(command, capture_output=True, encoding="utf-8", errors="replace")
     assert done.returncode == 0, done.stdout

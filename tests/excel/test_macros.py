@@ -1,4 +1,5 @@
 import re
+import subprocess
 import sys
 from dataclasses import replace
 from importlib.metadata import version
@@ -6,6 +7,7 @@ from pathlib import Path
 
 import openpyxl
 import pytest
+import xlsxwriter
 from pyopenvba import ExcelFile
 from pyvbaanalysis import analyze_workbook
 
@@ -108,3 +110,64 @@ def test_doctor_on_a_mac(tmp_path):
     findings = list(check_machine(replace(this_machine(), platform="darwin", excel="Excel.app", home=tmp_path)))
     assert "xlwings runpython install" in problems(findings)
     assert any("cannot run the RB_ functions" in finding.text.en for finding in findings)
+
+
+def own_workbook(path, change=lambda _, text: text):
+    with xlsxwriter.Workbook(path) as workbook:
+        workbook.add_worksheet().write_formula("A1", "=RB_HRR(100,0.05,3000)")
+    return rewrite(path, change)
+
+
+def with_prefixes(name, text):
+    if name not in ("xl/workbook.xml", "xl/worksheets/sheet1.xml"):
+        return text
+    return re.sub(r"<(/?)(?=[a-zA-Z]+[ />])", r"<\1x:", text).replace("xmlns=", "xmlns:x=", 1)
+
+
+def with_a_code_name(_, text):
+    return text.replace("<dimension", '<sheetPr codeName="Sheet2"/><dimension')
+
+
+@pytest.mark.parametrize("change", [with_prefixes, with_a_code_name])
+def test_link_takes_a_workbook_as_other_programs_write_it(tmp_path, change):
+    assert main(["link", str(own_workbook(tmp_path / "mine.xlsx", change))]) == 0
+    run_workbook(linked := tmp_path / "mine.xlsm")
+    assert sheet_values(linked, "Sheet1") == {"A1": 500}
+    assert {"Sheet1", "Sheet2", "RiskEvac"} <= set(modules_of(linked.read_bytes()))
+
+
+@pytest.mark.parametrize(
+    ("module", "source", "named"),
+    [
+        ("Mine", "Function FileExists(p)\r\nEnd Function\r\n", "Mine.FileExists"),
+        ("Mine", "Public Sub RunSmoke()\r\nEnd Sub\r\n", "Mine.RunSmoke"),
+        ("Mine", "Private Function SheetExists(p)\r\nEnd Function\r\n", None),
+        ("RiskEvac", "Sub Mine()\r\nEnd Sub\r\n", "RiskEvac"),
+    ],
+)
+def test_link_refuses_to_break_or_replace_the_users_macros(tmp_path, capsys, module, source, named):
+    with ExcelFile.create_new(path := tmp_path / "mine.xlsm") as opened:
+        opened.vba_project().add_module(module, source)
+        opened.save()
+    before = path.read_bytes()
+    assert (main(["link", str(path)]), path.read_bytes() == before) == (bool(named), bool(named))
+    assert capsys.readouterr().err.rstrip().endswith(named or "")
+
+
+def test_link_refuses_a_signed_project(tmp_path, capsys):
+    ExcelFile.create_new(path := tmp_path / "signed.xlsm").close()
+    kind = "http://schemas.microsoft.com/office/2006/relationships/vbaProjectSignature"
+    links = '<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships">'
+    links += f'<Relationship Id="rId1" Type="{kind}" Target="vbaProjectSignature.bin"/></Relationships>'
+    added = {"xl/vbaProjectSignature.bin": b"signature", "xl/_rels/vbaProject.bin.rels": links.encode()}
+    before = rewrite(path, lambda _, text: text, **added).read_bytes()
+    assert (main(["link", str(path)]), path.read_bytes()) == (1, before)
+    assert "digitally signed" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("arguments", ["new tunnel a.xlsm", "link tunnel.xlsx"])
+def test_the_engine_is_compiled_before_excel_needs_it(new, tmp_path, arguments):
+    new("tunnel")
+    script = "import sys; from riskevac_xl.cli.main import main; main(sys.argv[1:]); "
+    script += "from riskevac_xl.smoke.kernel.entry import _compiled; sys.exit(not _compiled().overloads)"
+    assert subprocess.run([sys.executable, "-c", script, *arguments.split()], cwd=tmp_path).returncode == 0

@@ -1,5 +1,6 @@
-"""Tests of the live path through the real xlwings, with only COM replaced. test_live.py runs them in a subprocess."""
+"""The VBA and the live path, on a model of Excel and the real xlwings. test_live.py runs these in a subprocess."""
 
+import functools
 import io
 import re
 import types
@@ -9,65 +10,122 @@ import pytest
 from riskevac_xl import WorkbookError, run_workbook
 from riskevac_xl.cli.demo import EXAMPLES
 from riskevac_xl.functions.registry import FUNCTIONS
+from riskevac_xl.sheets.create import workbook_bytes
+from riskevac_xl.sheets.excel.macros import with_macros
 from riskevac_xl.sheets.excel.vba import functions_module
-from tests.support import fake_com
-from tests.support.books import edit
-from tests.support.fake_com import ERRORS, MANUAL, MISSING, COMException, Sheet, Workbook
+from riskevac_xl.sheets.kinds.registry import KINDS
+from tests.support import fake_pywin32
+from tests.support.books import RELEASED
+from tests.support.excel_model import FIRST_ERROR, Excel
 from tests.support.functions import EXPECTED, last_cell
 
-SERVER, BOXES = fake_com.install()
+SERVER, BOXES = fake_pywin32.install()
+VALUE, NOT_AVAILABLE = FIRST_ERROR + 2015, FIRST_ERROR + 2042
+AUTOMATIC, MANUAL = -4105, -4135
+SHORT = {"building": {"t_max": 400, "output_interval": 40}, "plan": {"output_interval": 300}}  # the model is slow
+
+
+@functools.cache
+def linked(kind, example, language):
+    form = KINDS[kind].examples[example] if example else KINDS[kind].form
+    form = form.with_example(SHORT.get("building" if kind == "risk" else kind, {}))
+    return with_macros(workbook_bytes(KINDS[kind], form, language, with_button=True), language)
 
 
 @pytest.fixture
-def cells(new):
-    """Puts rows on a sheet, and returns their range."""
-    book = Workbook(new())
+def opened(tmp_path):
+    def open_(kind="building", example=None, language="en"):
+        (path := tmp_path / "book.xlsm").write_bytes(linked(kind, example, language))
+        return Excel(path, SERVER)
 
-    def put(rows):
-        values = {
-            (r, c): fake_com.as_typed(f"'{v}") if isinstance(v, str) else v
-            for r, row in enumerate(rows, 1)
-            for c, v in enumerate(row, 1)
-        }
-        return fake_com.Range(Sheet(book, "S", values, {}), 1, 1, len(rows), len(rows[0]))
-
-    return put
+    return open_
 
 
-def call(name, *arguments):
-    """As our VBA wrapper calls: with every argument, missing or not."""
-    missing = (MISSING,) * (len(FUNCTIONS[name].arguments) - len(arguments))
-    return SERVER.CallUDF("riskevac_udfs.functions", name, arguments + missing, None, None)
+@pytest.fixture
+def excel(opened):
+    return opened()
 
 
-def reason(name, *arguments):
-    with pytest.raises(COMException) as caught:
-        call(name, *arguments)
-    return caught.value.description
+def cells(excel, rows):
+    """Puts rows on a new sheet, and returns their range."""
+    sheet = excel.book.Worksheets.Add()
+    (area := sheet.Range(sheet.Cells(1, 1), sheet.Cells(len(rows), len(rows[0])))).Value = rows
+    return area
 
 
-@pytest.mark.parametrize("name", FUNCTIONS)
-def test_each_function_with_literals_and_with_ranges(cells, name):
-    example = FUNCTIONS[name].example
-    literals = [tuple(map(tuple, value)) if isinstance(value, list) else value for value in example]
-    ranges = [cells(value if isinstance(value, list) else [[value]]) for value in example]
-    assert last_cell(call(name, *literals)) == last_cell(call(name, *ranges)) == EXPECTED[name]
+def reason(excel, name, *arguments):
+    """The error value of a call, and what RB_WHY then says of its cell."""
+    cell = cells(excel, [["#VALUE!"]])
+    return excel.call(name, *arguments, cell=cell), excel.call("RB_WHY", cell)
 
 
-def test_a_table_keeps_its_shape_from_a_row_or_a_column(cells):
-    table = call("RB_SCENARIOS", cells([[0.9], ["80%"], [None]]))
-    assert table == call("RB_SCENARIOS", cells([[0.9, 0.8]]))
-    assert table[1] == [1, True, True, pytest.approx(0.72)]
+def press(excel):
+    BOXES.clear()
+    excel.call("RunSmoke")
+    return BOXES + [dialog[1] for dialog in excel.model.dialogs]
 
 
-@pytest.mark.parametrize("bad", [None, "", ERRORS["#N/A"], ERRORS["#SPILL!"], "many"])
-def test_a_blank_or_error_cell_never_becomes_a_default(cells, bad):
-    assert re.match("#VALUE! RB_RISK: c0_h", reason("RB_RISK", "事務所", "2,000", cells([[bad]])))
-    assert bad in (None, "") or "q_max" in reason("RB_FLOOR", "example", "verdict", cells([["q_max", bad]]))
+def test_each_function_with_literals_and_with_ranges(excel):
+    for name, function in FUNCTIONS.items():
+        ranges = [cells(excel, value if isinstance(value, list) else [[value]]) for value in function.example]
+        assert last_cell(excel.call(name, *function.example)) == last_cell(excel.call(name, *ranges)) == EXPECTED[name]
 
 
-def test_never_reached_asks_for_not_available(cells):
-    assert reason("RB_FLOOR", "example", "corridor_t_limit", cells([["t_max", 100.0]])).startswith("#N/A ")
+def test_a_table_keeps_its_shape_from_a_row_or_a_column(excel):
+    table = excel.call("RB_SCENARIOS", cells(excel, [[0.9], ["80%"], [None]]))
+    assert table == excel.call("RB_SCENARIOS", cells(excel, [[0.9, 0.8]]))
+    assert table[1] == (1, True, True, pytest.approx(0.72))
+
+
+def test_a_blank_or_error_cell_never_becomes_a_default(excel):
+    for bad in (None, "#N/A", "#DIV/0!", "many"):
+        error, why = reason(excel, "RB_RISK", "事務所", "2,000", cells(excel, [[bad]]))
+        assert (error, "c0_h" in why) == (VALUE, True)
+        assert not bad or "q_max" in reason(excel, "RB_FLOOR", "example", "verdict", cells(excel, [["q_max", bad]]))[1]
+
+
+def test_never_reached_is_not_available(excel):
+    assert excel.call("RB_FLOOR", "example", "corridor_t_limit", [["t_max", 100.0]]) == NOT_AVAILABLE
+
+
+def test_a_union_is_refused(excel):
+    error, why = reason(excel, "RB_SCENARIOS", cells(excel, [[0.9], [0.8], [0.7]]).Worksheet.Range("A1,A3"))
+    assert (error, "union" in why) == (VALUE, True)
+
+
+def test_currency_is_read_in_full_and_a_time_is_refused(excel):
+    alpha, time = cells(excel, [[0.012345678]]), cells(excel, [[4.0]])
+    alpha.NumberFormat, time.NumberFormat = "$#,##0.00", '0"分"'
+    assert excel.call("RB_HRR", 100, alpha, 3000) == pytest.approx(123.45678, rel=1e-12)
+    assert "分" in reason(excel, "RB_HRR", time, 0.05, 3000)[1]
+    excel.named("alpha").Value, excel.named("alpha").NumberFormat = 0.051234, "$#,##0.00"
+    assert press(excel) == []
+    assert "α = 0.05123 " in excel.named("rx_out_fire").Value
+
+
+def test_a_python_that_cannot_start_is_waited_for_once(excel):
+    excel.python.failure = "Timed out"
+    answers = [reason(excel, "RB_HRR", time, 0.05, 3000) for time in (1, 2, 3)]
+    assert excel.python.starts == 1
+    assert all(error == VALUE and "riskevac link" in why and "Timed out" in why for error, why in answers)
+    assert "riskevac link" in press(excel)[0]
+    excel.python.failure = None
+    press(excel)
+    assert excel.call("RB_HRR", 100, 0.05, 3000) == 500
+
+
+def test_rb_why_forgets_the_reason_of_an_earlier_formula(excel):
+    excel.call("RB_RISK", "office", -1, cell=(cell := cells(excel, [["=NA()"]])))
+    assert "floor_area" in excel.call("RB_WHY", cell)
+    cell.Formula = "=1/0"
+    assert "No RB_ function has failed" in excel.call("RB_WHY", cell)
+
+
+def test_opening_registers_help_and_closing_stops_python(opened):
+    (excel := opened(language="ja")).call("Auto_Open")
+    assert [entry[1] for entry in excel.help[:-1]] == [function.summary.ja for function in FUNCTIONS.values()]
+    excel.call("Auto_Close")
+    assert (excel.python.starts, excel.python.stops) == (0, 1)
 
 
 def test_our_wrappers_have_the_signatures_that_xlwings_would_generate():
@@ -81,55 +139,73 @@ def test_our_wrappers_have_the_signatures_that_xlwings_would_generate():
     }
 
 
-def press(book):
-    from riskevac_udfs.macros import run_smoke
-    from xlwings import _xlwindows
-
-    BOXES.clear()
-    _xlwindows.BOOK_CALLER = book
-    run_smoke()
-    return book
-
-
-def named(book, name):
-    sheet, _, reference = book.Names(name).RefersTo[1:].rpartition("!")
-    return book.Worksheets(sheet.strip("'")).Range(reference.replace("$", "")).Value
+def headless(tmp_path, **changes):
+    run_workbook(tmp_path / "book.xlsm", out=tmp_path / "headless.xlsm", changes=changes)
+    return Excel(tmp_path / "headless.xlsm", SERVER).contents()
 
 
 @pytest.mark.parametrize(("kind", "example"), EXAMPLES.values())
-def test_runsmoke_gives_cell_for_cell_what_the_headless_run_gives(new, kind, example):
-    run_workbook(path := new(kind, "ja", example), out=(headless := path.with_name("headless.xlsx")))
-    book = press(Workbook(path))
-    assert BOXES == []
-    assert book.contents() == Workbook(headless).contents()
-    assert book.Application.statuses[-3:] == ["riskevac: 計算しています…", "riskevac: 結果を書き込んでいます…", False]
+def test_runsmoke_gives_cell_for_cell_what_the_headless_run_gives(opened, tmp_path, kind, example):
+    assert press(excel := opened(kind, example, "ja")) == []
+    assert excel.contents() == headless(tmp_path)
 
 
-def test_a_shorter_run_clears_the_old_rows_in_one_write(new):
-    run_workbook(path := new())
-    book = press(Workbook(edit(path, t_max=400, case_name="007")))
-    run_workbook(path)
-    assert book.contents() == Workbook(path).contents()
-    assert book.Worksheets("4 List").writes == 1
+def test_a_shorter_run_under_a_filter_renews_every_row_and_keeps_the_filter(excel, tmp_path):
+    press(excel)
+    (sheet := excel.book.Worksheets("4 List")).Range("A5:B16").AutoFilter(1, ">200")
+    excel.named("alpha").Value, excel.named("t_max").Value, excel.named("case_name").Value = 0.2, 320, "007"
+    assert press(excel) == []
+    assert sheet.FilterMode
+    (found, _), (expected, _) = excel.contents(), headless(tmp_path, alpha=0.2, t_max=320, case_name="007")
+    assert found == expected
 
 
-def test_bad_input_is_shown_in_words_and_clears_the_verdict(new):
-    run_workbook(path := new())
-    book = press(Workbook(edit(path, alpha="fast", q_max="#N/A")))
-    with pytest.raises(WorkbookError) as headless:
-        run_workbook(path)
-    assert [str(headless.value)] == BOXES
-    assert (named(book, "verdict"), named(book, "margin")) == ("ERROR", ERRORS["#N/A"])
+def test_a_ships_typed_table_is_made_again_under_a_filter(opened, tmp_path):
+    (excel := opened("ship")).named("simulation_plan").AutoFilter(4, "2")
+    cases = excel.named("cases")
+    cases.Cells(2, 3).Value, cases.Cells(3, 3).Value = 0, 1
+    assert press(excel) == []
+    assert excel.contents()[0] == headless(tmp_path, **{"cases.1.probability": 0, "cases.2.probability": 1})[0]
 
 
-@pytest.mark.parametrize("calculation", [fake_com.AUTOMATIC, MANUAL])
-def test_settings_are_restored_when_excel_refuses_a_write(new, calculation):
-    run_workbook(path := new())
-    book = Workbook(edit(path, alpha=0.2))
-    app, book.Worksheets("4 List").is_protected = book.Application, True
-    app.Calculation = calculation
-    press(book)
-    assert "protected" in BOXES[0]
+def test_merged_cells_give_their_value_to_each_row(opened, tmp_path):
+    areas = (
+        (excel := opened("plan")).named("rooms").Worksheet.Range(*(excel.named("rooms").Cells(n, 2) for n in (3, 4)))
+    )
+    areas.Cells(2, 1).Value = None
+    areas.Merge()
+    assert press(excel) == []
+    expected = run_workbook(tmp_path / "book.xlsm", changes={"rooms.3.area": 90})["first_t_limit"]
+    assert excel.named("first_t_limit").Value == expected
+
+
+def test_a_copied_sheet_of_a_released_workbook_is_marked(tmp_path):
+    (path := tmp_path / "old.xlsm").write_bytes(with_macros((RELEASED / "ship-en.xlsx").read_bytes(), "en"))
+    excel = Excel(path, SERVER)
+    copy = excel.book.Worksheets.Add()  # the model cannot copy a sheet that has conditional formats
+    copy.Range("A2").Formula = excel.book.Worksheets("3 Result").Range("A2").Formula
+    for _ in range(2):
+        assert press(excel) == []
+        assert "is a copy" in copy.Range("A2").Value
+        assert f"{copy.Name}: this sheet is a copy" in excel.named("rx_out_messages").Value
+
+
+def test_bad_input_is_shown_in_words_and_clears_the_verdict(excel, tmp_path):
+    press(excel)
+    excel.named("alpha").Value, excel.named("corridor_area").Value = "fast", -1
+    with pytest.raises(WorkbookError) as caught:
+        run_workbook(tmp_path / "book.xlsm", changes={"alpha": "fast", "corridor_area": "-1"})
+    assert press(excel) == [str(caught.value).replace('"-1"', "-1")]
+    assert [excel.named(name).Value for name in ("verdict", "margin")] == ["ERROR", NOT_AVAILABLE]
+
+
+@pytest.mark.parametrize("calculation", [AUTOMATIC, MANUAL])
+def test_settings_are_restored_when_excel_refuses_a_write(excel, calculation):
+    (app := excel.book.Application).Calculation = calculation
+    press(excel)
+    assert ("F9" in (excel.named("warnings").Value or "")) == (calculation == MANUAL)
+    excel.named("alpha").Value = 0.2
+    excel.book.Worksheets("4 List").Protect()
+    assert "protected" in press(excel)[0]
     assert (app.Calculation, app.ScreenUpdating, app.EnableEvents, app.StatusBar) == (calculation, True, True, False)
-    assert (named(book, "rx_state"), named(book, "verdict")) == ("failed", "ERROR")
-    assert app.calculations == 2
+    assert [excel.named(name).Value for name in ("rx_state", "verdict")] == ["failed", "ERROR"]

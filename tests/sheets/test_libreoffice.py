@@ -8,7 +8,7 @@ import pytest
 
 from riskevac_xl import new_workbook, run_workbook
 from riskevac_xl.cli.demo import EXAMPLES
-from tests.support.books import cells, edit, sheet_values, stored
+from tests.support.books import cells, copy_sheet, edit, sheet_values, stored
 from tests.support.libreoffice import convert, needs_libreoffice
 
 pytestmark = needs_libreoffice
@@ -60,12 +60,18 @@ def test_the_sheets_own_formulas_notice_a_changed_input(new, tmp_path):
     for path, inputs in zip(paths, changes.values(), strict=True):
         run_workbook(path)
         edit(path, **inputs)
-    run_workbook(ship := new("ship"))
-    workbook = openpyxl.load_workbook(ship)
-    cells(workbook, "simulation_plan")[20][5].value = 1
-    workbook.save(ship)
-    saved = convert([*paths, ship], "xlsx", tmp_path / "out")
-    assert [bool(stored(path, "results_current")) for path in saved] == [True, False, False, False, False]
+    others = [new(kind, name=f"{kind}{n}.xlsx") for kind in ("ship", "tunnel", "plan") for n in (0, 1)]
+    for path in others:
+        run_workbook(path)
+    for path, table in zip(others[1::2], ("cases", "facilities", "rooms"), strict=True):
+        workbook = openpyxl.load_workbook(path)
+        cells(workbook, table)[2][2].value = 0.5
+        workbook.save(path)
+    for path in others[::2]:
+        edit(path)  # which drops the stored values, so that LibreOffice must calculate
+    saved = convert([*paths, *others], "xlsx", tmp_path / "out")
+    assert [bool(stored(path, "results_current")) for path in saved] == [True, False, False, False] + [True, False] * 3
+    assert [bool(stored(path, "passes")) for path in saved[:2]] == [True, False]
     assert [sheet_values(path, "3 Result")["A5"] for path in saved[:2]] == ["OK", "OUT OF DATE"]
 
 
@@ -74,12 +80,21 @@ def test_every_example_prints_and_runs_again_after_libreoffice_has_saved_it(new,
     expected = [run_workbook(path).results for path in paths]
     for printed in convert(paths, "pdf", tmp_path / "out"):
         sizes = re.findall(rb"/MediaBox ?\[ ?0 0 (\d+)\S* (\d+)", printed.read_bytes())
+        assert len(sizes) <= 15
         assert {tuple(sorted(map(int, size))) for size in sizes} - {(841, 841)} == {
             (595, 841)
         }  # less the pages' bounding box
     for saved, results in zip(convert(paths, "xlsx", tmp_path / "out"), expected, strict=True):
         assert run_workbook(saved).results == pytest.approx(results)
         assert stored(saved, "results_current") is True
+
+
+def test_a_copied_sheet_says_so_before_any_run(new, tmp_path):
+    run_workbook(path := new())
+    (saved,) = convert([copy_sheet(copy_sheet(path, "1 Input", "5F"), "3 Result", "3F")], "xlsx", tmp_path / "out")
+    shown = {sheet: set(sheet_values(saved, sheet).values()) for sheet in ("1 Input", "5F", "3 Result", "3F")}
+    assert ["COPY" in values for values in shown.values()] == [False, True, False, True]
+    assert ["match the inputs" in str(values) for values in shown.values()] == [True, False, True, False]
 
 
 def test_the_button_is_bound_to_runsmoke(tmp_path):

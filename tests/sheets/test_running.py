@@ -22,7 +22,11 @@ def test_both_languages_have_the_same_names_and_results(new, kind, example):
     assert stored(paths[0], "results_current") is False
     japanese, english = (run_workbook(path).results for path in paths)
     assert japanese == english
-    assert stored(paths[0], *english, "results_current", "rx_format") == [*english.values(), True, 1]
+    assert stored(paths[0], *english, "results_current", "rx_format") == [
+        *("#N/A" if v is None else v for v in english.values()),
+        True,
+        2,
+    ]
     assert VERSION in stored(paths[1], "rx_out_stamp")
     names = [set(openpyxl.load_workbook(path).defined_names) for path in paths]
     assert names[0] == names[1] >= set(KINDS[kind].form.by_name)
@@ -110,7 +114,7 @@ def test_a_deleted_input_is_named(new):
 
 
 def test_a_newer_format_is_refused_and_left_alone(new):
-    before = (path := edit(new(), rx_format=2)).read_bytes()
+    before = (path := edit(new(), rx_format=3)).read_bytes()
     assert "newer format" in failure(path)
     assert path.read_bytes() == before
 

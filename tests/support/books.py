@@ -1,11 +1,16 @@
 """Looking into workbooks, and editing them as another program would, without the code under test."""
 
 import json
+import shutil
 import zipfile
+from pathlib import Path
 
 import openpyxl
+from openpyxl.workbook.defined_name import DefinedName
 
 from riskevac_xl.cli.main import main
+
+RELEASED = Path(__file__).parents[1] / "released" / "format1"  # the reference workbooks of version 0.1.0
 
 
 def cells(workbook, name):
@@ -61,3 +66,18 @@ def run_json(capsys, *arguments):
     capsys.readouterr()
     status = main(["run", *map(str, arguments), "--json"])
     return status, [json.loads(line) for line in capsys.readouterr().out.splitlines()]
+
+
+def copy_sheet(path, title, new_title):
+    """As Excel copies a sheet: each name on it gets a twin that belongs to the copy."""
+    workbook = openpyxl.load_workbook(path)
+    (copy := workbook.copy_worksheet(workbook[title])).title = new_title
+    for name, entry in workbook.defined_names.items():
+        if entry.attr_text.startswith(f"'{title}'!"):
+            copy.defined_names[name] = DefinedName(name, attr_text=entry.attr_text.replace(title, new_title))
+    workbook.save(path)
+    return path
+
+
+def released(name, folder):
+    return Path(shutil.copy(RELEASED / name, folder))

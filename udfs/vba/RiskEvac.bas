@@ -3,21 +3,53 @@ Attribute VB_Name = "RiskEvac"
 ' `riskevac link` writes this module again; do not edit it.
 Option Explicit
 
-Private reasons As Collection   ' why a cell's RB_ call failed, by the cell's address
+Private reasons As Collection   ' by a cell's address: its formula, and why an RB_ call in it failed
 Private lastReason As String
+Private callCount As Long
+Private startFailure As String  ' a Python that cannot start takes two minutes to say so, and is tried only once
 
 Public Sub RunSmoke()
+    On Error GoTo failed
+    startFailure = ""
     RunPython "import riskevac_udfs.macros as m; m.run_smoke()"
+    Exit Sub
+failed:
+    NoteStartFailure Err.Description
+    MsgBox startFailure, vbCritical, "RunSmoke"
 End Sub
+
+Private Sub NoteStartFailure(ByVal detail As String)
+    startFailure = RbCure() & " (" & detail & ")"
+End Sub
+
+' Left running, this workbook's Python would go on answering with the old code after an upgrade.
+Public Sub RbStopPython()
+    On Error Resume Next
+    startFailure = ""
+    #If Not Mac Then
+        KillPy
+    #End If
+End Sub
+
+Private Function Server() As Object
+    If startFailure = "" Then
+        On Error Resume Next
+        Set Server = XLPy
+        If Err.Number <> 0 Then NoteStartFailure Err.Description
+        On Error GoTo 0
+    End If
+    If startFailure <> "" Then Err.Raise 1000, , startFailure
+End Function
 
 ' Any failure becomes a real error value. Text would rank above every number, and could pass a comparison.
 Public Function RbCall(ByVal functionName As String, ByVal arguments As Variant) As Variant
     Dim reason As String
+    callCount = (callCount + 1) Mod 1000000
     On Error GoTo failed
     #If Mac Then
         Err.Raise 1000, , "Excel for Mac cannot run the RB_ functions. Use: riskevac run FILE"
     #Else
-        RbCall = XLPy.CallUDF("riskevac_udfs.functions", functionName, arguments, ThisWorkbook, Application.Caller)
+        RbCall = Server().CallUDF("riskevac_udfs.functions", functionName, arguments, ThisWorkbook, Application.Caller)
     #End If
     Exit Function
 failed:
@@ -31,26 +63,33 @@ failed:
 End Function
 
 Private Sub Remember(ByVal reason As String)
-    Dim key As String
+    Dim first As Range
     lastReason = reason
     On Error Resume Next
     If reasons Is Nothing Then Set reasons = New Collection
-    key = Application.Caller.Cells(1, 1).Address(External:=True)
-    reasons.Remove key
-    reasons.Add reason, key
+    Set first = Application.Caller.Cells(1, 1)
+    reasons.Remove first.Address(External:=True)
+    reasons.Add Array(first.Formula, reason), first.Address(External:=True)
 End Sub
 
 Public Function RbReason(ByVal cell As Range, ByVal otherwise As String) As String
     Dim first As Range
-    Dim ignored As Variant
+    Dim ignored As Variant, remembered As Variant
+    Dim callsBefore As Long
     Set first = cell.Cells(1, 1)
     RbReason = otherwise
     If Not IsError(first.Value) Then Exit Function
     lastReason = ""
+    callsBefore = callCount
     On Error Resume Next
-    lastReason = reasons.Item(first.Address(External:=True))
-    ' Reasons are forgotten when the workbook closes, so ask the formula again.
-    If lastReason = "" Then ignored = first.Worksheet.Evaluate(first.Formula)
+    ' Ask the formula again, since it or its arguments may have changed. Excel cannot if it is over 255 characters.
+    ignored = first.Worksheet.Evaluate(first.Formula)
+    If callCount = callsBefore Then
+        remembered = reasons.Item(first.Address(External:=True))
+        If IsArray(remembered) Then
+            If remembered(0) = first.Formula Then lastReason = remembered(1)
+        End If
+    End If
     If lastReason <> "" Then RbReason = lastReason
 End Function
 

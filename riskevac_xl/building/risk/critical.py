@@ -6,6 +6,7 @@ more finely where the margin is thin, and only then narrows in on the first fail
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import pairwise
 
 from ...inputs.common import LONGEST_RUN
@@ -16,7 +17,7 @@ from ...smoke.model import Deadline
 from ..egress import FROM_OTHER_ROOMS
 from ..floor import CORRIDOR, FIRE_ROOM, build_plan, starts
 from ..routes import routes_of
-from ..verdict import CLEAR_CORRIDOR_RUN, Judgement, judge
+from ..verdict import CLEAR_CORRIDOR_RUN, Judgement, judge, lasting_run
 from .acceptable import FASTEST_FIRE
 
 SCAN_RATIO = 1.2
@@ -50,15 +51,21 @@ class Trial:
         self._simulator = Simulator(build_plan(floor), floor["dt"], deadlines)
 
     def _horizon(self, alpha: float) -> float:
-        """A slow fire runs until it is as large as a medium one after 1800 s, so that slowness alone is no pass."""
+        """A slow fire runs until it is as large as a medium one after 1800 s."""
         stretched = CLEAR_CORRIDOR_RUN * max(1.0, math.sqrt(_MEDIUM_FIRE / alpha))
         return min(max(float(self._floor["t_max"]), math.ceil(stretched)), LONGEST_RUN)
 
     def _run(self, alpha: float, slack: float) -> tuple[Judgement, float]:
-        for length in (self._horizon(alpha), LONGEST_RUN):
-            judgement = judge(self._floor, self._routes, self._simulator.run(length, alpha=alpha, slack=slack))
+        """The verdict of a lasting run, and the length of a run that gives the same."""
+        lasting, usual = lasting_run(self._simulator, alpha), self._horizon(alpha)
+        for length in (usual, lasting):
+            smoke = self._simulator.run(length, alpha=alpha, slack=slack)
+            judgement = judge(self._floor, self._routes, smoke, lasting)
             if judgement.verdict != "UNDETERMINED":
                 break
+        if judgement.corridor_clear and judgement.floor.egress <= usual:  # margins count to the usual run's end
+            checks = (replace(check, t_end=usual) for check in (judgement.room, judgement.floor))
+            return replace(judgement, room=next(checks), floor=next(checks)), usual
         return judgement, length
 
     def judge(self, alpha: float, slack: float = 1.0) -> Judgement:

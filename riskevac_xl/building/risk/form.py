@@ -78,4 +78,6 @@ def _scenarios_exist(v: Values) -> Iterator[Problem]:
         yield Problem(largest, message, v[largest])
 
 
-RISK = Form(FLOOR.fields + FIELDS, FLOOR.tables, FLOOR.rules, (_scenarios_exist,))
+RISK = Form(FLOOR.fields + FIELDS, FLOOR.tables, FLOOR.rules, (_scenarios_exist,)).with_example(
+    {"sprinkler": "yes", "room_door_closes": "yes"}
+)

@@ -1,5 +1,6 @@
 """For a floor that fails: the smallest change of each kind that would pass on its own."""
 
+import functools
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -81,21 +82,28 @@ def _remedy(failed: Verification, lever: Lever, screening: Trials) -> Remedy:
     if not lever.names:
         return Remedy(lever, None)
 
-    def screened(steps: int) -> bool:
-        changed = lever.applied(v, round(steps * lever.step, 6))
+    def changed(steps: int) -> Values:
+        return lever.applied(v, round(steps * lever.step, 6))
+
+    def affordable(trials: Trials, steps: int) -> bool:
         try:
-            return is_affordable(changed, scenarios_of(changed), screening.critical)
+            return is_affordable(changed(steps), scenarios_of(changed(steps)), trials.critical)
         except InputError:  # a new fan with no path to the outside
             return False
 
+    def confirmed(steps: int) -> Verification | None:
+        full_run = verify(changed(steps), failed.trials) if affordable(failed.trials, steps) else None
+        return full_run if full_run and full_run.verdict == "OK" else None
+
     present = min(v[name] for name in lever.names)
-    steps: int | None = math.floor(present / lever.step + 1e-9)
-    while steps is not None:
-        if steps := _first_passing(steps, round(lever.most / lever.step), screened):
-            value = round(steps * lever.step, 6)
-            full_run = verify(lever.applied(v, value), failed.trials)
-            if full_run.verdict == "OK":
-                return Remedy(lever, present, value, full_run)
+    start = steps = math.floor(present / lever.step + 1e-9)
+    last = round(lever.most / lever.step)
+    while steps < last:
+        steps = _first_passing(steps, last, functools.partial(affordable, screening)) or last
+        if full_run := confirmed(steps):
+            while steps - 1 > start and (lower := confirmed(steps - 1)):  # the coarser scan can be a little stricter
+                steps, full_run = steps - 1, lower
+            return Remedy(lever, present, round(steps * lever.step, 6), full_run)
     return Remedy(lever, present)
 
 

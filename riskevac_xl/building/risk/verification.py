@@ -2,15 +2,17 @@
 
 from dataclasses import dataclass
 
+from ...errors import Caution, Problem
 from ...inputs.values import Values
 from ...results import Result, finite
 from ...text import Text, join
 from ..calculation import FloorRun, run_floor
+from ..cautions import input_cautions
 from ..verdict import Verdict, worst
 from .acceptable import acceptable_risk, conditional_probability, design_alpha
 from .allocation import allocate, needed_share
 from .critical import Trials, slowest_alpha
-from .scenarios import Scenario, acceptable_probability, distribution_of, scenarios_of
+from .scenarios import Scenario, acceptable_probability, distribution_of, scenarios_of, system_cautions
 
 RESULTS = {
     "risk_verdict": Text("リスク基盤検証の判定", "Risk-based verdict"),
@@ -112,12 +114,16 @@ class Verification:
         return text
 
     @property
-    def warnings(self) -> list[Text]:
-        numbers: dict[Text, list[str]] = {}
+    def warnings(self) -> list[Caution]:
+        numbers: dict[Caution, list[str]] = {}
         for row in self.rows:
-            for text in (*(row.run.warnings if row.run else ()), *_slower_fire_fails(row)):
-                numbers.setdefault(text, []).append(str(row.scenario.number))
-        found = [Text("シナリオ ", "Scenario ") + join(listed) + ": " + text for text, listed in numbers.items()]
+            for caution in (*(row.run.cautions if row.run else ()), *_slower_fire_fails(row)):
+                numbers.setdefault(caution, []).append(str(row.scenario.number))
+        found: list[Caution] = [*system_cautions(self.values), *input_cautions(self.values)]
+        found += [
+            caution if isinstance(caution, Problem) else Text("シナリオ ", "Scenario ") + join(listed) + ": " + caution
+            for caution, listed in numbers.items()
+        ]
         if self.values["q_max"] and self.values["p_sprinkler"] is not None:
             found.append(_TYPED_Q_MAX)
         return found

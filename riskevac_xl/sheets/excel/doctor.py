@@ -3,14 +3,17 @@
 import importlib.metadata
 import os
 import re
+import subprocess
 import sys
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal, NamedTuple
 
-from ...errors import RiskEvacError
+from ...errors import expected
+from ...files import download_mark
 from ...functions.registry import FUNCTIONS
+from ...smoke.engine import compile_kernel
 from ...text import Text
 from ...version import VERSION
 from ..xlsx.file import WorkbookFile
@@ -115,6 +118,18 @@ def check_machine(machine: Machine) -> Iterator[Finding]:
         yield from (_windows if machine.platform == "win32" else _mac)(machine)
 
 
+def check_engine(machine: Machine) -> Finding:
+    """In a new Python, as Excel would start one. It compiles the engine if that has not been done."""
+    script = f"from {compile_kernel.__module__} import compile_kernel; compile_kernel()"
+    done = subprocess.run([machine.python, "-c", script], stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL)
+    if done.returncode:
+        return Finding(
+            "problem",
+            Text("煙計算エンジンが動きません。入れ直してください。", "The smoke engine does not run. Install again."),
+        )
+    return Finding("ok", Text("煙計算エンジンはコンパイル済みです。", "The smoke engine is compiled."))
+
+
 def _macro_faults(content: bytes, machine: Machine) -> Iterator[Text]:
     settings = {str(key).upper(): value for key, value in read_settings(WorkbookFile(content))}
     modules = modules_of(content)
@@ -140,15 +155,15 @@ def _macro_faults(content: bytes, machine: Machine) -> Iterator[Text]:
 def check_workbook(path: Path, machine: Machine) -> Iterator[Finding]:
     try:
         faults = list(_macro_faults(read_file(path), machine))
-    except RiskEvacError as error:
-        yield Finding("problem", f"{path}: " + error.text)
+    except Exception as error:  # one bad file must not stop the rest
+        yield Finding("problem", f"{path}: " + expected(error).text)
         return
     cure = Text("次を実行してください: ", " Run: ") + f'riskevac link "{path}"'
     level: Literal["note", "problem"] = "note" if path.suffix.lower() == ".xlsx" else "problem"
     yield from (Finding(level, f"{path}: " + fault + cure) for fault in faults)
     if not faults:
         yield Finding("ok", f"{path}: " + Text("マクロはこの PC に合っています。", "its macros match this PC."))
-    if Path(f"{path}:Zone.Identifier").exists():
+    if download_mark(path).exists():
         text = Text(
             "ダウンロードしたファイルのマクロは Office が止めます。"
             "ファイルのプロパティで「許可する」を選んでください。",

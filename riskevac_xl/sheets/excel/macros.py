@@ -13,15 +13,33 @@ from pyopenvba import ExcelFile, VBAModuleKind
 from pyopenvba.exceptions import PyOpenVBAError
 
 from ...errors import WorkbookError
-from ...text import Language, Text
+from ...text import Language, Text, join
 from ..address import Area
+from ..xlsx.code_names import give_code_names
 from ..xlsx.file import WorkbookFile
-from .vba import functions_module
+from ..xlsx.package import Package
+from .clashes import clashes
+from .vba import AUTOMATIC, functions_module
 
 SETTINGS_SHEET = "xlwings.conf"
 SUPPORT_MODULE, FUNCTIONS_MODULE = "RiskEvac", "RiskEvacFunctions"
 INTERPRETER = "Interpreter_Mac" if sys.platform == "darwin" else "Interpreter_Win"
 _MACRO_WORKBOOK = "application/vnd.ms-excel.sheet.macroEnabled.main+xml"
+_SIGNED = Text(
+    "VBA プロジェクトに電子署名があり、マクロを書き換えると無効になるため、変更しません。"
+    "Excel で署名を外してから実行し、署名し直してください。",
+    "The VBA project is digitally signed, and writing the macros would void the signature, so it was left alone. "
+    "Remove the signature in Excel, run this again, and sign it again.",
+)
+_LOCKED = Text(
+    "VBA プロジェクトにパスワードがあります。Excel で外してから実行してください。",
+    "The VBA project has a password. Remove that in Excel, and run this again.",
+)
+_CLASH = Text(
+    "このブックのマクロの名前が、追加するマクロと重なるため、変更しません。名前を変えるか Private にしてください: ",
+    "Names in this workbook's own macros would clash with ours, so it was left alone. "
+    "Rename them, or make them Private: ",
+)
 
 
 def read_settings(book: WorkbookFile) -> list[list[object]]:
@@ -52,13 +70,17 @@ def _with_settings(content: bytes) -> bytes:
         if key.upper() not in keys:
             keys.append(key.upper())
         book.write(Area(sheet, keys.index(key.upper()) + 1, 1, 1, 2), [[key, value]])
-    book.package.set_content_type(book.structure.part, _MACRO_WORKBOOK)
-    return book.to_bytes()
+    package, part = Package(book.to_bytes()), book.structure.part
+    package.set_content_type(part, _MACRO_WORKBOOK)
+    if not package.related(part, "vbaProject"):
+        give_code_names(package, part)
+    return package.to_bytes()
 
 
 @contextmanager
 def _opened(content: bytes) -> Iterator[tuple[ExcelFile, Path]]:
     """pyOpenVBA works on files, so give it a scratch copy."""
+    WorkbookFile(content)  # which refuses, in our words, what is no workbook
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "book.xlsm")
         path.write_bytes(content)
@@ -67,11 +89,7 @@ def _opened(content: bytes) -> Iterator[tuple[ExcelFile, Path]]:
                 yield opened, Path(folder, "saved.xlsm")
         except PyOpenVBAError as error:
             raise WorkbookError(
-                Text(
-                    f"VBA プロジェクトを扱えません。パスワードや署名があれば Excel で外してください ({error})。",
-                    "The VBA project cannot be handled. "
-                    f"If it has a password or a signature, remove that in Excel ({error}).",
-                )
+                Text(f"VBA プロジェクトを扱えません ({error})。", f"The VBA project cannot be handled ({error}).")
             ) from error
 
 
@@ -86,26 +104,48 @@ def _xlwings_modules() -> dict[str, str]:
         return {name: source.get_module(name) for name in ("xlwings", "Dictionary")}
 
 
+def _our_modules(opened: ExcelFile, language: Language) -> dict[str, str]:
+    """The modules to write. Refuses a project whose own macros they would break."""
+    project = {module.name: module for module in opened.vba_project().modules}
+    own = [name for name in project if name.lower() in (SUPPORT_MODULE.lower(), FUNCTIONS_MODULE.lower())]
+    theirs = {
+        name: module.source
+        for name, module in project.items()
+        if module.kind is VBAModuleKind.standard and name not in own and name.lower() != "xlwings"
+    }
+    taken = {name.lower() for name in AUTOMATIC if re.search(rf"(?i)\bSub\s+{name}\b", "\n".join(theirs.values()))}
+    support = importlib.resources.files("riskevac_udfs.vba").joinpath(f"{SUPPORT_MODULE}.bas").read_text("ascii")
+    xlwings = _xlwings_modules()
+    ours = {"xlwings": xlwings["xlwings"], SUPPORT_MODULE: support, FUNCTIONS_MODULE: functions_module(language, taken)}
+    if found := clashes(theirs, ours) + [name for name in own if "riskevac-xl" not in project[name].source]:
+        raise WorkbookError(_CLASH + join(found))
+    if not any(name.lower() == "dictionary" for name in project):  # a common class; the user may have their own
+        ours["Dictionary"] = xlwings["Dictionary"]
+    return {name: re.sub(r"\r?\n", "\r\n", source) for name, source in ours.items()}
+
+
 def with_macros(content: bytes, language: Language) -> bytes:
     """The workbook as an .xlsm that runs on this Python. The user's own modules, and all cells, are kept."""
-    with _opened(_with_settings(content)) as (opened, saved):
+    with _opened(content := _with_settings(content)) as (opened, saved):
         if not opened.has_vba_project():
             opened.add_vba_project()
         present = {name.lower(): source for name, source in opened.vba_modules().items()}
-        theirs = "\n".join(source for name, source in present.items() if name != FUNCTIONS_MODULE.lower())
-        support = importlib.resources.files("riskevac_udfs.vba").joinpath(f"{SUPPORT_MODULE}.bas").read_text("ascii")
-        modules = _xlwings_modules() | {
-            SUPPORT_MODULE: support,
-            FUNCTIONS_MODULE: functions_module(
-                language, with_auto_open=not re.search(r"(?i)\bSub\s+Auto_Open\b", theirs)
-            ),
+        modules = {
+            name: source
+            for name, source in _our_modules(opened, language).items()
+            if not present.get(name.lower(), "").endswith(source)
         }
+        if not modules:
+            return content
+        if opened.vba_signature().present:
+            raise WorkbookError(_SIGNED)
+        if (protection := opened.vba_project().protection) and protection.has_password:
+            raise WorkbookError(_LOCKED)
         for name, source in modules.items():
-            source = re.sub(r"\r?\n", "\r\n", source)
-            if name.lower() not in present:
+            if name.lower() in present:
+                opened.set_module(name, source)
+            else:
                 kind = VBAModuleKind.other if name == "Dictionary" else VBAModuleKind.standard
                 opened.vba_project().add_module(name, source, kind=kind)
-            elif name != "Dictionary":  # a widely used class, of which the user may have their own version
-                opened.set_module(name, source)
         opened.save(saved)
         return saved.read_bytes()

@@ -15,7 +15,8 @@ from ..headless import FileBook
 from ..reading import value_of
 from ..run import run_book
 from .doctor import Finding
-from .live import LiveBook, from_excel
+from .live import LiveBook
+from .ranges import values_of
 
 
 def _compared(what: str, found: Any, expected: Any) -> Finding:
@@ -35,7 +36,7 @@ def check_functions(book: Any) -> Iterator[Finding]:
     def calculated(address: str, formula: str) -> Any:
         sheet[address].formula = formula
         book.app.calculate()
-        return from_excel(sheet[address].options(err_to_str=True).value)
+        return values_of(sheet[address], (1, 1))[0][0]
 
     for row, function in enumerate(FUNCTIONS.values(), 1):
         expected = function.call([value if isinstance(value, list) else [[value]] for value in function.example])

@@ -1,27 +1,32 @@
-"""Deciding which formulas to calculate, storing their results, and reporting those that cannot be calculated."""
+"""Deciding which formulas to calculate, storing their results, and reporting those that cannot be calculated.
+
+A value that a spreadsheet stored is kept, unless its formula calls an RB_ function or reads something that has changed.
+"""
 
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
+from pyopenvba.formula._calc.evaluator import PendingCellsError
+
 from ...errors import Problem, WorkbookError
-from ...functions.registry import FUNCTIONS, NO_REASON
-from ...inputs.parse import NOT_AVAILABLE
+from ...functions.registry import NO_REASON
+from ...inputs.parse import NOT_AVAILABLE, as_words
 from ...text import Language, Text
+from .. import names
 from ..address import Area, Cell
-from ..xlsx.file import WorkbookFile
+from ..book import Findings
+from ..xlsx.file import WorkbookFile, same
 from ..xlsx.patch import Stored
-from .engine import UNKNOWN, Engine, Table
+from .cells import Cells, block
+from .engine import Engine, Table
 from .graph import Graph
-from .rewrite import Rewriter, Rewritten
 from .spills import BLOCKED, lay_out
+from .syntax import Surveyor, UnsupportedError
 
 MOST_FORMULAS = 500_000
 _MOST_PASSES = 20
-_FAILED = Text(
-    "計算できません (循環参照、または未対応の使い方)", "it is circular, or uses something that is not supported"
-)
+_CIRCULAR = Text("循環参照です", "it is circular")
 _NOT_SETTLED = Text("配列の大きさが定まりません", "the size of its array does not settle")
-_READS_UNKNOWN = Text("計算できないセルを参照しています", "it reads a cell that cannot be calculated")
 _READS_RESULTS = Text(
     "入力セルの数式が計算結果を参照しています (循環)", "an input's formula reads the results, which is circular"
 )
@@ -32,8 +37,12 @@ _ONE_CELL = Text(
 )
 
 
-def _same(a: Any, b: Any) -> bool:
-    return bool(a == b and isinstance(a, bool) == isinstance(b, bool))
+def _disagreement(stored: Any, ours: Any) -> Text:
+    stored, ours = as_words(stored)[:60], as_words(ours)[:60]
+    return Text(
+        f"保存された値 {stored} を使いましたが、数式を計算すると {ours} です。Excel で再計算して保存してください。",
+        f"the stored value {stored} was used, but we calculate {ours}. Recalculate and save the file in Excel.",
+    )
 
 
 class Calculator:
@@ -42,11 +51,10 @@ class Calculator:
     def __init__(self, book: WorkbookFile) -> None:
         self._book = book
         self.language: Language = "en"
-        self._engine = Engine(book.structure, self._explain)
-        self._cells: list[Cell] = []
-        self._rewritten: dict[Cell, Rewritten] = {}
+        self._engine = Engine(self._explain)
         self._touched: list[Area] = []
         self._notes: dict[Cell, Text] = {}
+        self._unchecked: dict[Cell, Text] = {}
         self.obstacles: dict[Cell, Text] = {}
         self.calculated: set[Cell] = set()
 
@@ -57,48 +65,54 @@ class Calculator:
             raise WorkbookError(
                 Text(f"数式が上限の {most} 個を超えています。", f"The workbook has more than {most} formulas.")
             )
-        rewriter, self._cells = Rewriter(self._book.structure, self._formulas), list(self._formulas)
-        self._rewritten = {cell: rewriter.rewrite(cell, number) for number, cell in enumerate(self._cells)}
-        self._graph = Graph(self._formulas, self._rewritten)
+        surveyor, state = Surveyor(self._book.structure), self._book.area(names.STATE)
+        self._reaches = {cell: surveyor.reach(cell, formula) for cell, formula in self._formulas.items()}
+        self._graph = Graph(self._formulas, self._reaches)
+        self._bookkeeping = state.sheet if state else None
+        self._cells, self._settled = Cells(self._book), set[Cell]()
+        self._was_calculated = self._book.structure.was_calculated
 
-    def _explain(self, number: int) -> str:
-        """RB_WHY: the reason of the cell that it points to, or else of the formulas behind that cell."""
-        asked = self._rewritten[self._cells[number]].reads[-1:]
-        reasons = {self._cells[index]: reason for index, reason in self._engine.reasons.items()}
-        candidates = [area.corner for area in asked] + sorted(self._graph.upstream(asked))
-        return next((reasons[cell] for cell in candidates if cell in reasons), NO_REASON)(self.language)
+    def _explain(self, cell: Cell) -> str:
+        """RB_WHY: the reason of a cell, or else of the formulas behind it."""
+        reasons, candidates = self._engine.reasons, [cell, *sorted(self._graph.upstream([Area(*cell)]))]
+        return next((reasons[each] for each in candidates if each in reasons), NO_REASON)(self.language)
 
-    def _evaluate(self, wanted: set[Cell], obstacles: dict[Cell, Text]) -> dict[Cell, Table]:
-        """Calculate the wanted formulas, and add those that fail to the obstacles."""
-        roams = any(self._rewritten[cell].roams for cell in wanted)
-        active = set(self._formulas) if roams else wanted  # a roaming formula may read any cell
-        sheets = self._book.structure.sheets if roams else {a.sheet for c in active for a in self._rewritten[c].reads}
-        unknown = self._graph.with_downstream(c for c in active if self._rewritten[c].obstacle) & active
-        texts = {cell: self._rewritten[cell].text for cell in sorted(active - unknown)}
+    def _may_keep(self, cell: Cell) -> bool:
+        """Programs that calculate nothing store 0, or nothing. Our own bookkeeping is always worked out."""
+        stored = self._book.result(cell)
+        is_ours = (
+            self._reaches[cell].calls_ours or cell[0] == self._bookkeeping or names.STATE in self._formulas[cell].text
+        )
+        return stored is not None and not is_ours and (self._was_calculated or stored not in (0, ""))
 
-        def results_with(stand_in: Any) -> dict[Cell, Table]:
-            grids = {sheet: self._book.grid(sheet) for sheet in sheets}
-            for sheet, row, column in (part for cell in unknown for part in self._formulas[cell].extent.cells()):
-                grids.setdefault(sheet, {})[row, column] = stand_in
-            return self._engine.evaluate(grids, texts, roams)
-
-        results = results_with(UNKNOWN)
-        failed = {c for c in texts if c not in results or any(UNKNOWN in row for row in results[c])}
-        if roams and (unknown := unknown | failed):  # has IFERROR hidden that a roaming formula read an unknown cell?
-            texts = {cell: text for cell, text in texts.items() if cell not in failed}
-            other = results_with(1.234e-5)
-            failed |= {cell for cell in texts if self._rewritten[cell].roams and results[cell] != other.get(cell)}
-        for cell in self._graph.with_downstream(unknown | failed) & wanted:
-            obstacles[cell] = self._rewritten[cell].obstacle or (_FAILED if cell in failed else _READS_UNKNOWN)
-        return results
+    def _result(self, cell: Cell) -> Table | None:
+        """None to keep the stored value. Raises PendingCellsError, and UnsupportedError."""
+        cells, reach = self._cells, self._reaches[cell]
+        cells.read_a_change = False
+        try:
+            table = self._engine.evaluate(cells, cell, self._formulas[cell])
+        except UnsupportedError as error:
+            for area in () if cells.read_a_change else reach.reads:
+                if not area.overlaps(self._formulas[cell].extent):
+                    cells.cells(block(area))
+            if cells.read_a_change or not self._may_keep(cell) or (reach.roams_anywhere and self._book.changed):
+                raise
+            self._unchecked[cell] = error.reason
+            return None
+        if cells.read_a_change or not self._may_keep(cell) or not (self._was_calculated or reach.is_volatile):
+            return table
+        stored, ours = self._book.result(cell), 0.0 if table[0][0] is None else table[0][0]
+        # LibreOffice stores TRUE as 1, and the last digits of a distribution differ between programs.
+        if not (reach.is_volatile or stored == ours or same(stored, ours, 1e-9)):
+            self._notes[cell] = _disagreement(stored, ours)
+        return None
 
     def _store(self, cell: Cell, table: Table, is_pending: bool) -> bool:
-        """Returns whether cells other than the formula's own have changed, which calls for another pass."""
+        """Returns whether the formula's extent has changed, which calls for another pass."""
         book, formula = self._book, self._formulas[cell]
         extent, values = lay_out(book, formula._replace(spills=formula.spills and not is_pending), table)
         before = {part: (book.result if part == cell else book.value)(part) for part in values}
-        changed = {part: value for part, value in values.items() if not _same(before[part], value)}
-        self._notes.pop(cell, None)
+        changed = {part: value for part, value in values.items() if not same(before[part], value)}
         if values[cell] == BLOCKED and table != [[BLOCKED]]:
             self._notes[cell] = _BLOCKED
         elif not formula.is_array and len(table) * len(table[0]) > 1:
@@ -109,31 +123,58 @@ class Calculator:
             book.store(cell, Stored(values[cell], extent if formula.is_array else None, is_pending))
             book.sheet(cell[0]).formulas[cell] = formula._replace(extent=extent)
             self._touched += {formula.extent, extent}
-        return extent != formula.extent or any(part != cell for part in changed)
+        return extent != formula.extent
 
-    def _calculate(self, choose: Callable[[], set[Cell]]) -> dict[Cell, Text]:
-        for passes in range(1, _MOST_PASSES + 1):
+    def _conclude(self, cell: Cell, table: Table | None, obstacle: Text | None = None) -> None:
+        self._settled.add(cell)
+        self.calculated.add(cell)
+        if obstacle:
+            self.obstacles[cell] = obstacle
+            self._cells.unknown.add(cell)
+            self._store(cell, [[NOT_AVAILABLE]], True)
+            return
+        if table is not None and self._store(cell, table, False):
+            self._resized.append(cell)
+        self._cells.settle(self._formulas[cell].extent)
+
+    def _conclude_circle(self, cell: Cell) -> None:
+        """A spreadsheet may have iterated to the stored value, which stands while nothing behind it can differ."""
+        behind = self._graph.upstream([Area(*cell)])
+        reads = (area for each in behind for area in self._reaches[each].reads)
+        stands = self._was_calculated and all(map(self._may_keep, behind))
+        stands = stands and not any(self._cells.has_changed(block(area)) for area in reads)
+        self._conclude(cell, None, None if stands else _CIRCULAR)
+
+    def _settle(self, first: Cell) -> None:
+        """Work out a formula after those that it reads, on a stack of our own: a chain may be very long."""
+        stack, waiting = [first], set[Cell]()
+        while stack:
+            if (cell := stack[-1]) in self._settled:
+                stack.pop()
+                continue
+            try:
+                self._notes.pop(cell, None)
+                self._conclude(cell, self._result(cell))
+            except UnsupportedError as error:
+                self._conclude(cell, None, error.reason)
+            except PendingCellsError as pending:
+                waiting.add(cell)
+                if waiting.isdisjoint(pending.cells):
+                    stack += reversed(pending.cells)
+                else:
+                    self._conclude_circle(cell)
+
+    def _calculate(self, choose: Callable[[], set[Cell]]) -> None:
+        for _ in range(_MOST_PASSES):
             self._analyse()
-            wanted = self._graph.upstream(self._formulas[cell].extent for cell in choose())
-            obstacles: dict[Cell, Text] = {}
-            results = self._evaluate(wanted, obstacles) if wanted else {}
-            for cell in wanted - obstacles.keys():
-                is_table = not self._formulas[cell].is_array and len(results[cell]) * len(results[cell][0]) > 1
-                if is_table and self._rewritten[cell].text.partition("(")[0] not in FUNCTIONS:
-                    obstacles |= dict.fromkeys(self._graph.with_downstream([cell]) & wanted, _FAILED)
-            moved = [
-                c
-                for c in sorted(wanted)
-                if self._store(c, [[NOT_AVAILABLE]] if c in obstacles else results[c], c in obstacles)
-            ]
-            if not moved:
-                break
-            if passes == _MOST_PASSES:
-                for cell in self._graph.with_downstream(moved) & wanted:
-                    obstacles[cell] = _NOT_SETTLED
-                    self._store(cell, [[NOT_AVAILABLE]], True)
-        self.calculated |= wanted
-        return obstacles
+            self.obstacles, self._resized = {}, list[Cell]()
+            while wanted := choose() - self._settled:  # a precedent that was stale has dependents of its own
+                for cell in sorted(wanted):
+                    self._settle(cell)
+            if not self._resized:
+                return
+        for cell in self._graph.with_downstream(self._resized):
+            self._conclude(cell, None, _NOT_SETTLED)
 
     def _problems(self, messages: Iterable[tuple[Cell, Text]]) -> list[Problem]:
         return [
@@ -141,43 +182,44 @@ class Calculator:
             for c, text in sorted(messages, key=lambda m: m[0])
         ]
 
-    def _cannot(self, obstacles: dict[Cell, Text]) -> list[Problem]:
+    def _errors(self) -> list[Problem]:
         cannot = Text("Excel なしでは計算できません: ", "this cannot be calculated without Excel: ")
-        return self._problems((cell, cannot + why) for cell, why in obstacles.items())
+        return self._problems((cell, cannot + why) for cell, why in self.obstacles.items())
 
-    def calculate_inputs(self, inputs: Sequence[Area], outputs: Sequence[Area]) -> list[Problem]:
+    def calculate_inputs(self, inputs: Sequence[Area], outputs: Sequence[Area]) -> Findings:
         formulas = self._book.formulas()
         arrays = [formula.extent for formula in formulas.values() if formula.is_array]
         held = [area for area in inputs if self._book.all_formula_cells(area) or any(map(area.overlaps, arrays))]
         if not held:
-            return []
+            return Findings([], [])
         self._analyse()
         circular = self._graph.downstream(outputs) & {cell for area in held for cell in self._book.formula_cells(area)}
         if circular:
-            return self._problems((cell, _READS_RESULTS) for cell in circular)
-        return self._cannot(self._calculate(lambda: self._graph.upstream(held)))
+            return Findings(self._problems((cell, _READS_RESULTS) for cell in circular), [])
+        self._calculate(lambda: {c for c, f in self._formulas.items() if any(map(f.extent.overlaps, held))})
+        kept = Text("保存された値を、確かめずに使いました: ", "its stored value was used, unchecked: ")
+        unchecked = {cell: kept + why for cell, why in self._unchecked.items()}
+        return Findings(self._errors(), self._problems((unchecked | self._notes).items()))
 
-    def calculate_dependents(self) -> tuple[list[Problem], list[Problem]]:
-        """Calculate every RB_ formula, and all that rests on them or on a changed cell. Returns errors and warnings."""
+    def calculate_dependents(self) -> Findings:
+        """Calculate every RB_ formula, and all that rests on them or on a changed cell."""
 
         def choose() -> set[Cell]:
             changed = [*self._book.changed, *self._touched]
             sheets = {area.sheet for area in changed}
             seeds = [
                 cell
-                for cell, formula in self._rewritten.items()
-                if formula.calls_ours
-                or (formula.roams_anywhere and sheets)
-                or (formula.roams and not sheets.isdisjoint(area.sheet for area in formula.reads))
+                for cell, reach in self._reaches.items()
+                if reach.calls_ours
+                or cell[0] == self._bookkeeping
+                or (reach.roams_anywhere and sheets)
+                or (reach.roams and not sheets.isdisjoint(area.sheet for area in reach.reads))
             ]
             return self._graph.with_downstream(seeds) | self._graph.downstream(changed)
 
-        self.obstacles = self._calculate(choose)
-        while not choose() <= self.calculated:  # a precedent that turned out to be stale has dependents of its own
-            self.obstacles = self._calculate(choose)
+        self._calculate(choose)
         self._book.changed += self._touched
-        reasons = {self._cells[number]: reason for number, reason in self._engine.reasons.items()}
-        return self._cannot(self.obstacles), self._problems((reasons | self._notes).items())
+        return Findings(self._errors(), self._problems((self._engine.reasons | self._notes).items()))
 
     def has_work(self) -> bool:
         """Whether any formula or name mentions an RB_ function. Much quicker than finding out for certain."""

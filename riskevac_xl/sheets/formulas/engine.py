@@ -1,147 +1,143 @@
-"""One pass of the formualizer engine over chosen formulas, with the RB_ functions registered.
+"""Calculating one formula, with the RB_ functions, on pyOpenVBA's model of Excel's calculation.
 
-Each formula is wrapped in a function of ours that keeps its result and hands back one value. The engine therefore
-never spills, and the caller lays arrays out as Excel would.
+That engine is not among the library's public names, so pyproject.toml pins its version.
 """
 
-import datetime
-import functools
-import io
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
-import formualizer
-import xlsxwriter
-from openpyxl.utils.datetime import CALENDAR_MAC_1904, CALENDAR_WINDOWS_1900, to_excel
+from pyopenvba.formula._calc import functions, nodes, registry, values
+from pyopenvba.formula._calc.cells import CellError as EngineError
+from pyopenvba.formula._calc.cells import UnsupportedFormulaError
+from pyopenvba.formula._calc.evaluator import Context
+from pyopenvba.formula._display import format_value
 
-from ...functions import declaration
-from ...functions.declaration import FunctionError
+from ...functions.declaration import MOST_CELLS, OMITTED, SEVERAL_AREAS, FunctionError
 from ...functions.registry import FUNCTIONS, WHY
-from ...inputs.parse import CellError
 from ...text import Text
-from ..address import Cell, quoted
-from ..xlsx.structure import Structure
-from ..xlsx.values import Grid
-from .rewrite import FIRST, OMITTED
+from ..address import Area, Cell
+from ..number_formats import as_shown
+from ..xlsx.sheet_xml import Formula
+from . import doubts
+from .cells import Cells, from_engine, to_engine
+from .syntax import UnsupportedError, parsed
 
-_CODES = {
-    "Null": "#NULL!",
-    "Div": "#DIV/0!",
-    "Value": "#VALUE!",
-    "Ref": "#REF!",
-    "Name": "#NAME?",
-    "Num": "#NUM!",
-    "Na": "#N/A",
-    "Spill": "#SPILL!",
-    "Calc": "#CALC!",
-}
-_KINDS = {code: kind for kind, code in _CODES.items()}
-UNKNOWN = CellError("#UNKNOWN")  # the engine could not calculate it; Excel could
-_KEEP = "RX_KEEP"
+__all__ = ["Engine", "Table", "format_number", "functions"]  # importing `functions` fills the registry
+
 Table = list[list[Any]]
 
 
-def _from_engine(value: Any) -> Any:
-    if isinstance(value, dict):
-        return CellError(_CODES[value["kind"]]) if value.get("kind") in _CODES else UNKNOWN
-    return float(value) if type(value) is int else value
+def format_number(number: float, code: str) -> str:
+    """A number as a cell with this format shows it."""
+    try:
+        return format_value(number, code).strip()
+    except Exception:  # the library raises an error value for what no format can show
+        return f"{number:.15g}"
 
 
-def _as_table(value: Any) -> Table:
-    rows = value if isinstance(value, list) else [[value]]
-    return [[_from_engine(item) for item in (row if isinstance(row, list) else [row])] for row in rows]
+def _guarded(name: str) -> registry.Function:
+    entry = registry.FUNCTIONS[name]
+
+    def call(context: "_Formula", *arguments: Any) -> Any:
+        # CHOOSE is handed its index as a reference, and its choices unevaluated.
+        doubts.check(name, [context.first(arguments[0])] if name == "CHOOSE" else arguments, context.residues)
+        context.is_stepped |= name in doubts.STEPPED
+        return entry.implementation(context, *arguments)
+
+    return replace(entry, implementation=call)
 
 
-def _first(value: Any) -> Any:
-    return _first(value[0]) if isinstance(value, list) and value else value
+_GUARDED = {name: _guarded(name) for name in doubts.DOUBTED}
 
 
-def _error(code: str) -> dict[str, str]:
-    return {"type": "Error", "kind": "NImpl" if code == UNKNOWN.code else _KINDS.get(code, "Value")}
+class _Formula(Context):
+    def __init__(self, engine: "Engine", cells: Cells, cell: Cell, is_array: bool) -> None:
+        super().__init__(cells, *cell, array=is_array)
+        self._engine, self._cells, self._own = engine, cells, cell
+        self.is_stepped = False
+        self.residues: set[float] = set()  # what is left of a difference that LibreOffice would make 0
 
+    def _scalar(self, op: str, left: values.Scalar, right: values.Scalar, final: bool) -> values.Scalar:
+        result = super()._scalar(op, left, right, final)
+        if not (type(left) is float and type(right) is float):
+            return result
+        if op in ("+", "-") and type(result) is float and result:
+            self.residues |= {result} if doubts.is_equal_in_libreoffice(left, right if op == "-" else -right) else set()
+        elif type(result) is bool:
+            a, b = (0.0 if side in self.residues else side for side in (left, right))
+            if doubts.is_equal_in_libreoffice(a, b) != (values.compare(left, right) == 0):
+                raise doubts.differs(Text(f"比較 {op}", f"the comparison {op}"))
+        return result
 
-def _skeleton(structure: Structure) -> bytes:
-    """An empty workbook with the sheets and the plain names, which INDIRECT may ask for as it runs."""
-    stream = io.BytesIO()
-    with xlsxwriter.Workbook(stream, {"in_memory": True}) as workbook:
-        for title in structure.sheets:
-            workbook.add_worksheet(title)
-        for (sheet, name), definition in structure.definitions().items():
-            if not name.startswith("_xl") and (area := structure.locate(definition)):
-                workbook.define_name(f"{quoted(sheet)}!{name}" if sheet else name, f"={area.reference}")
-    return stream.getvalue()
+    def coerce_number(self, value: values.Scalar) -> float | EngineError:
+        if isinstance(value, str) and doubts.is_local_number(value):
+            raise doubts.differs(Text(f"文字列「{value}」から数値への変換", f'the number in the text "{value}"'))
+        return super().coerce_number(value)
+
+    def _argument(self, node: nodes.Node) -> Any:
+        if isinstance(node, nodes.Missing):
+            return OMITTED
+        if not isinstance(value := self.evaluate(node), values.Reference):
+            return [list(map(from_engine, row)) for row in self.array_of(value).rows]
+        if (held := value.area) is None:
+            return SEVERAL_AREAS
+        if held.height * held.width > MOST_CELLS:
+            return [[None] * (MOST_CELLS + 1)]
+        formats = self._cells.book.number_formats(Area(held.sheet, held.top, held.left, held.height, held.width))
+        rows = zip(self.array_of(value).rows, formats, strict=True)
+        return [list(map(as_shown, map(from_engine, row), codes)) for row, codes in rows]
+
+    def _call(self, node: nodes.Call) -> values.Value:
+        name = node.function
+        if name == WHY.name:
+            asked = self.evaluate(node.args[0]) if node.args else None
+            if not isinstance(asked, values.Reference):
+                return values.VALUE
+            first = asked.areas[0]
+            self.book.cell(first.sheet, first.top, first.left)
+            return self._engine.explain((first.sheet, first.top, first.left))
+        if name in FUNCTIONS:
+            answer = self._engine.answer(name, list(map(self._argument, node.args)), self._own)
+            return values.Array([list(map(to_engine, row)) for row in answer]) if isinstance(answer, list) else answer
+        if (entry := _GUARDED.get(name)) and entry.minimum <= len(node.args) <= entry.maximum:
+            return registry.call(entry, self, node.args)
+        if not (name in registry.FUNCTIONS or name.startswith("_XLPM.") or self._cells.is_defined(name, self.sheet)):
+            raise UnsupportedError(Text(f"関数 {name} には対応していません", f"the function {name} is not supported"))
+        return super()._call(node)
 
 
 class Engine:
-    """`reasons` has why an RB_ call failed, by the number of its formula. `explain` answers RB_WHY."""
+    """`reasons` has why an RB_ call failed, by its cell. `explain` answers RB_WHY."""
 
-    def __init__(self, structure: Structure, explain: Callable[[int], str]) -> None:
-        self._structure, self._explain = structure, explain
-        self.reasons: dict[int, Text] = {}
-        self._answers: dict[str, Any] = {}  # across passes, so that a long column is worked out once
+    def __init__(self, explain: Callable[[Cell], str]) -> None:
+        self.explain = explain
+        self.reasons: dict[Cell, Text] = {}
+        self._answers: dict[str, Any] = {}  # a formula is tried again whenever it meets one that is not yet settled
 
-    def _call(self, function: declaration.Function, number: float, *arguments: Any) -> Any:
-        key = repr((function.name, arguments))
-        if key not in self._answers:
+    def answer(self, name: str, arguments: list[Any], cell: Cell) -> Any:
+        if (key := repr((name, arguments))) not in self._answers:
             try:
-                self._answers[key] = function.call(
-                    [declaration.OMITTED if a == OMITTED else _as_table(a) for a in arguments]
-                )
+                self._answers[key] = FUNCTIONS[name].call(arguments)
             except FunctionError as error:
                 self._answers[key] = error
-        answer = self._answers[key]
-        if isinstance(answer, FunctionError):
-            self.reasons[int(number)] = answer.text
-            return _error(answer.code)
+        if isinstance(answer := self._answers[key], FunctionError):
+            self.reasons[cell] = answer.text
+            return EngineError(answer.code)
         return answer
 
-    def _workbook(self, with_names: bool) -> Any:
-        settings = formualizer.EvaluationConfig()
-        settings.enable_parallel = False
-        settings.date_system = "1904" if self._structure.is_1904 else "1900"
-        config = formualizer.WorkbookConfig(eval_config=settings, enable_changelog=False)
-        if with_names:
-            return formualizer.Workbook.from_bytes(_skeleton(self._structure), config=config)
-        workbook = formualizer.Workbook(config=config)
-        for title in self._structure.sheets:
-            workbook.add_sheet(title)
-        return workbook
-
-    def evaluate(self, grids: dict[str, Grid], formulas: dict[Cell, str], with_names: bool) -> dict[Cell, Table]:
-        """The result of each formula that the engine could calculate."""
-        workbook, cells, results = self._workbook(with_names), list(formulas), {}
-        epoch = CALENDAR_MAC_1904 if self._structure.is_1904 else CALENDAR_WINDOWS_1900
-        self.reasons.clear()
-
-        def keep(index: float, value: Any) -> Any:
-            results[cells[int(index)]] = _as_table(value)
-            return 0.0 if _first(value) is None else _first(value)
-
-        workbook.register_function(_KEEP, keep)
-        workbook.register_function(FIRST, _first)
-        workbook.register_function(WHY.name, lambda number, *_: self._explain(int(number)))
-        for name, function in FUNCTIONS.items():
-            workbook.register_function(name, functools.partial(self._call, function))
-        for sheet, grid in grids.items():
-            for (row, column), value in grid.items():
-                if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
-                    value = to_excel(value, epoch)
-                if (sheet, row, column) not in formulas:
-                    workbook.set_value(
-                        sheet, row, column, _error(value.code) if isinstance(value, CellError) else value
-                    )
-        for index, (cell, text) in enumerate(formulas.items()):
-            try:
-                workbook.set_formula(*cell, f"={_KEEP}({index},{text})")
-            except Exception:  # the engine raises plain RuntimeError as well as its own errors
-                workbook.set_value(*cell, _error(UNKNOWN.code))
+    def evaluate(self, cells: Cells, cell: Cell, formula: Formula) -> Table:
+        """Raises PendingCellsError, and UnsupportedError."""
+        self.reasons.pop(cell, None)
+        context = _Formula(self, cells, cell, formula.is_array)
         try:
-            workbook.evaluate_all()
-        except Exception:  # one formula has stopped it; find out which, by asking for each
-            for cell in (cell for cell in cells if cell not in results):
-                try:
-                    workbook.evaluate_cell(*cell)
-                except Exception:
-                    workbook.set_value(*cell, _error(UNKNOWN.code))
-        # A cell in a circle may have been visited once before the engine gave up on it.
-        return {c: table for c, table in results.items() if _from_engine(workbook.get_value(*c)) != UNKNOWN}
+            result = context.operand(context.formula(parsed(formula.text)))
+        except values.ExcelError as error:
+            result = error.error
+        except (UnsupportedFormulaError, RecursionError, ArithmeticError) as error:
+            raise UnsupportedError(
+                Text(f"対応していない使い方です ({error})", f"this is not supported ({error})")
+            ) from error
+        if context.is_stepped and type(result) is float:  # 3 × 0.8 is 2.4000000000000004, and is shown as 2.4
+            result = float(f"{result:.15g}")
+        return [list(map(from_engine, row)) for row in context.array_of(result).rows]

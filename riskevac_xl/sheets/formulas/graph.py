@@ -9,15 +9,15 @@ import numpy as np
 
 from ..address import Area, Cell
 from ..xlsx.sheet_xml import Formula
-from .rewrite import Rewritten
+from .syntax import Reach
 
 
 class Graph:
-    def __init__(self, formulas: dict[Cell, Formula], rewritten: dict[Cell, Rewritten]) -> None:
-        self._formulas, self._rewritten = formulas, rewritten
+    def __init__(self, formulas: dict[Cell, Formula], reaches: dict[Cell, Reach]) -> None:
+        self._formulas, self._reaches = formulas, reaches
         self._readers: dict[Area, list[Cell]] = defaultdict(list)
-        for cell, formula in rewritten.items():
-            for area in formula.reads:
+        for cell, reach in reaches.items():
+            for area in reach.reads:
                 self._readers[area].append(cell)
         self._singles: dict[str, list[Area]] = defaultdict(list)
         self._ranges: dict[str, list[Area]] = defaultdict(list)
@@ -73,5 +73,5 @@ class Graph:
                 new += [(area.sheet, row, column) for row in rows[inside]]
                 del rows[inside]
             found.update(new)
-            waiting += [read for cell in new for read in self._rewritten[cell].reads]
+            waiting += [read for cell in new for read in self._reaches[cell].reads]
         return found

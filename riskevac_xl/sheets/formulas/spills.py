@@ -17,7 +17,7 @@ def _is_free(book: WorkbookFile, wanted: Area, held: Area) -> bool:
     if wanted.rows <= held.rows and wanted.columns <= held.columns:
         return True
     in_the_way = [cell for cell in book.filled_cells(wanted) if not held.holds(*cell[1:])]
-    return not in_the_way and not any(map(wanted.overlaps, book.sheet(wanted.sheet).merged()))
+    return not in_the_way and not any(map(wanted.overlaps, book.sheet(wanted.sheet).merged))
 
 
 def _padded(table: Table, row: int, column: int) -> Any:

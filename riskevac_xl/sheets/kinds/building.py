@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from ...building.calculation import RESULTS, run_floor
 from ...building.cautions import assumptions
 from ...building.form import FLOOR
+from ...inputs.assumed import assumed_rules, listed, placeholders
 from ...inputs.values import Values
 from ...text import Text
 from .. import names
 from ..kind import Cells, Kind, Report
 from ..layout.canvas import Canvas
 from ..layout.guide import SMOKE_LIMITS, draw_guide
-from .assumed import assumed_rules, listed, placeholders
 from .floor_input import draw_floor_input
 from .floor_result import automatic_values, draw_floor_result, floor_cells
 from .smoke_views import draw_list
@@ -60,7 +60,7 @@ def _calculate(v: Values) -> Report:
         ours = placeholders(FLOOR, v) + assumed_rules(assumptions(v, run.routes))
         return floor_cells(run) | {names.output("assumptions"): listed(ours)}
 
-    return Report(run.results, run.warnings, cells)
+    return Report(run.results | {names.PASSES: run.judgement.verdict == "OK"}, run.warnings, cells)
 
 
 VERDICTS = ("fire_room_verdict", "corridor_verdict", "verdict")

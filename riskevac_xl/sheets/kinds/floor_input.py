@@ -34,7 +34,8 @@ def _rooms(page: Page, row: int) -> int:
     page.put(row + 3, MIDDLE - 1, "←", _ARROW)
     inside = [*_sizes("fire_room", "area", "height"), "parent_room_ratio", "occupants_fire_room", "walk_fire_room"]
     inside += ["t_start_fire_room", *_fan("exhaust_fire_room")]
-    others = ["occupants_other", "other_door_total_width", "walk_other", "t_start_other"]
+    others = ["occupants_other", "door_unit_width", "area_per_door", "other_door_total_width", "walk_other"]
+    others.append("t_start_other")
     others_end = panel(
         page, row, RIGHT, Text("非火災室 (全体)", "Other rooms, all together"), others, (styles.ORANGE, "#FDF0DC")
     )

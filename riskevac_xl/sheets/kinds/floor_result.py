@@ -1,6 +1,7 @@
 """The result sheet of a floor, and the cells that a run fills on it and on the list sheet."""
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -17,9 +18,10 @@ from .. import names
 from ..kind import Cells, automatic_cells
 from ..layout import status, styles
 from ..layout.canvas import Canvas, Page
-from ..layout.charts import Line
+from ..layout.charts import Line, hidden_block, stacked_bars
+from ..layout.messages import draw_messages
 from ..layout.outputs import WORDS, Column, Listing, paragraph, result, result_rows
-from .smoke_views import chart_times, draw_smoke_charts, list_cells, smoke_chart_cells
+from .smoke_views import HEIGHT_CHART_ROWS, TIME_AXIS, chart_times, draw_smoke_charts, list_cells, smoke_chart_cells
 
 _OPENINGS = {
     "window": Text("<1-0> 窓", "<1-0> Window"),
@@ -51,6 +53,12 @@ _OPENING_PRESSURES = Listing(
     ),
     len(_OPENINGS),
 )
+_BAR_PARTS = (
+    (Text("避難開始まで", "Until the start"), styles.LINE),
+    (Text("歩行", "Walk"), styles.BLUE),
+    (Text("滞留", "Queue"), styles.ORANGE),
+    (RESULTS["corridor_t_limit"], "#37474F"),
+)
 _CHECKS = {
     Text("火災室", "Fire room"): ("fire_room_t10", "t_egress_room", "fire_room_t_limit", "fire_room_verdict"),
     Text("廊下 (階避難)", "Corridor (floor egress)"): (
@@ -73,24 +81,34 @@ def _draw_verdict(page: Page) -> int:
     paragraph(page, 4, 2, "reason", 6, 4, styles.LEAD)
     page.put(7, 0, RESULTS["margin"] + " (s)", styles.OUTPUT | {"bg_color": styles.PLAIN_TINT})
     result(page, 7, 1, "margin", styles.TENTHS)
-    page.sheet.set_row(9, 28)
+    row = draw_messages(page, 8) + 1
+    page.sheet.set_row(row, 28)
     for column, label in enumerate(_CHECK_HEADINGS, 2):
-        page.put(9, column, label, styles.HEADING)
-    page.put(9, 0, None, styles.HEADING, 2)
-    page.put(9, 6, Text("総合判定", "Both checks"), styles.HEADING, 2)
-    result(page, 10, 6, "verdict", styles.GENERAL, 2, 2)
-    for row, (label, results) in enumerate(_CHECKS.items(), 10):
-        page.put(row, 0, label, styles.OUTPUT | {"bg_color": styles.PLAIN_TINT}, 2)
+        page.put(row, column, label, styles.HEADING)
+    page.put(row, 0, None, styles.HEADING, 2)
+    page.put(row, 6, Text("総合判定", "Both checks"), styles.HEADING, 2)
+    result(page, row + 1, 6, "verdict", styles.GENERAL, 2, 2)
+    for at, (label, results) in enumerate(_CHECKS.items(), row + 1):
+        page.put(at, 0, label, styles.OUTPUT | {"bg_color": styles.PLAIN_TINT}, 2)
         for column, name in enumerate(results, 2):
-            result(page, row, column, name, styles.GENERAL if name.endswith("verdict") else styles.TENTHS)
-    page.section(13, Text("階避難時間 (s)", "Floor egress times (s)"))
-    row = result_rows(page, 14, 0, RESULTS, {f"t_egress_{key.lower()}": styles.TENTHS for key in FACTORS}, 3)
-    result_rows(page, 14, 5, RESULTS, {"governing_factor": styles.GENERAL, "vestibule_backs_up": styles.TRUTH}, 2)
+            result(page, at, column, name, styles.GENERAL if name.endswith("verdict") else styles.TENTHS)
+    return row + 4
+
+
+def _draw_times(page: Page, row: int) -> int:
+    page.section(row, Text("階避難時間 (s)", "Floor egress times (s)"))
+    end = result_rows(page, row + 1, 0, RESULTS, {f"t_egress_{key.lower()}": styles.TENTHS for key in FACTORS}, 3)
+    result_rows(page, row + 1, 5, RESULTS, {"governing_factor": styles.GENERAL, "vestibule_backs_up": styles.TRUTH}, 2)
     unreached = Text(
         "#N/A: 計算時間内に到達しない、または該当しない。", "#N/A: not reached within the run, or does not apply."
     )
-    page.put(17, 5, unreached, styles.NOTE, 3, 2)
-    return row + 1
+    page.put(row + 4, 5, unreached, styles.NOTE, 3, 2)
+    title = Text(
+        "避難時間 A〜E と廊下の限界時間 (s。▶ が決め手)", "Times A to E against the corridor's smoke (s; ▶ governs)"
+    )
+    data = hidden_block(page.canvas, "times", len(FACTORS) + 1, len(_BAR_PARTS) + 1)
+    stacked_bars(page, (end, 0, 11, page.columns), title, TIME_AXIS, data, _BAR_PARTS)
+    return end + 11
 
 
 def draw_floor_result(canvas: Canvas) -> None:
@@ -98,10 +116,8 @@ def draw_floor_result(canvas: Canvas) -> None:
     status.head(page, Text("階避難の判定", "Floor egress: the verdict"))
     status.case_line(page, 2, "project_name", "floor_name", "case_name")
     result(page, 3, 0, names.output("fire"), WORDS, page.columns)
-    end_of_messages = status.messages(
-        page, draw_smoke_charts(page, _draw_verdict(page), len(SPACES), (_ROOM_EGRESS, _FLOOR_EGRESS))
-    )
-    row = end_of_messages
+    charts = _draw_times(page, _draw_verdict(page))
+    row = draw_smoke_charts(page, charts, len(SPACES), (_ROOM_EGRESS, _FLOOR_EGRESS))
     page.section(row, Text("圧力の分布", "Pressures"))
     result_rows(
         page,
@@ -114,8 +130,22 @@ def draw_floor_result(canvas: Canvas) -> None:
     _ROOM_PRESSURES.draw(page, row + 3, 0, 18)
     row = _OPENING_PRESSURES.draw(page, row + 1, 4, 18)
     page.section(row, Text("使用している仮定値", "Assumed values in use"))
-    paragraph(page, row + 1, 0, "assumptions", page.columns, 3)
-    page.finish(row + 4)
+    paragraph(page, row + 1, 0, "assumptions", page.columns, 4)
+    page.finish(row + 5, [charts + HEIGHT_CHART_ROWS])
+
+
+def _bar_cells(run: FloorRun) -> Cells:
+    """As the report's 付図 3.2. People who never start have no bar."""
+    j, parts = run.judgement, run.routes.parts()
+    known = {key: time for key, time in j.times.items() if time < math.inf}
+    governing = max(known, key=lambda key: known[key]) if j.floor.egress < math.inf else None
+    rows: list[list[Any]] = []
+    for key in FACTORS:
+        label = f"{'▶ ' * (key == governing)}{key}  " + (f"{known[key]:.0f} s" if key in known else "—")
+        lengths = [known[key] - sum(parts[key]), *parts[key]] if key in known else [None] * 3
+        rows.append([label, *lengths, None])
+    limit = f"{j.floor.limit:.0f} s" if j.floor.limit < math.inf else f"> {run.smoke.t_end:g} s"
+    return {names.output("chart_times"): [*rows, [Text("煙  ", "Smoke  ") + limit, None, None, None, j.floor.limit]]}
 
 
 def automatic_values(v: Values) -> dict[str, float | None]:
@@ -181,4 +211,4 @@ def floor_cells(run: FloorRun, scenario: Text | str = "") -> Cells:
         names.output("reason"): judgement.reason,
         names.output("fire"): scenario + Text("火源: ", "Fire: ") + fire,
     }
-    return cells | _pressure_cells(run, simulator) | automatic_cells(_automatic_times(run))
+    return cells | _bar_cells(run) | _pressure_cells(run, simulator) | automatic_cells(_automatic_times(run))

@@ -12,6 +12,7 @@ from ..kind import Cells, Kind, Report
 from ..layout import entry, status, styles
 from ..layout.canvas import Canvas, Page
 from ..layout.guide import SMOKE_LIMITS, draw_guide
+from ..layout.messages import draw_messages
 from ..layout.outputs import WORDS, Column, Listing, result_rows
 from .building import SOURCE
 from .smoke_views import chart_times, draw_list, draw_smoke_charts, list_cells, smoke_chart_cells
@@ -82,7 +83,7 @@ def _draw(canvas: Canvas) -> None:
     labels = {name: label + " (s)" for name, label in RESULTS.items()}
     row = result_rows(page, 4, 0, labels, dict.fromkeys(RESULTS, styles.TENTHS), 3)
     page.put(4, 5, Text("#N/A: 計算時間内に到達しない。", "#N/A: not reached within the run."), styles.NOTE, 3)
-    page.finish(status.messages(page, draw_smoke_charts(page, row + 1, _CHARTED_ROOMS) + 1))
+    page.finish(draw_smoke_charts(page, draw_messages(page, row + 1) + 1, _CHARTED_ROOMS))
 
     page = Page(canvas, Text("3出力(室別)", "3 Rooms"), (30, 18, 18, 18, 18))
     status.head(page, Text("室別の結果 (空欄: 到達せず)", "Results by room (blank: never)"))

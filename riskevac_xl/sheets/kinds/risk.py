@@ -5,13 +5,14 @@ from ...building.cautions import assumptions
 from ...building.risk.form import RISK as RISK_FORM
 from ...building.risk.remedies import remedies
 from ...building.risk.verification import RESULTS, shown_floor, verify
+from ...errors import Problem
+from ...inputs.assumed import assumed_rules, listed, placeholders
 from ...inputs.values import Values
 from ...text import Text
 from .. import names
 from ..kind import Cells, Kind, Report
 from ..layout.canvas import Canvas
 from . import building
-from .assumed import assumed_rules, listed, placeholders
 from .floor_result import automatic_values, floor_cells
 from .risk_record import draw_record, record_cells
 from .risk_sheet import draw_risk_sheet, risk_cells
@@ -24,9 +25,10 @@ _READING = (
         "the input sheet's own, or the design fire of the scenario that you choose.",
     ),
     Text(
-        "作動確率を入力した対策は、入力シートの設定によらず設置されているものとして分岐します。設置しない対策は、作動確率を空欄にしてください。",
-        "A system with a reliability counts as installed, whatever the input sheet says. "
-        "Leave the reliability blank for a system that the floor does not have.",
+        "作動確率を入力した対策は、設置されているものとして分岐します。"
+        "設置しない対策は、入力シートで「無し」にし、作動確率を空欄にしてください。両者が食い違うと警告します。",
+        "A system with a reliability counts as installed. For one that the floor does not have, say no on the input "
+        "sheet and leave the reliability blank. If the two disagree, there is a warning.",
     ),
     Text(
         "C0H、μ、σ、作動確率の初期値は公表値ではありません。判定の横に、判定が変わる値を示します。",
@@ -65,9 +67,14 @@ def _calculate(v: Values) -> Report:
         }
 
     whose = Text("入力シートの火源: ", "The input sheet's fire: ")
-    own = [] if v["show_scenario"] else [whose + warning for warning in shown.warnings]
+    own = [
+        caution if isinstance(caution, Problem) else whose + caution
+        for caution in shown.cautions
+        if not v["show_scenario"] and caution not in verification.warnings
+    ]
     details = {"scenarios": verification.scenarios, "remedies": [remedy.summary for remedy in fixes]}
-    return Report(shown.results | verification.results, verification.warnings + own, cells, details)
+    passes = {names.PASSES: verification.verdict == "OK"}
+    return Report(shown.results | verification.results | passes, verification.warnings + own, cells, details)
 
 
 RISK = Kind(

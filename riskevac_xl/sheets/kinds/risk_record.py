@@ -8,12 +8,14 @@ from typing import Any
 
 from ...building.calculation import FloorRun
 from ...building.egress import FACTORS, FROM_OTHER_ROOMS, Routes
+from ...building.floor import q_max_by_openings
 from ...building.inputs import OTHER_ROOMS
 from ...building.risk.form import RISK
-from ...building.risk.scenarios import SYSTEMS, occupants_of
+from ...building.risk.scenarios import SYSTEMS, denied, occupants_of
 from ...building.risk.verification import RESULTS, Verification, Verified
 from ...building.routes import routes_of
 from ...building.uses import USES
+from ...errors import worded
 from ...inputs.fields import OPTIONAL, Field, Standing
 from ...inputs.values import Values
 from ...text import Text, join
@@ -74,6 +76,12 @@ def _input_row(field: Field, v: Values, automatic: Mapping[str, float | None]) -
         if standing == Standing.PUBLISHED.value:
             standing = PUBLISHED
         return _row(field.label, field.name + meaning, shown if shown == shown else None, field.unit_label, standing)
+    if reliability := denied(v).get(field.name):
+        why = Text(
+            f"(入力は「無し」ですが、{reliability} により設置とみなす)",
+            f"(typed as no, but {reliability} counts it as installed)",
+        )
+        return [field.label, field.name + " " + why, field.shown(True), None, ASSUMED]
     is_ours = standing and value == field.example
     shown = value * 100 if field.unit == "%" else field.shown(value)
     return [field.label, field.name, shown, field.unit_label, standing if is_ours else _TYPED]
@@ -128,9 +136,13 @@ def _q_max_row(run: FloorRun) -> Row:
     if v["q_max"] is None and v["sprinkler"]:
         working, standing = f"150 H^1.5 = 150 × {v['fire_room_height']:g}^1.5", PUBLISHED
     elif v["q_max"] is None:
-        source = run.plan.openings[0]  # the window, or the door if there is none
-        working = f"1500 B (Hu − Hl)^1.5 = 1500 × {source.width:g} × ({source.top:g} − {source.bottom:g})^1.5"
-        standing = PUBLISHED if source.is_window else ASSUMED
+        window = f"{v['window_width']:g} × ({v['window_top']:g} − {v['window_bottom']:g})" if v["window_width"] else "0"
+        door = f"{v['room_door_width'] * v['room_door_open_count']:g} × {v['room_door_top']:g}"
+        working = f"1500 B (Hu − Hl)^1.5 = 1500 × {window}^1.5"
+        standing = PUBLISHED
+        if q_max_by_openings(v).basis != "windows":
+            working = f"max(1500 × {window}^1.5, 1500 × {door}^1.5, 150 × {v['fire_room_height']:g}^1.5)"
+            standing = ASSUMED
     return _row("Qmax", working, run.plan.fire.q_max, "kW", standing)
 
 
@@ -230,7 +242,7 @@ def _rows(verification: Verification, automatic: Mapping[str, float | None]) -> 
     for name, value in verification.results.items():
         yield _row(RESULTS[name], name, value)
     for warning in verification.warnings:
-        yield from _warning_rows(warning)
+        yield from _warning_rows(worded(warning))
 
 
 def record_cells(verification: Verification, automatic: Mapping[str, float | None]) -> Cells:

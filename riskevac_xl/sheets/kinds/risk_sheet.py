@@ -16,6 +16,7 @@ from ..kind import Cells
 from ..layout import entry, status, styles
 from ..layout.canvas import Canvas, Page
 from ..layout.charts import Axis, Line, bar_chart, hidden_block, line_chart
+from ..layout.messages import repeat_messages
 from ..layout.outputs import WORDS, Column, Listing, guard, paragraph, result_rows
 from ..layout.styles import GENERAL, SCIENTIFIC, TENTHS
 from ..layout.tree import draw_lines, tree_marks
@@ -122,7 +123,7 @@ def draw_risk_sheet(canvas: Canvas) -> None:
     )
     paragraph(page, 6, 8, "risk_assumptions", 8, 3)
 
-    row += 1
+    row = repeat_messages(page, row, 6) + 1
     systems = [f"p_{system}" for system in SYSTEMS]
     entry.panel(page, row, 0, Text("防火対策", "Protection systems"), [*systems, "show_scenario"], label_span=3)
     given = ["c0_h", "mu_ln_alpha", "sigma_ln_alpha", "allocation"]
@@ -135,13 +136,10 @@ def draw_risk_sheet(canvas: Canvas) -> None:
         ),
     )
     _draw_tree(page, row + 1)
-    first_page = _draw_charts(page, _SCENARIOS.draw(page, row + 1, len(SYSTEMS)) + 1)
-
-    page.section(first_page, Text("合格させるには", "What would fix it"))
-    row = _REMEDIES.draw(page, first_page + 1, heading_height=18) + 1
-    page.section(row, Text("メッセージ", "Messages"))
-    page.formula(row + 1, 0, f'={names.MESSAGES}&""', status.MESSAGE_STYLE, page.columns, status.MESSAGE_ROWS)
-    row += status.MESSAGE_ROWS + 2
+    first_page = _SCENARIOS.draw(page, row + 1, len(SYSTEMS)) + 1
+    row = _draw_charts(page, first_page)
+    page.section(row, Text("合格させるには", "What would fix it"))
+    row = _REMEDIES.draw(page, row + 1, heading_height=18) + 1
     row = entry.panel(
         page, row, 0, Text("手動配分 (合計は pa 以下)", "Manual shares; their sum is at most pa"), SHARES, label_span=3
     )
@@ -220,8 +218,6 @@ def risk_cells(verification: Verification, remedies: list[Remedy]) -> Cells:
     unused = [None] * (len(SYSTEMS) - len(systems))
     tree = [[*unused, *(SYSTEMS[system] for system in systems)], *([*unused, *row] for row in marks)]
     turning = (turning_c0_h(verification), turning_mu(verification))
-    count = len(verification.warnings)
-    see_below = Text(f" (警告 {count} 件: 下のメッセージを参照)", f" ({count} warnings: see the messages below.)")
     no_need = [[Text("合格しているため、変更は不要です。", "The floor passes: nothing needs to change."), *[None] * 5]]
     return {
         **_SCENARIOS.cells(map(_scenario_row, rows)),
@@ -229,5 +225,5 @@ def risk_cells(verification: Verification, remedies: list[Remedy]) -> Cells:
         **_chart_cells(verification),
         **{name: _NEVER if value is None else value for name, value in zip(_TURNING, turning, strict=True)},
         names.output("tree"): tree,
-        names.output("risk_reason"): verification.reason + (see_below if count else ""),
+        names.output("risk_reason"): verification.reason,
     }

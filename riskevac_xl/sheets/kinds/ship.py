@@ -5,6 +5,7 @@ from itertools import pairwise
 from typing import Any
 
 from ...errors import InputError
+from ...inputs.assumed import assumed_rules, listed, placeholders
 from ...inputs.values import Values
 from ...risk.curves import staircase
 from ...risk.event_tree import branches
@@ -14,12 +15,13 @@ from ...ship.form import SHIP as SHIP_FORM
 from ...ship.form import SHIP_DECK
 from ...ship.inputs import BANDS, DEATHS, EVENTS
 from ...ship.schedule import Series, automatic_order_weight, timed_events
+from ...ship.stale import notes_of, review
 from ...text import Text, join
 from .. import names
 from ..kind import Cells, Flexible, Kind, Report
 from ..layout.tree import tree_marks
-from .assumed import assumed_rules, listed, placeholders
 from .plan import automatic_surroundings
+from .ship_fires import fire_cells
 from .ship_sheets import FN_LINES, OPTION_RESULTS, SEQUENCES, draw_ship
 
 _FALLS, _UNUSED = Text("▼ 減少", "▼ falls"), Text("未使用", "unused")
@@ -102,16 +104,22 @@ def _result_cells(run: ShipRun) -> Cells:
         corners = staircase(levels, frequencies, line.points - 2)
         cells |= line.cells([(min(1.0, corners[0][0]), corners[0][1]), *corners] if corners else [])
     ours = placeholders(SHIP_FORM, v) + assumed_rules([_OUR_MODEL] * (v["deaths_source"] == "calculated"))
-    return cells | {names.output("judgement"): _judgement(run), names.output("assumptions"): listed(ours)}
+    return (
+        cells
+        | fire_cells(run)
+        | {names.output("judgement"): _judgement(run), names.output("assumptions"): listed(ours)}
+    )
 
 
 def _calculate(v: Values) -> Report:
     plan, table = planned = plan_ship(v)
     tables = {DEATHS.name: table.rows}
+    memory, stale = review(v, plan, table) if v["deaths_source"] == "typed" else ([], [])
     if v["deaths_source"] == "typed" and (missing := table.missing()):  # the user needs the plan to supply them
-        return Report(cells=lambda: _plan_cells(v, plan, table.unused, None), tables=tables, error=InputError(missing))
+        error = InputError(missing)
+        return Report(cells=lambda: _plan_cells(v, plan, table.unused, None), tables=tables, error=error, memory=memory)
     run = run_ship(v, planned)
-    return Report(run.results, run.warnings, lambda: _result_cells(run), run.details, tables)
+    return Report(run.results, [*stale, *run.warnings], lambda: _result_cells(run), run.details, tables, memory=memory)
 
 
 def _automatic(v: Values) -> dict[str, float | None]:
@@ -119,4 +127,6 @@ def _automatic(v: Values) -> dict[str, float | None]:
     return automatic_surroundings(v) | own
 
 
-SHIP = Kind("ship", {"worked": SHIP_FORM, "deck": SHIP_DECK}, RESULTS, draw_ship, _calculate, _automatic)
+SHIP = Kind(
+    "ship", {"worked": SHIP_FORM, "deck": SHIP_DECK}, RESULTS, draw_ship, _calculate, _automatic, recall=notes_of
+)

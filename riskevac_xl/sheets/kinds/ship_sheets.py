@@ -7,10 +7,12 @@ from ..layout import entry, status, styles
 from ..layout.canvas import Canvas, Page
 from ..layout.charts import Axis, Line, line_chart
 from ..layout.guide import SMOKE_LIMITS, draw_guide
+from ..layout.messages import draw_messages
 from ..layout.outputs import WORDS, Column, Listing, flexible, guard, open_ended, paragraph, result_rows, style_columns
 from ..layout.styles import GENERAL, SCIENTIFIC, WHOLE
 from ..layout.tree import draw_lines
 from .plan import FIRE_SETTINGS, SMOKE_SETTINGS, input_page
+from .ship_fires import draw_fires
 
 LOWER, UPPER = Text("下限", "Lower"), Text("上限", "Upper")
 FN_LINES = (Line("fn_lower", LOWER, styles.BLUE, 200), Line("fn_upper", UPPER, styles.RED, 200))
@@ -50,9 +52,10 @@ _READING = (
         "again. A blank is an error, never zero.",
     ),
     Text(
-        "手入力した値は、成功する事象・場合・順序・境界が同じ行に残ります。事象の時間を変えても残るので、その時はシミュレーションをやり直してください。",
-        "Typed deaths stay with their sequence, case, order and boundary. They stay when you change an event's times "
-        "too, so simulate those rows again.",
+        "手入力した値は、成功する事象・場合・順序・境界が同じ行に残ります。"
+        "時間、時間帯、人数を変えると、シミュレーションをやり直す行を警告します。",
+        "Typed deaths stay with their sequence, case, order and boundary. If you change times, bands or people, "
+        "a warning names the rows to simulate again.",
     ),
     Text(
         "公表式の上下限は、時間が遅いほど人命損失数が減らない場合だけ成り立ちます。減る行には印が付きます。その時は包絡した上下限を使ってください。",
@@ -137,8 +140,9 @@ def _draw_result(canvas: Canvas) -> None:
     paragraph(page, 8, 5, "judgement", 5, len(RESULTS))
     x = Axis(Text("人命損失数 N", "Deaths N"), low=1, is_log=True)
     y = Axis(Text("N 人以上となる頻度 (/年)", "Frequency of N or more (a year)"), "0E+00", is_log=True)
+    row = draw_messages(page, row + 1)
     line_chart(page, (row + 1, 0, 15, page.columns), Text("FN 曲線", "FN curves"), x, y, FN_LINES)
-    row = status.messages(page, row + 17)
+    row += 16
     page.section(row + 1, Text("使用している仮定値", "Assumed values in use"))
     paragraph(page, row + 2, 0, "assumptions", page.columns, 4)
     page.section(row + 7, Text("リスク制御オプション (USD/人)", "Risk control options (USD per life saved)"))
@@ -185,4 +189,5 @@ def draw_ship(canvas: Canvas) -> None:
     _draw_inputs(canvas)
     draw_guide(canvas, _READING, _LIMITS, _SOURCE)
     _draw_result(canvas)
+    draw_fires(canvas)
     _draw_plan(canvas)

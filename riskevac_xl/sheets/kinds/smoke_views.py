@@ -14,7 +14,7 @@ from ..layout.canvas import Canvas, Page
 from ..layout.charts import Axis, Line, line_chart
 from ..layout.outputs import flexible, guard, style_columns
 
-CHART_POINTS = 121
+CHART_POINTS, HEIGHT_CHART_ROWS = 121, 14
 TIME_AXIS = Axis(Text("時間 (s)", "Time (s)"))
 LIMIT_LINE = Line("limit", Text("限界高さ", "Limit height"), "#000000", look="dash")
 _HEAT = Line("q", "Q", styles.ORANGE, CHART_POINTS)
@@ -33,17 +33,26 @@ def draw_smoke_charts(page: Page, row: int, rooms: int, marks: Sequence[Line] = 
     heights = [*_room_lines("z", rooms), LIMIT_LINE, *marks]
     line_chart(
         page,
-        (row, 0, 14, page.columns),
+        (row, 0, HEIGHT_CHART_ROWS, page.columns),
         Text("煙層下端高さ", "Layer height"),
         TIME_AXIS,
         Axis("Zs (m)", "0.0"),
         heights,
     )
     title = Text("煙層温度", "Layer temperature")
-    line_chart(page, (row + 14, 0, 11, half), title, TIME_AXIS, Axis("Ts (°C)"), _room_lines("temp", rooms))
+    line_chart(
+        page, (row + HEIGHT_CHART_ROWS, 0, 11, half), title, TIME_AXIS, Axis("Ts (°C)"), _room_lines("temp", rooms)
+    )
     title = Text("発熱速度", "Heat release")
-    line_chart(page, (row + 14, half, 11, page.columns - half), title, TIME_AXIS, Axis("Q (kW)", "#,##0"), [_HEAT])
-    return row + 25
+    line_chart(
+        page,
+        (row + HEIGHT_CHART_ROWS, half, 11, page.columns - half),
+        title,
+        TIME_AXIS,
+        Axis("Q (kW)", "#,##0"),
+        [_HEAT],
+    )
+    return row + HEIGHT_CHART_ROWS + 11
 
 
 def chart_times(t_max: float, events: Sequence[float]) -> np.ndarray[Any, Any]:
@@ -67,7 +76,7 @@ def smoke_chart_cells(series: Series, shown: Sequence[tuple[int, Text | str]], s
 
 def draw_list(canvas: Canvas) -> None:
     page = Page(canvas, Text("4出力(リスト表示)", "4 List"), [_COLUMN_WIDTH] * 14)
-    status.head(page, Text("時系列", "Time series"), 1)  # column A is printed on every page
+    status.head(page, Text("時系列", "Time series"), 1)
     page.note(
         2,
         Text(
@@ -82,11 +91,7 @@ def draw_list(canvas: Canvas) -> None:
     page.sheet.set_row(3, None, canvas.format({"bold": True, "font_color": styles.NAVY}))
     guard(page, flexible(page, 3, 0, "series", 2), has_verdicts=False)
     page.sheet.freeze_panes(5, 1)
-    page.sheet.repeat_rows(3, 4)
-    page.sheet.repeat_columns(0)
-    page.sheet.fit_to_pages(0, 0)
-    page.sheet.set_print_scale(55)
-    page.sheet.set_v_pagebreaks(list(range(14, 2000, 18)))
+    status.leave_unprinted(page, 3, 0, 5)
 
 
 def list_cells(

@@ -1,15 +1,15 @@
 """The tunnel workbook: the cells that a run fills."""
 
-from collections.abc import Collection
 from typing import Any
 
 import numpy as np
 
+from ...inputs.assumed import listed
 from ...inputs.values import Values
 from ...risk.curves import staircase
-from ...text import Text
 from ...tunnel.bore import automatic_positions, front_of, occupied_sides
 from ...tunnel.calculation import RESULTS, TunnelRun, automatic_fire_rate, fires_per_year, run_tunnel
+from ...tunnel.cautions import cautions, tunnel_placeholders
 from ...tunnel.form import TUNNEL as TUNNEL_FORM
 from ...tunnel.inputs import FACILITIES
 from ...tunnel.measures import Measure, measures
@@ -18,14 +18,8 @@ from ..kind import Cells, Flexible, Kind, Report
 from ..layout.charts import GAP, Point
 from ..layout.tree import tree_marks
 from . import tunnel_sheets as sheets
-from .assumed import listed, placeholders
 
 _WAYS = {"upstream": -1, "downstream": 1}
-
-
-def tunnel_placeholders(v: Values, given_elsewhere: Collection[str] = ()) -> list[Text]:
-    has_rate = v["fire_rate"] is not None or "fire_rate" in given_elsewhere
-    return placeholders(TUNNEL_FORM, v, unused=[*given_elsewhere, *["fire_per_accident"] * has_rate])
 
 
 def _branch_cells(run: TunnelRun) -> Cells:
@@ -113,10 +107,9 @@ def _cells(run: TunnelRun, ranked: list[Measure]) -> Cells:
 
 def _calculate(v: Values) -> Report:
     run = run_tunnel(v)
-    ranked, count = measures(run), len(tunnel_placeholders(v))
-    warning = Text(f"{count} 件の入力が仮の値のままです。", f"{count} inputs are still placeholders.")
+    ranked = measures(run)
     details = {"measures": [measure.summary for measure in ranked]}
-    return Report(run.results, [warning] * bool(count), lambda: _cells(run, ranked), details)
+    return Report(run.results, cautions(v), lambda: _cells(run, ranked), details)
 
 
 def _automatic(v: Values) -> dict[str, float | None]:

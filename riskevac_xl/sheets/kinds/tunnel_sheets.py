@@ -7,6 +7,7 @@ from ..layout import entry, status, styles
 from ..layout.canvas import Canvas, Page
 from ..layout.charts import Axis, Line, line_chart
 from ..layout.guide import draw_guide
+from ..layout.messages import draw_messages
 from ..layout.outputs import WORDS, Column, Listing, flexible, paragraph, result_rows, style_columns
 from ..layout.styles import HUNDREDTHS, SCIENTIFIC, TENTHS, WHOLE
 from ..layout.tree import draw_lines
@@ -128,6 +129,7 @@ def _draw_result(canvas: Canvas) -> None:
     status.headline(page, 5, 0, "risk_value", 3, 4, "0.000E+00")
     formats = dict(zip(RESULTS, ("0.000E+00", "0.000E+00", "0.000E+00", TENTHS, TENTHS), strict=True))
     row = result_rows(page, 4, 4, RESULTS, formats, 3) + 1
+    row = draw_messages(page, row) + 1
     page.section(row, Text("仮の値のままの入力", "Inputs that are still placeholders"))
     paragraph(page, row + 1, 0, "assumptions", page.columns, 4)
     row += 6
@@ -154,7 +156,7 @@ def _draw_result(canvas: Canvas) -> None:
         time,
         [SMOKE_REGION, SMOKE, EXIT_LINES, LAST_OUT],
     )
-    page.finish(status.messages(page, row + 37))
+    page.finish(row + 36)
 
 
 def draw_tunnel(canvas: Canvas) -> None:
@@ -170,4 +172,5 @@ def draw_tunnel(canvas: Canvas) -> None:
     status.head(page, Text("イベントツリー (○ 作動、× 不作動)", "The event tree (○ works, × fails)"))
     style_columns(page, 8, 8 + MOST_FACILITIES, WORDS)
     BRANCHES.draw(page, 3)
+    status.leave_unprinted(page, 3, 2, 0)
     draw_lines(page, flexible(page, 3, 8, "tree", 1))

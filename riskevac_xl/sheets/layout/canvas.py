@@ -8,6 +8,7 @@ import xlsxwriter
 
 from ...inputs.form import Form, in_language
 from ...text import Language, Text
+from .. import names
 from ..address import Area
 from . import styles
 from .styles import Style
@@ -23,6 +24,7 @@ class Canvas:
         self.workbook.set_properties({"created": datetime.datetime(2026, 1, 1), "comments": "riskevac-xl"})
         self.font = "Meiryo UI" if language == "ja" else "Calibri"
         self.hidden_blocks: list[tuple[str, Area]] = []
+        self.headed: list[str] = []  # the sheets that have a banner
         self._formats: dict[tuple[tuple[str, Any], ...], Any] = {}
 
     def say(self, text: Any) -> Any:
@@ -47,6 +49,7 @@ class Page:
 
     def __init__(self, canvas: Canvas, name: Text | str, widths: Sequence[float], *, landscape: bool = False) -> None:
         self.canvas, self.widths = canvas, list(widths)
+        self.stale = f"NOT({names.CURRENT})"  # the condition under which its results are struck out
         self.sheet = sheet = canvas.workbook.add_worksheet(canvas.say(name))
         sheet.hide_gridlines(2)
         sheet.set_default_row(ROW_PIXELS * 0.75)

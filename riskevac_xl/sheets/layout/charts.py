@@ -114,6 +114,20 @@ def bar_chart(
     place(page, chart, title, at)
 
 
+def stacked_bars(
+    page: Page, at: tuple[int, int, int, int], title: Text, x: Axis, data: Area, parts: Sequence[tuple[Text, str]]
+) -> None:
+    """A bar for each row of `data`, which holds its label and then the length of each part."""
+    chart = page.canvas.workbook.add_chart({"type": "bar", "subtype": "stacked"})
+    for column, (label, colour) in enumerate(parts, 1):
+        labels, values = (f"={data.part(0, at, data.rows).reference}" for at in (0, column))
+        look = {"name": page.canvas.say(label), "fill": {"color": colour}, "gap": 45}
+        chart.add_series({"categories": labels, "values": values, **look})
+    chart.set_y_axis({"num_font": {"name": page.canvas.font, "size": 8}, "reverse": True})
+    chart.set_x_axis(_axis(page.canvas, x) | {"crossing": None, "label_position": "high", "name": None})
+    place(page, chart, title, at)
+
+
 def hidden_block(canvas: Canvas, name: str, rows: int, columns: int) -> Area:
     """Room for chart data on the hidden sheet, beside the last block."""
     column = canvas.hidden_blocks[-1][1].last_column + 1 if canvas.hidden_blocks else 1

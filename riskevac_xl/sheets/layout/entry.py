@@ -73,7 +73,7 @@ def input_row(page: Page, row: int, column: int, name: str, tint: Style, label_s
         shown = page.put(row, at + 2, None, styles.AUTOMATIC | tint | {"num_format": digits})
         if field.automatic not in (None, OPTIONAL):
             page.canvas.define(names.automatic(name), shown)
-            page.highlight(shown, f'AND({names.STATE}="{names.DONE}",NOT({names.CURRENT}))', styles.STALE)
+            page.highlight(shown, f'AND({names.STATE}="{names.DONE}",{page.stale})', styles.STALE)
 
 
 def panel(

@@ -1,6 +1,7 @@
 """The how-to sheet."""
 
 import math
+import re
 from collections.abc import Sequence
 
 from ...text import Text
@@ -20,15 +21,24 @@ _RUNNING = (
         "In an .xlsm, enable macros and press RunSmoke. With an .xlsx, save and close it, then use: riskevac run FILE",
     ),
     Text(
-        "入力を変えると、再計算するまで各シートの上部が赤くなり、結果に取り消し線が付きます。",
-        "Once an input changes, the top of each sheet turns red and the results are struck out until you run again.",
+        "入力を変えると、再計算するまで各シートの上部が赤くなり、結果に取り消し線が付きます。"
+        "計算方法が「手動」の時はそうならないので、結果を読む前に F9 を押してください。",
+        "Once an input changes, the top of each sheet turns red and the results are struck out until you run again. "
+        "That needs automatic calculation: in manual mode, press F9 before you read a result.",
+    ),
+    Text(
+        "シートのコピーは計算されません。別の階やケースは、ファイルごとコピーしてください。",
+        "A copy of a sheet is never calculated. For another floor or case, copy the whole file.",
     ),
     Text(
         "行の挿入、シート名の変更、シートの追加は自由です。"
         "入力と主な結果には名前があり (「入力一覧」)、自分の数式から参照できます。"
-        "結果を参照する数式では、results_current が TRUE であることも確かめてください。結果の表は毎回上書きされます。",
+        "合否は passes で調べます。結果が最新で、総合判定が OK の時だけ TRUE です。"
+        "数値の結果を参照する時は results_current と warning_count も確かめてください。"
+        "結果の表は毎回上書きされます。",
         "You may insert rows, rename sheets and add your own. Inputs and headline results have names for your "
-        'formulas (see "Input list"). A formula that reads a result should also check that results_current is TRUE. '
+        'formulas (see "Input list"). For a verdict use passes, which is TRUE only for a current overall OK. '
+        "With any other result, check results_current and warning_count too. "
         "Tables of results are overwritten by every run.",
     ),
     Text(
@@ -48,6 +58,16 @@ SMOKE_LIMITS = Text(
 def text_lines(text: str, width: float) -> int:
     """About how many lines a text takes in a cell this many digits wide."""
     return math.ceil(sum(1.9 if ord(character) > 0x2E80 else 0.95 for character in text) / width)
+
+
+def wrapped(text: str, width: float) -> list[str]:
+    """A run cannot make a row taller, so a long text takes several."""
+    lines = [""]
+    for word in re.findall(r"[!-~]+ *|\S[、。)」]?\s*", text):
+        if lines[-1] and text_lines(lines[-1] + word.rstrip(), width) > 1:
+            lines.append("")
+        lines[-1] += word
+    return [line.strip() for line in lines]
 
 
 def draw_guide(canvas: Canvas, reading: Sequence[Text], limits: Sequence[Text], source: Text) -> None:

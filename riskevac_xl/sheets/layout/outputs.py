@@ -25,7 +25,7 @@ def _style(number_format: str) -> Style:
 
 def guard(page: Page, area: Area, *, has_verdicts: bool = True) -> None:
     """Strike results out while they are not current, and colour the verdicts while they are."""
-    page.highlight(area, f"NOT({names.CURRENT})", styles.STALE, stop=True)
+    page.highlight(area, page.stale, styles.STALE, stop=True)
     for verdict, colours in styles.VERDICT_COLOURS.items() if has_verdicts else ():
         page.highlight(area, f'{{}}="{verdict}"', colours)
 

@@ -18,36 +18,44 @@ _CHANGED = Text(
     "An input has changed since the last run. The results are out of date: run again.",
 )
 _CURRENT = Text("結果は現在の入力に対応しています。", "The results match the inputs.")
-MESSAGE_ROWS = 7
-MESSAGE_STYLE = styles.PARAGRAPH | {"font_color": styles.RED}
+COPY_MARK = "※"
+COPY_BANNER = COPY_MARK + Text(
+    " このシートはコピーで、計算されません。別の階やケースは、ファイルごとコピーしてください。",
+    " This sheet is a copy, and is not calculated. For another floor or case, copy the whole file.",
+)
+COPY_WORD = Text("コピー", "COPY")
 
 
-def _by_state(page: Page, current: str, changed: Text, failed: Text, new: Text) -> str:
-    changed_, failed_, new_ = (f'"{page.canvas.say(text)}"' for text in (changed, failed, new))
-    state = names.STATE
+def _by_state(page: Page, current: str, changed: Text, failed: Text, new: Text, copy: Text) -> str:
+    changed_, failed_, new_, copy_ = (f'"{page.canvas.say(text)}"' for text in (changed, failed, new, copy))
+    state, home = names.STATE, names.home(page.canvas.headed.index(page.sheet.name))
     otherwise = f'IF({state}="{names.DONE}",{changed_},IF({state}="{names.NEW}",{new_},{failed_}))'
-    return f"=IF({names.CURRENT},{current},{otherwise})"
+    return f"=IF(_xlfn.SHEET()<>{home},{copy_},IF({names.CURRENT},{current},{otherwise}))"
 
 
 def head(page: Page, title: Text, column: int = 0) -> None:
     """A title, and under it a banner that turns red as soon as an input differs from the last run's."""
     page.title(title, column)
-    current = f'"{page.canvas.say(_CURRENT)}  "&{names.STAMP}'
+    page.canvas.headed.append(page.sheet.name)
+    count = page.canvas.say(Text('"警告 "&warning_count&" 件。  "', '"Warnings: "&warning_count&".  "'))
+    warned = f'IF(warning_count>0,{count},"")'
+    current = f'"{page.canvas.say(_CURRENT)}  "&{warned}&{names.STAMP}'
     style = {"font_color": styles.GREY, "bold": True, "shrink": True}
-    banner = page.formula(
-        1, column, _by_state(page, current, _CHANGED, _FAILED, _NOT_RUN), style, page.columns - column
-    )
+    formula = _by_state(page, current, _CHANGED, _FAILED, _NOT_RUN, COPY_BANNER)
+    banner = page.formula(1, column, formula, style, page.columns - column)
+    page.stale = f'IF({names.CURRENT},IFERROR(LEFT({banner.a1("$")},1)="{COPY_MARK}",FALSE),TRUE)'
     page.highlight(banner, f'{names.STATE}="{names.NEW}"', styles.VERDICT_COLOURS["UNDETERMINED"], stop=True)
-    page.highlight(banner, f"NOT({names.CURRENT})", styles.ALARM)
+    page.highlight(banner, page.stale, styles.ALARM, stop=True)
+    page.highlight(banner, "warning_count>0", styles.VERDICT_COLOURS["UNDETERMINED"])
 
 
 def headline(
     page: Page, row: int, column: int, name: str, span: int, rows: int, number_format: str = "General"
 ) -> None:
     """A result in large type. It gives way to a word of warning while the results are not current."""
-    formula = _by_state(page, name, Text("要再計算", "OUT OF DATE"), Text("エラー", "ERROR"), Text("未計算", "NOT RUN"))
+    words = Text("要再計算", "OUT OF DATE"), Text("エラー", "ERROR"), Text("未計算", "NOT RUN"), COPY_WORD
     style = styles.OUTPUT | styles.CENTRED | {"bold": True, "font_size": 24, "num_format": number_format}
-    cell = page.formula(row, column, formula, style, span, rows)
+    cell = page.formula(row, column, _by_state(page, name, *words), style, span, rows)
     for verdict, colours in styles.VERDICT_COLOURS.items():
         page.highlight(cell, f'{{}}="{verdict}"', colours)
 
@@ -62,14 +70,14 @@ def button(page: Page, row: int, column: int, span: int) -> None:
         page.put(row, column, hint, styles.NOTE | styles.CENTRED | {"valign": "vcenter"}, span, 2)
 
 
-def messages(page: Page, row: int) -> int:
-    """Errors or warnings, and the version that calculated. Returns the row after them."""
-    page.section(row, Text("メッセージ", "Messages"), 0, page.columns - 2)
-    stamp = page.put(row, page.columns - 2, None, styles.SECTION | {"bold": False, "font_size": 8, "align": "right"}, 2)
-    box = page.put(row + 1, 0, None, MESSAGE_STYLE, page.columns, MESSAGE_ROWS)
-    page.canvas.define(names.STAMP, stamp)
-    page.canvas.define(names.MESSAGES, box)
-    return row + MESSAGE_ROWS + 1
+def leave_unprinted(page: Page, rows: int, row: int, column: int) -> None:
+    """Print only the first rows, with a note at (row, column) that says so."""
+    text = Text(
+        "長い表は印刷されません。必要なら、範囲を選んで「選択した部分を印刷」。",
+        "Left out of the printout. To print it, select it and use Print Selection.",
+    )
+    page.note(row, text, column)
+    page.finish(rows)
 
 
 def case_line(page: Page, row: int, *inputs: str) -> None:

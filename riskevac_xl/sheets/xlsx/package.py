@@ -27,8 +27,14 @@ _ENCRYPTED = Text(
     "The file is encrypted. Open it in Excel, remove the password and save it.",
 )
 OTHER_FORMAT = Text(
-    "この形式 (.xls、.xlsb、Strict など) は読めません。Excel で開き、.xlsx か .xlsm で保存し直してください。",
-    "This format (.xls, .xlsb, Strict and the like) cannot be read. Open it in Excel and save it as .xlsx or .xlsm.",
+    "この形式 (.xls、.xlsb など) は読めません。Excel で開き、.xlsx か .xlsm で保存し直してください。",
+    "This format (.xls, .xlsb and the like) cannot be read. Open it in Excel and save it as .xlsx or .xlsm.",
+)
+
+
+STRICT = Text(
+    "Strict Open XML 形式は読めません。Excel の「名前を付けて保存」で「Excel ブック (*.xlsx)」を選んでください。",
+    'Strict Open XML cannot be read. In Excel, use Save As and choose "Excel Workbook (*.xlsx)".',
 )
 
 

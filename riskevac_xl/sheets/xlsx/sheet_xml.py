@@ -1,17 +1,16 @@
 """One worksheet part: its formulas, and where it has content."""
 
+import datetime
 import functools
 import re
 from typing import Any, NamedTuple
 
 from lxml import etree
-from openpyxl.formula.tokenizer import TokenizerError
-from openpyxl.formula.translate import Translator, TranslatorError
-from openpyxl.utils.escape import unescape
 
-from ...inputs.parse import CellError
+from ...inputs.parse import NOT_AVAILABLE, CellError
 from ..address import Area, Cell, column_number, letters, parse_range
 from .package import MAIN, Element, corrupt, parse_xml
+from .values import Grid, Shared, text_of, unescaped
 
 _HAS_FORMULA = re.compile(rb"[<:]f[ >/]|\x00")  # a NUL means UTF-16, in which bytes cannot be searched
 _CELL_NAME = re.compile(r"([A-Z]{1,3})([0-9]+)")
@@ -44,9 +43,26 @@ def _number_cells(root: Element) -> None:
             cell.set("r", f"{letters(column)}{number}")
 
 
+def _moved(text: str, origin: str, target: str) -> str:
+    """A shared formula, as another of its cells has it."""
+    from openpyxl.formula.tokenizer import TokenizerError
+    from openpyxl.formula.translate import Translator, TranslatorError
+
+    try:
+        return str(Translator("=" + text, origin).translate_formula(target))[1:]
+    except (TokenizerError, TranslatorError):
+        return UNREADABLE
+
+
+def _serial(text: str) -> float:
+    """A date or time that is stored in ISO 8601, as Excel's number for it."""
+    moment = datetime.datetime.fromisoformat(text if text[4:5] == "-" else f"1899-12-30T{text.lstrip('T')}")
+    return (moment.replace(tzinfo=None) - datetime.datetime(1899, 12, 30)) / datetime.timedelta(1)
+
+
 class SheetXml:
-    def __init__(self, title: str, content: bytes) -> None:
-        self.title, self._content = title, content
+    def __init__(self, title: str, content: bytes, shared: Shared) -> None:
+        self.title, self._content, self._workbook = title, content, shared
         self._shared: dict[Cell, Element] = {}
         self._holders: dict[Cell, Element] = {}
 
@@ -64,16 +80,12 @@ class SheetXml:
             return found
         entries = [(f, f.getparent()) for f in self.root.iter(f"{MAIN}f") if f.getparent().tag == f"{MAIN}c"]
         masters = {f.get("si"): (f.text, c.get("r")) for f, c in entries if f.get("t") == "shared" and f.text}
-        translator = functools.cache(lambda index: Translator("=" + masters[index][0], masters[index][1]))
         for entry, cell in entries:
             kind, text, own = entry.get("t"), entry.text or "", Area(self.title, *_position(cell))
             self._holders[own.corner] = cell
             if kind == "shared":
                 self._shared[own.corner] = entry
-                try:
-                    text = text or translator(entry.get("si")).translate_formula(cell.get("r"))[1:]
-                except (KeyError, TokenizerError, TranslatorError):
-                    text = UNREADABLE
+                text = text or _moved(*masters.get(entry.get("si"), (UNREADABLE, "A1")), cell.get("r"))
             if kind in ("array", "dataTable"):
                 extent = parse_range(self.title, entry.get("ref", "")) or own
                 found[own.corner] = Formula(text or UNREADABLE, extent, True, bool(cell.get("cm")))
@@ -81,15 +93,49 @@ class SheetXml:
                 found[own.corner] = Formula(text, own)
         return found
 
-    def stored_result(self, cell: Cell) -> Any:
-        """The value stored beside a formula, without reading the whole sheet. None if there is none."""
-        holder = self._holders[cell]
-        kind, text = holder.get("t", "n"), holder.findtext(f"{MAIN}v")
+    def _value(self, cell: Element) -> Any:
+        kind, text = cell.get("t", "n"), cell.findtext(f"{MAIN}v")
+        if kind == "inlineStr":
+            return text_of(cell) or text or None
         if kind == "str":
-            return unescape(text or "")
-        if not text or kind not in ("n", "b", "e"):
+            return None if text is None else unescaped(text)
+        if not text:
             return None
-        return CellError(text) if kind == "e" else text in ("1", "true") if kind == "b" else float(text)
+        try:
+            if kind == "s":
+                return self._workbook.strings[int(text)]
+            if kind in ("n", "d"):
+                return float(text) if kind == "n" else _serial(text)
+        except (ValueError, IndexError) as error:
+            raise corrupt(f"{self.title}!{cell.get('r')}") from error
+        return text in ("1", "true") if kind == "b" else CellError(text)
+
+    @functools.cached_property
+    def _cells(self) -> dict[tuple[int, int], Element]:
+        return {_position(cell): cell for cell in self.root.iter(f"{MAIN}c") if len(cell)}
+
+    @functools.cached_property
+    def stored(self) -> Grid:
+        """Every value as the file has it."""
+        return {at: value for at, cell in self._cells.items() if (value := self._value(cell)) is not None}
+
+    def style(self, row: int, column: int) -> str:
+        cell = self._cells.get((row, column))
+        return "0" if cell is None else str(cell.get("s", "0"))
+
+    def stored_result(self, cell: Cell) -> Any:
+        """The value stored beside a formula. None if there is none, or only the #N/A that we left for Excel."""
+        holder = self._holders[cell]
+        value = self._value(holder)
+        return None if value == NOT_AVAILABLE and holder.find(f"{MAIN}f").get("ca") == "1" else value
+
+    @functools.cached_property
+    def hidden_rows(self) -> set[int]:
+        return {int(row.get("r")) for row in self.root.iter(f"{MAIN}row") if row.get("hidden") in ("1", "true")}
+
+    def hidden_columns(self) -> list[range]:
+        hidden = (c for c in self.root.iter(f"{MAIN}col") if c.get("hidden") in ("1", "true"))
+        return [range(int(c.get("min")), int(c.get("max")) + 1) for c in hidden]
 
     def forget_formula(self, cell: Cell) -> None:
         """Before a formula is overwritten, give each cell that shared it a formula of its own."""
@@ -108,6 +154,7 @@ class SheetXml:
         positions = (_position(cell) for cell in cells if cell.find(f"{MAIN}f") is not None or any(cell.itertext()))
         return [(self.title, *position) for position in positions if area.holds(*position)]
 
+    @functools.cached_property
     def merged(self) -> list[Area]:
         areas = (parse_range(self.title, entry.get("ref", "")) for entry in self.root.iter(f"{MAIN}mergeCell"))
         return [area for area in areas if area]

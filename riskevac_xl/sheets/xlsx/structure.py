@@ -1,14 +1,13 @@
 """The workbook part: sheets, defined names and tables."""
 
 import functools
-import re
 from typing import NamedTuple
 
 from lxml import etree
 
 from ...errors import WorkbookError
 from ..address import Area, parse_range, parse_reference
-from .package import MAIN, OTHER_FORMAT, RELATIONSHIP, Element, Package, corrupt, serialise
+from .package import MAIN, OTHER_FORMAT, RELATIONSHIP, STRICT, Element, Package, corrupt, serialise
 
 _EMPTY_SHEET = f'<worksheet xmlns="{MAIN[1:-1]}"><dimension ref="A1"/><sheetData/></worksheet>'.encode("ascii")
 
@@ -22,25 +21,6 @@ class ListObject(NamedTuple):
     has_header: bool
     has_totals: bool
 
-    def select(self, reference: str, own_row: int) -> Area | None:
-        """The cells of a structured reference, such as Table1[[#This Row],[Width]]."""
-        items = [re.sub("'(.)", r"\1", item).casefold() for item in re.findall(r"\[((?:'.|[^][])+)\]", reference)]
-        area, headings = self.area, [heading.casefold() for heading in self.headings]
-        data = area.row + self.has_header, area.last_row - self.has_totals
-        parts = {
-            "#all": (area.row, area.last_row),
-            "#data": data,
-            "#headers": (area.row,) if self.has_header else None,
-            "#totals": (area.last_row,) if self.has_totals else None,
-            "#this row": (own_row,) if data[0] <= own_row <= data[1] else None,
-        }
-        if not all(item in headings or parts.get(item) for item in items):
-            return None
-        rows = [row for item in items if item not in headings for row in parts[item] or ()] or data
-        columns = [headings.index(item) for item in items if item in headings] or [0, len(headings) - 1]
-        size = max(rows) - min(rows) + 1, max(columns) - min(columns) + 1
-        return Area(area.sheet, min(rows), area.column + min(columns), *size)
-
 
 class Structure:
     def __init__(self, package: Package) -> None:
@@ -49,18 +29,30 @@ class Structure:
         if not self.part:
             raise corrupt("no workbook part")
         if not self.part.endswith(".xml") or (root := package.xml(self.part)).tag != f"{MAIN}workbook":
-            raise WorkbookError(OTHER_FORMAT)
+            raise WorkbookError(STRICT if b"purl.oclc.org" in package.read("_rels/.rels") else OTHER_FORMAT)
         self._root: Element = root
         worksheets = package.related(self.part, "worksheet")
         tabs = [(tab.get("name"), tab.get(f"{{{RELATIONSHIP}}}id")) for tab in root.iter(f"{MAIN}sheet")]
         self.sheets: dict[str, str] = {name: worksheets[link] for name, link in tabs if link in worksheets}
         self._titles = {name.casefold(): name for name in self.sheets}
+        self.tabs: list[str] = [name for name, _ in tabs]
+        self.hidden = {tab.get("name") for tab in root.iter(f"{MAIN}sheet") if tab.get("state", "visible") != "visible"}
         scopes = {str(index): name for index, (name, _) in enumerate(tabs)}
         self._names: dict[tuple[str | None, str], Element] = {
             (scopes.get(entry.get("localSheetId")), entry.get("name", "").lower()): entry
             for entry in root.iter(f"{MAIN}definedName")
         }
         self.is_1904 = any(p.get("date1904") in ("1", "true") for p in root.iter(f"{MAIN}workbookPr"))
+
+    @property
+    def is_manual(self) -> bool:
+        return any(settings.get("calcMode") == "manual" for settings in self._root.iter(f"{MAIN}calcPr"))
+
+    @property
+    def was_calculated(self) -> bool:
+        """Whether a spreadsheet stored the formulas' values. A program that cannot asks for calculation on opening."""
+        asks = any(settings.get("fullCalcOnLoad") in ("1", "true") for settings in self._root.iter(f"{MAIN}calcPr"))
+        return not asks and not self.is_manual
 
     def title(self, sheet: str) -> str | None:
         """A sheet's name as it is stored; references ignore its letter case."""
@@ -74,12 +66,16 @@ class Structure:
         area = parse_reference(reference)
         return area._replace(sheet=sheet) if area and (sheet := self.title(area.sheet)) else None
 
-    def area(self, name: str) -> Area | None:
-        entry = self._names.get((None, name))
+    def area(self, name: str, sheet: str | None = None) -> Area | None:
+        entry = self._names.get((sheet, name))
         return None if entry is None else self.locate(entry.text or "")
 
-    def define(self, name: str, area: Area) -> None:
-        self._names[None, name].text = area.reference
+    def define(self, name: str, area: Area, sheet: str | None = None) -> None:
+        if (sheet, name) not in self._names:
+            scope = {} if sheet is None else {"localSheetId": str(self.tabs.index(sheet))}
+            listed = self._root.find(f"{MAIN}definedNames")
+            self._names[sheet, name] = etree.SubElement(listed, f"{MAIN}definedName", {"name": name, **scope})
+        self._names[sheet, name].text = area.reference
         self._package.replace(self.part, serialise(self._root))
 
     @functools.cached_property
@@ -106,4 +102,5 @@ class Structure:
             tabs, f"{MAIN}sheet", {"name": name, "sheetId": number, "state": "hidden", f"{{{RELATIONSHIP}}}id": link}
         )
         self._package.replace(self.part, serialise(self._root))
+        self.tabs.append(name)
         self.sheets[name], self._titles[name.casefold()] = part, name

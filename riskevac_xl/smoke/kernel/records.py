@@ -17,7 +17,7 @@ def _record(floats: str, integers: str = "") -> np.dtype[Any]:
 ROOM = _record(
     "area height air_temp air_density krc "
     "z temp density window_area exhaust source solved_source pressure heat volume own_heat own_volume "
-    "t10 t_limit peak_temp lowest"
+    "t10 t_limit t_hot peak_temp lowest"
 )
 OPENING = _record(
     "full_width shut_width bottom top leaves shut_delay break_temp break_time "

@@ -2,7 +2,7 @@
 
 import math
 
-from ..constants import DROPPED, HIGHEST_LAYER, HOTTEST_LAYER
+from ..constants import DROPPED, HIGHEST_LAYER, HOT_LAYER, HOTTEST_LAYER, KELVIN
 from .controls import moment, next_switch, set_switches
 from .jit import kernel, routine
 from .layers import jacobian, rates, set_layer
@@ -27,7 +27,7 @@ def _start(m: Model, w: Work) -> None:
         w.low[2 * i + 1], w.high[2 * i + 1] = room.air_temp, HOTTEST_LAYER
         w.y[2 * i] = room.lowest = w.high[2 * i]
         w.y[2 * i + 1] = room.peak_temp = room.air_temp
-        room.t10 = room.t_limit = math.inf
+        room.t10 = room.t_limit = room.t_hot = math.inf
     outside = m.rooms[len(m.rooms) - 1]
     set_layer(outside, math.inf, outside.air_temp)
 
@@ -65,6 +65,10 @@ def _note_crossings(m: Model, w: Work, t: float, h: float) -> float:
             reached = crossing(w, 2 * i, h, m.run[0].limit_height, -1.0)
             if reached <= kept:
                 room.t_limit = t + reached * h
+        if room.t_hot == math.inf:
+            reached = crossing(w, 2 * i + 1, h, HOT_LAYER + KELVIN, 1.0)
+            if reached <= kept:
+                room.t_hot = t + reached * h
     for o in m.openings:
         if share <= 1 and _breaking(m, w, o, h) <= share:
             o.break_time = t + share * h

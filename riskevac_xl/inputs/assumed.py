@@ -2,11 +2,11 @@
 
 from collections.abc import Collection, Iterable
 
-from ...inputs.fields import Standing
-from ...inputs.form import Form, in_language, table_cells
-from ...inputs.parse import parse
-from ...inputs.values import Values
-from ...text import Text, join
+from ..text import Text, join
+from .fields import Standing
+from .form import Form, in_language, table_cells
+from .parse import parse
+from .values import Values
 
 
 def placeholders(form: Form, v: Values, unused: Collection[str] = ()) -> list[Text]:

@@ -27,8 +27,14 @@ An input with nothing under "Blank means" is required, unless the thing that it 
 | assumed | our placeholder, for you to supply or confirm |
 
 Times among the results, and the margin, are in seconds. A result that is never reached or does not apply is `#N/A` in
-its cell and `null` in JSON. After a failed run, verdicts are `ERROR` and other results `#N/A`. Every workbook also has
-`results_current`, which is TRUE only while the results belong to the inputs. Names that start with `rx_` are internal.
+its cell and `null` in JSON. After a failed run, verdicts are `ERROR` and other results `#N/A`. Names that start with
+`rx_` are internal. Every workbook also has these:
+
+| Name | Is |
+|---|---|
+| `results_current` | TRUE only while the results belong to the inputs |
+| `passes` | With a verdict: TRUE only while they do, and it is OK. In a risk workbook it follows `risk_verdict` |
+| `warning_count`, `warnings` | The number of warnings, and their text |
 """
 _FUNCTIONS = """# Worksheet functions
 
@@ -37,6 +43,7 @@ They work in Excel for Windows, in a workbook with the macros, and under `riskev
 - Choices may be Japanese or English, and numbers may be text such as `"500㎡"`.
 - An argument in brackets may be left out. A blank cell is not the same as leaving it out: it is an error.
 - A bad argument gives `#VALUE!`, and a time never reached gives `#N/A`. `RB_WHY` says why.
+- A bare verdict hides its warnings: ask `RB_FLOOR` or `RB_TUNNEL_RESULT` for `"warning_count"` and `"warnings"`.
 - A table spills, with a row of headings first.
 - `inputs` is a two-column range of names and values with every required input, or `"example"`. Our workbooks offer
   their own as `floor_inputs` and `tunnel_inputs`. `changes` is another such range, and overrides it. A table is one

@@ -11,8 +11,8 @@ import numpy as np
 import xlsxwriter
 
 import riskevac_xl
-from riskevac_xl.building.floor import build_plan
 from riskevac_xl.building.form import FLOOR
+from riskevac_xl.building.smoke_plan import build_plan
 from riskevac_xl.cfast.export import export
 from riskevac_xl.functions.building import floor_results
 from riskevac_xl.smoke.engine import Simulator, output_times

@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from riskevac_xl.building.calculation import FloorRun, run_floor
-from riskevac_xl.building.floor import CORRIDOR, FIRE_ROOM
 from riskevac_xl.building.form import FLOOR
+from riskevac_xl.building.smoke_plan import CORRIDOR, FIRE_ROOM
 from riskevac_xl.building.verdict import judge
 from riskevac_xl.cfast.export import export
 from riskevac_xl.smoke.constants import DROPPED

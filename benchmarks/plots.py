@@ -4,7 +4,7 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
-from riskevac_xl.building.floor import CORRIDOR, FIRE_ROOM
+from riskevac_xl.building.smoke_plan import CORRIDOR, FIRE_ROOM
 
 from .experiments import STECKLER_LOW_K, Comparison, History
 from .floor_grid import LENGTH, Floor

@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 
 from riskevac_xl.building.cautions import late_corridor
-from riskevac_xl.building.floor import CORRIDOR, FIRE_ROOM
+from riskevac_xl.building.smoke_plan import CORRIDOR, FIRE_ROOM
 
 from . import plots
 from .experiments import Comparison, bias_and_scatter, histories, rooms_and_halls, steckler

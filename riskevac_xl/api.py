@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal
 
-from .errors import Caution, WorkbookError, refuse, worded
+from .errors import Notice, WorkbookError, refuse, worded
 from .inputs.rules import not_among
 from .results import WARNING_RESULTS, Result
 from .text import Language, system_language
@@ -28,12 +28,12 @@ class Calculation:
         return self.results[name]
 
 
-def _calculation(results: Mapping[str, Result], tables: Mapping[str, Any], warnings: Sequence[Caution]) -> Calculation:
+def _calculation(results: Mapping[str, Result], tables: Mapping[str, Any], warnings: Sequence[Notice]) -> Calculation:
     return Calculation(results=results, tables=tables, warnings=tuple(str(worded(w)) for w in warnings))
 
 
 def _kind(name: str) -> Any:
-    from .sheets.kinds.registry import KINDS
+    from .workbooks.kinds.registry import KINDS
 
     if name not in KINDS:
         raise refuse("kind", not_among(list(KINDS)), name)
@@ -65,7 +65,7 @@ def new_workbook(
     kind: KindName, path: str | os.PathLike[str], *, language: Language | None = None, example: str | None = None
 ) -> None:
     """As `riskevac new`. Raises WorkbookError if the file exists."""
-    from .sheets.create import create_workbook
+    from .batch.new_file import create_workbook
 
     if language not in (None, "ja", "en"):
         raise refuse("language", not_among(["ja", "en"]), language)

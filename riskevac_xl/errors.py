@@ -47,10 +47,10 @@ class Problem:
         return where + ": " + self.message
 
 
-Caution = Text | Problem  # a warning; one about an input is a Problem, so that it can be given its cell
+Notice = Text | Problem  # a warning; one about an input is a Problem, so that it can be given its cell
 
 
-def worded(caution: Caution) -> Text:
+def worded(caution: Notice) -> Text:
     return caution.text if isinstance(caution, Problem) else caution
 
 

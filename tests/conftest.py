@@ -2,8 +2,8 @@ import functools
 
 import pytest
 
-from riskevac_xl.sheets.create import workbook_bytes
-from riskevac_xl.sheets.kinds.registry import KINDS
+from riskevac_xl.workbooks.blank import workbook_bytes
+from riskevac_xl.workbooks.kinds.registry import KINDS
 
 
 @pytest.fixture(autouse=True)

@@ -6,7 +6,7 @@ import pytest
 
 import riskevac_xl
 from riskevac_xl.functions.registry import FUNCTIONS
-from riskevac_xl.sheets.kinds.registry import KINDS
+from riskevac_xl.workbooks.kinds.registry import KINDS
 from workbook.regenerate import FOLDER
 
 

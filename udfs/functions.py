@@ -6,11 +6,11 @@ from typing import Any
 
 import xlwings
 
+from riskevac_xl.cells.address import Area
+from riskevac_xl.cells.number_formats import as_shown
+from riskevac_xl.excel.ranges import formats_of, from_excel, values_of
 from riskevac_xl.functions.declaration import MOST_CELLS, OMITTED, SEVERAL_AREAS, Function, FunctionError
 from riskevac_xl.functions.registry import FUNCTIONS
-from riskevac_xl.sheets.address import Area
-from riskevac_xl.sheets.excel.ranges import formats_of, from_excel, values_of
-from riskevac_xl.sheets.number_formats import as_shown
 
 
 def _for_vba(error: FunctionError) -> Exception:

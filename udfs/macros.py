@@ -8,10 +8,10 @@ from typing import Any
 import xlwings
 
 from riskevac_xl.errors import expected
-from riskevac_xl.sheets.excel.live import LiveBook
-from riskevac_xl.sheets.reading import language_of
-from riskevac_xl.sheets.run import run_book
+from riskevac_xl.excel.live import LiveBook
 from riskevac_xl.text import Text
+from riskevac_xl.workbooks.reading import language_of
+from riskevac_xl.workbooks.run import run_book
 
 _MOST_LINES = 25  # a longer message box runs off the screen
 _WHILE_RUNNING = {"screen_updating": False, "enable_events": False, "calculation": "manual"}

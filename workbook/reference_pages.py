@@ -8,7 +8,7 @@ from riskevac_xl.functions.declaration import Argument
 from riskevac_xl.functions.registry import FUNCTIONS, WHY
 from riskevac_xl.inputs.fields import Field
 from riskevac_xl.inputs.form import in_language
-from riskevac_xl.sheets.kinds.registry import KINDS
+from riskevac_xl.workbooks.kinds.registry import KINDS
 
 _MADE = "<!-- Written by `python -m workbook.regenerate` from the declarations. Do not edit. -->\n"
 _INPUTS = """# Inputs and results

@@ -7,9 +7,9 @@ from pathlib import Path
 
 from riskevac_xl import run_workbook
 from riskevac_xl.batch.example_tables import fifteen_floors, made_up_tunnels
+from riskevac_xl.batch.new_file import create_workbook
 from riskevac_xl.batch.table_writer import write_table
 from riskevac_xl.cli.demo import EXAMPLES
-from riskevac_xl.sheets.create import create_workbook
 from riskevac_xl.text import LANGUAGES
 
 from .reference_pages import PAGES

@@ -6,11 +6,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
+from ..cells.address import Area
 from ..errors import InputError, Problem
 from ..inputs.fields import Field, Table
 from ..inputs.form import Form
 from ..inputs.parse import Formatted, as_words, is_blank, is_total, key_of, normalise, unit_key
-from ..sheets.address import Area
 from ..text import Text
 from .table_reader import Source, SourceTable, read_table
 

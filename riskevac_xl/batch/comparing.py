@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from ..sheets import names
-from ..sheets.address import Area, Cell
-from ..sheets.headless import FileBook
-from ..sheets.kind import Kind
+from ..cells import names
+from ..cells.address import Area, Cell
 from ..text import Text, join
+from ..workbooks.kind import Kind
+from ..xlsx.headless import FileBook
 
 DEFAULT_TOLERANCE = 1e-3
 _MOST_NAMED = 20

@@ -6,16 +6,16 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
+from ..cells import names
 from ..errors import InputError, RiskEvacError, WorkbookError, expected
 from ..files import check_replaceable, write_atomically
-from ..sheets import names
-from ..sheets.headless import FileBook
-from ..sheets.kind import Report
-from ..sheets.kinds.registry import KINDS
-from ..sheets.reading import is_ours, language_of, value_of
-from ..sheets.run import mark_failed, run_book
-from ..sheets.xlsx.package import read_file
 from ..text import Text, join, system_language
+from ..workbooks.kind import Report
+from ..workbooks.kinds.registry import KINDS
+from ..workbooks.reading import is_ours, language_of, value_of
+from ..workbooks.run import mark_failed, run_book
+from ..xlsx.headless import FileBook
+from ..xlsx.package import read_file
 from .comparing import DEFAULT_TOLERANCE, differences
 from .outcome import Outcome
 from .ownership import check_ours, is_untouched, sealed

@@ -5,8 +5,8 @@ from typing import Any
 
 from ..errors import RiskEvacError, worded
 from ..results import Result
-from ..sheets.kind import Report
 from ..text import Language, Text
+from ..workbooks.kind import Report
 
 
 @dataclass(frozen=True)

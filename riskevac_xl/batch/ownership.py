@@ -11,8 +11,8 @@ from pathlib import Path
 from typing import Literal
 
 from ..errors import WorkbookError
-from ..sheets.xlsx.package import read_file
 from ..text import Text
+from ..xlsx.package import read_file
 
 Output = Literal["table", "copy"]  # neither replaces the other
 SEAL = "riskevac-table:" + "x" * 16  # stands in a CSV until it is sealed

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from ..errors import Caution, InputError, Problem, WorkbookError, worded
+from ..errors import InputError, Notice, Problem, WorkbookError, worded
 from ..results import Result
 from ..text import Language, Text, join
 from ..tunnel.calculation import run_tunnel
@@ -33,7 +33,7 @@ def _run_tunnel(base: Base, with_measures: bool, language: Language, case: Case)
     results: dict[str, Result] = {"risk_value": risk, "risk_per_km": 1000 * risk / run.values["tunnel_length"]}
     if with_measures and risk > 0 and (best := measures(run, with_removal=False)[0]).change < 0:
         results |= {"best_measure": best.label(language), "risk_after": best.risk, "reduction": -best.change / risk}
-    warnings: list[Caution] = list(input_cautions(run.values))
+    warnings: list[Notice] = list(input_cautions(run.values))
     if run.values.rows(EXITS.name) and not any(name.startswith(EXITS.name) for name in case.values):
         warnings.append(Problem("exit_spacing", _BORROWED_EXITS))
     return Outcome(case.name, "tunnel", results, warnings=tuple(map(worded, placed_warnings(base, case, warnings))))

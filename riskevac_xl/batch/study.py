@@ -6,18 +6,18 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from ..errors import Caution, InputError, Problem, WorkbookError, expected
+from ..errors import InputError, Notice, Problem, WorkbookError, expected
 from ..inputs.fields import Table
 from ..inputs.form import table_cells
 from ..inputs.parse import BadValueError, is_blank, parse
 from ..inputs.values import Values
-from ..sheets.copies import mark_copies
-from ..sheets.headless import FileBook
-from ..sheets.kinds.registry import KINDS
-from ..sheets.reading import is_ours, kind_of
-from ..sheets.run import checked_inputs
-from ..sheets.xlsx.package import read_file
 from ..text import Text
+from ..workbooks.copies import mark_copies
+from ..workbooks.kinds.registry import KINDS
+from ..workbooks.reading import is_ours, kind_of
+from ..workbooks.run import checked_inputs
+from ..xlsx.headless import FileBook
+from ..xlsx.package import read_file
 from .cases import Case, read_cases
 from .outcome import Outcome
 from .parallel import KILLED, default_workers, in_order
@@ -67,7 +67,7 @@ def case_values(base: Base, case: Case, changes: dict[str, Any]) -> Values:
         raise InputError(case.placed(kind.form, base.raw, problem) for problem in error.problems) from None
 
 
-def placed_warnings(base: Base, case: Case, warnings: Iterable[Caution]) -> list[Caution]:
+def placed_warnings(base: Base, case: Case, warnings: Iterable[Notice]) -> list[Notice]:
     form = KINDS[base.kind].form
     return [case.placed(form, base.raw, each) if isinstance(each, Problem) else each for each in warnings]
 

@@ -7,14 +7,14 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from ..cells.address import LAST_ROW, Area, parse_range
+from ..cells.book import read_formatted
 from ..errors import InputError, WorkbookError, refuse
 from ..inputs.parse import is_blank, normalise
 from ..inputs.rules import not_among
-from ..sheets.address import LAST_ROW, Area, parse_range
-from ..sheets.book import read_formatted
-from ..sheets.headless import FileBook
-from ..sheets.xlsx.package import read_file
 from ..text import Text, join
+from ..xlsx.headless import FileBook
+from ..xlsx.package import read_file
 from .decoding import decode
 
 MOST_ROWS = 100_000

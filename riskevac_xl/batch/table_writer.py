@@ -11,10 +11,10 @@ import xlsxwriter
 from ..files import write_atomically
 from ..inputs.form import in_language
 from ..inputs.parse import NOT_AVAILABLE, normalise
-from ..sheets.layout import styles
-from ..sheets.layout.guide import text_lines
 from ..text import Language, join
 from ..version import VERSION
+from ..workbooks.layout import styles
+from ..workbooks.layout.guide import text_lines
 from .outcome import Outcome
 from .ownership import SEAL, check_ours, sealed
 

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from ..errors import Caution
+from ..errors import Notice
 from ..inputs.values import Values
 from ..results import Result, finite
 from ..smoke.engine import Simulator
@@ -12,8 +12,8 @@ from ..smoke.results import Smoke
 from ..text import Text
 from .cautions import cautions, input_cautions
 from .egress import FACTORS, Routes
-from .floor import CORRIDOR, FIRE_ROOM, build_plan
 from .routes import routes_of
+from .smoke_plan import CORRIDOR, FIRE_ROOM, build_plan
 from .verdict import Judgement, judge_run
 
 RESULTS = {
@@ -61,12 +61,12 @@ class FloorRun:
         }
 
     @property
-    def cautions(self) -> list[Caution]:
+    def cautions(self) -> list[Notice]:
         """Those of this fire alone."""
         return cautions(self.values, self.routes, self.smoke, self.judgement)
 
     @property
-    def warnings(self) -> list[Caution]:
+    def warnings(self) -> list[Notice]:
         return [*input_cautions(self.values), *self.cautions]
 
 

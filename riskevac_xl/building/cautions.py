@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from ..errors import Caution, Problem
+from ..errors import Notice, Problem
 from ..inputs.common import LIMIT_HEIGHT
 from ..inputs.fields import Standing
 from ..inputs.values import Values
@@ -11,9 +11,9 @@ from ..smoke.fire import q_max_cautions
 from ..smoke.results import Smoke, hot_layer
 from ..text import Text
 from .egress import Routes
-from .floor import CORRIDOR, FIRE_ROOM, q_max_by_openings
 from .inputs import OTHER_ROOMS, STAIRS
 from .routes import LONGEST_CORRIDOR_WALK, LONGEST_ROOM_WALK, automatic_egress, has_vestibule
+from .smoke_plan import CORRIDOR, FIRE_ROOM, q_max_by_openings
 from .uses import USES
 from .verdict import Judgement
 
@@ -88,8 +88,8 @@ def _early_starts(v: Values, smoke: Smoke) -> Iterator[Problem]:
             yield Problem(name, message, v[name])
 
 
-def cautions(v: Values, routes: Routes, smoke: Smoke, judgement: Judgement) -> list[Caution]:
-    found: list[Caution] = [*smoke.warnings(), *_early_starts(v, smoke)]
+def cautions(v: Values, routes: Routes, smoke: Smoke, judgement: Judgement) -> list[Notice]:
+    found: list[Notice] = [*smoke.warnings(), *_early_starts(v, smoke)]
     if not v["sprinkler"] or v["q_max"]:
         found += q_max_cautions(q_max_by_openings(v), v["q_max"])
     if judgement.corridor_clear:

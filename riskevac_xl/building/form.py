@@ -8,9 +8,9 @@ from ..inputs.rules import not_above, output_rows
 from ..inputs.values import Values
 from ..smoke.engine import plan_problems
 from ..text import Text
-from .floor import build_plan
 from .inputs import EXHAUSTS, FIELDS, OTHER_ROOMS, STAIRS, SUPPLIES
 from .routes import has_vestibule
+from .smoke_plan import build_plan
 from .uses import USES
 
 

@@ -11,7 +11,7 @@ from ..smoke.engine import Simulator
 from ..smoke.results import Smoke
 from ..text import Text, join
 from .egress import FROM_OTHER_ROOMS, Routes
-from .floor import CORRIDOR, FIRE_ROOM
+from .smoke_plan import CORRIDOR, FIRE_ROOM
 
 Verdict = Literal["OK", "NG", "UNDETERMINED"]
 CLEAR_CORRIDOR_RUN = 1800.0  # assumed

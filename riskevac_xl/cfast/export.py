@@ -1,8 +1,7 @@
 """The CFAST input file of a floor, a free plan or a ship's deck."""
 
 from ..building.calculation import run_floor
-from ..building.floor import CORRIDOR
-from ..building.risk.verification import shown_floor, verify
+from ..building.smoke_plan import CORRIDOR
 from ..errors import WorkbookError
 from ..inputs.values import Values
 from ..plan.calculation import run_plan
@@ -11,6 +10,7 @@ from ..ship.deaths import fire_room_in
 from ..ship.schedule import cases_of
 from ..smoke.engine import Simulator
 from ..text import Text
+from ..verification.procedure import shown_floor, verify
 from .deck import cfast_input
 
 _SHIP_RUN, _SHIP_INTERVAL = 600.0, 5.0

@@ -74,7 +74,7 @@ def _figure(name: str, value: object) -> str:
 
 
 def show(outcome: "Outcome", as_json: bool = False) -> None:
-    from ..sheets.kinds.registry import KINDS
+    from ..workbooks.kinds.registry import KINDS
 
     if as_json:
         print(json.dumps(outcome.as_json(system_language()), allow_nan=False), flush=True)

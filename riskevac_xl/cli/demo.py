@@ -5,12 +5,12 @@ from collections.abc import Callable
 from pathlib import Path
 
 from ..batch.example_tables import fifteen_floors, made_up_tunnels
+from ..batch.new_file import create_workbook
 from ..batch.one_file import Job, run_file
 from ..batch.table_writer import write_table
 from ..errors import RiskEvacError
-from ..sheets.create import create_workbook
-from ..sheets.kinds.registry import KINDS
 from ..text import Text, system_language
+from ..workbooks.kinds.registry import KINDS
 from . import console, tables
 
 # The file name of each example, with its kind and its name within that kind.

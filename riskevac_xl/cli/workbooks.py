@@ -4,17 +4,17 @@ from argparse import Namespace
 from pathlib import Path
 
 from ..batch.finding import find_workbooks
+from ..batch.new_file import create_workbook
 from ..batch.study import read_base
 from ..cfast.export import export
 from ..errors import expected
 from ..files import check_absent, write_atomically
-from ..sheets.create import create_workbook
-from ..sheets.headless import FileBook
-from ..sheets.kinds.registry import KINDS
-from ..sheets.reading import is_ours, language_of
-from ..sheets.xlsx.package import read_file
 from ..smoke.engine import compile_kernel
 from ..text import Text, join, system_language
+from ..workbooks.kinds.registry import KINDS
+from ..workbooks.reading import is_ours, language_of
+from ..xlsx.headless import FileBook
+from ..xlsx.package import read_file
 from . import console
 from .run import NONE_FOUND
 
@@ -36,7 +36,7 @@ def new(options: Namespace) -> bool:
 
 
 def _link(path: Path) -> Path:
-    from ..sheets.excel.macros import with_macros
+    from ..excel.macros import with_macros
 
     content, target = read_file(path), path if path.suffix.lower() == ".xlsm" else path.with_suffix(".xlsm")
     book = FileBook(content)
@@ -67,7 +67,7 @@ def link(options: Namespace) -> bool:
 
 
 def _has_our_macros(path: Path) -> bool:
-    from ..sheets.excel.macros import FUNCTIONS_MODULE, modules_of
+    from ..excel.macros import FUNCTIONS_MODULE, modules_of
 
     return path.suffix.lower() == ".xlsm" and FUNCTIONS_MODULE in modules_of(read_file(path))
 
@@ -86,8 +86,8 @@ def cfast(options: Namespace) -> bool:
 
 
 def doctor(options: Namespace) -> bool:
-    from ..sheets.excel.doctor import Finding, check_engine, check_machine, check_workbook, this_machine
-    from ..sheets.excel.self_test import self_test
+    from ..excel.doctor import Finding, check_engine, check_machine, check_workbook, this_machine
+    from ..excel.self_test import self_test
 
     machine = this_machine()
     workbooks = options.workbooks or sorted(path for path in Path().glob("*.xlsm") if not path.name.startswith("~$"))

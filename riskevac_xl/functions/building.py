@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from ..building.calculation import RESULTS, run_floor
-from ..building.floor import build_plan
 from ..building.form import FLOOR
 from ..building.routes import routes_of
+from ..building.smoke_plan import build_plan
 from ..errors import refuse
 from ..inputs.fields import Field
 from ..inputs.rules import at_most

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ..errors import Caution, InputError, Problem, RiskEvacError, refuse, worded
+from ..errors import InputError, Notice, Problem, RiskEvacError, refuse, worded
 from ..inputs.fields import Choice, Field, choice
 from ..inputs.form import Form, explain
 from ..inputs.parse import BadValueError, CellError, as_words, is_blank, key_of, parse
@@ -109,7 +109,7 @@ def inputs_of(form: Form) -> Argument:
     return Argument("inputs", described, read)
 
 
-def with_warnings(results: Mapping[str, Result], warnings: Sequence[Caution]) -> dict[str, Result | Text]:
+def with_warnings(results: Mapping[str, Result], warnings: Sequence[Notice]) -> dict[str, Result | Text]:
     return {**results, "warning_count": float(len(warnings)), "warnings": join(map(worded, warnings), "\n")}
 
 

@@ -3,9 +3,9 @@
 from typing import NamedTuple
 
 from ..text import Text
-from . import building, risk, ship, tunnel
+from . import building, design_fires, ship, tunnel
 
-FUNCTIONS = {f.name: f for module in (risk, building, ship, tunnel) for f in module.FUNCTIONS}
+FUNCTIONS = {f.name: f for module in (design_fires, building, ship, tunnel) for f in module.FUNCTIONS}
 
 
 class _Why(NamedTuple):

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from ..errors import Caution, Problem
+from ..errors import Notice, Problem
 from ..inputs.common import LONGEST_RUN
 from ..inputs.values import Values
 from ..results import Result, finite
@@ -52,7 +52,7 @@ class PlanRun:
         ]
 
     @property
-    def warnings(self) -> list[Caution]:
+    def warnings(self) -> list[Notice]:
         return [*self.smoke.warnings(), *plan_warnings(self.values, self.plan), *self._filling_later()]
 
     def _filling_later(self) -> list[Problem]:

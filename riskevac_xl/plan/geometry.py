@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from ..errors import Caution, Problem
+from ..errors import Notice, Problem
 from ..inputs.common import KRC
 from ..inputs.form import cell_problem
 from ..inputs.parse import name_key
@@ -104,7 +104,7 @@ def unsolvable(v: Values, plan: Plan) -> Iterator[Problem]:
         yield Problem("q_max", NO_OPENING)
 
 
-def plan_warnings(v: Values, plan: Plan) -> Iterator[Caution]:
+def plan_warnings(v: Values, plan: Plan) -> Iterator[Notice]:
     fire = plan.fire
     if not fire.curve:
         yield from q_max_cautions(_q_max(plan.rooms, plan.openings, fire.room), v["q_max"])

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..risk.curves import Floats
+from ..probability.curves import Floats
 
 
 class Weights(NamedTuple):

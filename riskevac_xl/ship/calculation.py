@@ -7,12 +7,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..errors import Caution, InputError, Problem
+from ..errors import InputError, Notice, Problem
 from ..inputs.form import cell_problem
 from ..inputs.parse import name_key
 from ..inputs.values import Values
+from ..probability.curves import Floats, exceedance_curve
 from ..results import Result
-from ..risk.curves import Floats, exceedance_curve
 from ..text import Text, join
 from .bounds import Bounds, Weights, cost_of_averting, envelope_bounds, falls, published_bounds
 from .deaths import Deck, groups_in
@@ -133,9 +133,9 @@ class ShipRun:
         }
 
     @property
-    def warnings(self) -> list[Caution]:
+    def warnings(self) -> list[Notice]:
         v = self.values
-        found: list[Caution] = [*self.deck.warnings, *_uncounted(v)] if self.deck else []
+        found: list[Notice] = [*self.deck.warnings, *_uncounted(v)] if self.deck else []
         found += _stray_times(v)
         if count := sum(map(falls, self.deaths)):
             found.append(

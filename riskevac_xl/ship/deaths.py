@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from ..errors import Caution, refuse
+from ..errors import Notice, refuse
 from ..inputs.common import LONGEST_RUN
 from ..inputs.parse import name_key
 from ..inputs.rules import is_among, row_numbers
@@ -72,7 +72,7 @@ class Deck:
         self._doors = row_numbers(v.rows(OPENINGS.name))
         self._starts = {name_key(start["name"]): start["name"] for start in v.rows(STARTS.name)}
         self._routes: dict[str, tuple[Leg, ...]] = {}
-        self._cautions: dict[Caution, None] = {}
+        self._cautions: dict[Notice, None] = {}
         self._runs: list[Smoke] = []  # that with the highest fan pressure, and the hottest
         self._hot: dict[str, float] = {}
         # Sequences share their plans, and mostly their starts of evacuation.
@@ -121,7 +121,7 @@ class Deck:
                 self._hot[plan.rooms[room].name] = min(hot, self._hot.get(plan.rooms[room].name, hot))
 
     @property
-    def warnings(self) -> list[Caution]:
+    def warnings(self) -> list[Notice]:
         """Of all the simulations so far, each with its worst figure."""
         worst = [replace(self._runs[0], peak_temp=self._runs[1].peak_temp)] if self._runs else []
         hot = (hot_layer(room, time) for room, time in self._hot.items())

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ..inputs.parse import name_key
 from ..inputs.values import Values
-from ..risk.event_tree import branches
+from ..probability.event_tree import branches
 from .bounds import Weights, weights
 from .inputs import BANDS, CASES, EVENTS, STARTS, TYPED_TIMES
 from .timing import LEAST_ORDER, TAIL_SIGMAS, Bands, Timing, y_first_probability

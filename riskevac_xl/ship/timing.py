@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..risk.curves import Floats
-from ..risk.lognormal import normal_cdf
+from ..probability.curves import Floats
+from ..probability.lognormal import normal_cdf
 
 TAIL_SIGMAS = {"half_percent": NormalDist().inv_cdf(0.995), "three_sigma": 3.0}
 _DETECTOR_SIGMA = 24.7

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from typing import Literal, NamedTuple
 
-from ..errors import Caution, Problem
+from ..errors import Notice, Problem
 from ..text import Text
 
 NO_OPENING = Text(
@@ -68,7 +68,7 @@ def unsprinklered_q_max(
     return QMax(by_windows, by_doors, sprinkler_q_max(ceiling_height))
 
 
-def q_max_cautions(automatic: QMax, typed: float | None) -> Iterator[Caution]:
+def q_max_cautions(automatic: QMax, typed: float | None) -> Iterator[Notice]:
     """For a fire that sprinklers do not hold."""
     if typed is not None:
         if typed < automatic.sprinklered:

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..inputs.parse import name_key
 from ..inputs.values import Values
-from ..risk.curves import Floats
+from ..probability.curves import Floats
 from .inputs import EXITS, SIDES, SMOKE_COLUMNS, SMOKE_TABLE
 from .walking import Front, affected_length, legs_beyond, spreading_front
 

@@ -8,8 +8,8 @@ import numpy as np
 
 from ..inputs.rules import is_among
 from ..inputs.values import Values
+from ..probability.curves import Floats, LogFit, exceedance_curve, fit_logarithm
 from ..results import Result
-from ..risk.curves import Floats, LogFit, exceedance_curve, fit_logarithm
 from ..text import Text
 from .bore import Bore
 from .inputs import SIZES

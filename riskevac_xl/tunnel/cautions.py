@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterator
 
-from ..errors import Caution, Problem
+from ..errors import Notice, Problem
 from ..inputs.assumed import placeholders
 from ..inputs.form import cell_problem
 from ..inputs.values import Values
@@ -42,7 +42,7 @@ def input_cautions(v: Values) -> Iterator[Problem]:
     yield from dict.fromkeys(_short_tables(v))
 
 
-def cautions(v: Values) -> list[Caution]:
+def cautions(v: Values) -> list[Notice]:
     count = len(tunnel_placeholders(v))
     ours = Text(f"{count} 件の入力が仮の値のままです。", f"{count} inputs are still placeholders.")
     return [*[ours] * bool(count), *input_cautions(v)]

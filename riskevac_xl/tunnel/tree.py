@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from ..inputs.values import Values
-from ..risk.curves import Floats
-from ..risk.event_tree import branches
+from ..probability.curves import Floats
+from ..probability.event_tree import branches
 from .inputs import FACILITIES
 
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..risk.curves import Floats
+from ..probability.curves import Floats
 
 _MOST_AT_ONCE = 1_000_000
 

@@ -3,7 +3,7 @@ import random
 import pytest
 
 from riskevac_xl.building.calculation import run_floor
-from riskevac_xl.building.floor import build_plan
+from riskevac_xl.building.smoke_plan import build_plan
 from riskevac_xl.errors import worded
 from tests.support.floors import floor, random_changes, results
 

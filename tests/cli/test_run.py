@@ -9,7 +9,7 @@ import pytest
 from riskevac_xl.batch.parallel import in_order
 from riskevac_xl.cli.main import main
 from riskevac_xl.cli.parser import KIND_NAMES
-from riskevac_xl.sheets.kinds.registry import KINDS
+from riskevac_xl.workbooks.kinds.registry import KINDS
 from tests.support.books import address, edit, run_json, stored
 
 

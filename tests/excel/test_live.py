@@ -4,8 +4,8 @@ from pathlib import Path
 
 import pytest
 
-from riskevac_xl.sheets.excel.doctor import this_machine
-from riskevac_xl.sheets.excel.self_test import self_test
+from riskevac_xl.excel.doctor import this_machine
+from riskevac_xl.excel.self_test import self_test
 
 
 @pytest.mark.skipif(sys.platform in ("win32", "darwin"), reason="xlwings has loaded its real engine here")

@@ -13,10 +13,10 @@ from pyvbaanalysis import analyze_workbook
 
 from riskevac_xl import new_workbook, run_workbook
 from riskevac_xl.cli.main import main
+from riskevac_xl.excel.doctor import check_machine, check_workbook, this_machine
+from riskevac_xl.excel.macros import INTERPRETER, modules_of
+from riskevac_xl.excel.vba import functions_module
 from riskevac_xl.functions.registry import FUNCTIONS
-from riskevac_xl.sheets.excel.doctor import check_machine, check_workbook, this_machine
-from riskevac_xl.sheets.excel.macros import INTERPRETER, modules_of
-from riskevac_xl.sheets.excel.vba import functions_module
 from tests.support.books import parts, rewrite, sheet_values, stored
 
 

@@ -9,11 +9,11 @@ import pytest
 
 from riskevac_xl import WorkbookError, run_workbook
 from riskevac_xl.cli.demo import EXAMPLES
+from riskevac_xl.excel.macros import with_macros
+from riskevac_xl.excel.vba import functions_module
 from riskevac_xl.functions.registry import FUNCTIONS
-from riskevac_xl.sheets.create import workbook_bytes
-from riskevac_xl.sheets.excel.macros import with_macros
-from riskevac_xl.sheets.excel.vba import functions_module
-from riskevac_xl.sheets.kinds.registry import KINDS
+from riskevac_xl.workbooks.blank import workbook_bytes
+from riskevac_xl.workbooks.kinds.registry import KINDS
 from tests.support import fake_pywin32
 from tests.support.books import RELEASED
 from tests.support.excel_model import FIRST_ERROR, Excel

@@ -5,9 +5,9 @@ import random
 import pytest
 
 from riskevac_xl import InputError
-from riskevac_xl.building.risk.form import RISK
+from riskevac_xl.building.risk_form import RISK
 from riskevac_xl.inputs.parse import BadValueError, CellError, parse
-from riskevac_xl.sheets.kinds.registry import KINDS
+from riskevac_xl.workbooks.kinds.registry import KINDS
 
 
 @pytest.mark.parametrize(

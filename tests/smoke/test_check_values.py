@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from riskevac_xl.building.floor import build_plan
+from riskevac_xl.building.smoke_plan import build_plan
 from riskevac_xl.smoke.engine import Simulator
 from tests.support.floors import floor, results
 

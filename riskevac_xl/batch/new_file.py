@@ -1,0 +1,36 @@
+"""Writing a new workbook to a file."""
+
+from pathlib import Path
+
+from ..errors import WorkbookError
+from ..files import check_absent, write_atomically
+from ..smoke.engine import compile_kernel
+from ..text import Language, Text, join
+from ..workbooks.blank import workbook_bytes
+from ..workbooks.kinds.registry import KINDS
+
+
+def _unknown(what: Text, given: str, allowed: list[str]) -> WorkbookError:
+    return WorkbookError(
+        what + Text(f"「{given}」は使えません。入力できる値: ", f' "{given}" is not known. Allowed: ') + join(allowed)
+    )
+
+
+def create_workbook(kind: str, path: Path, language: Language, example: str | None = None) -> None:
+    """Write an .xlsx, or an .xlsm with the macros. An existing file is never overwritten."""
+    if kind not in KINDS:
+        raise _unknown(Text("種類", "The kind"), kind, list(KINDS))
+    examples, suffix = KINDS[kind].examples, path.suffix.lower()
+    if example is not None and example not in examples:
+        raise _unknown(Text("例題", "The example"), example, list(examples))
+    if suffix not in (".xlsx", ".xlsm"):
+        raise _unknown(Text("拡張子", "The extension"), suffix, [".xlsx", ".xlsm"])
+    check_absent(path)
+    form = examples[example] if example else KINDS[kind].form
+    content = workbook_bytes(KINDS[kind], form, language, with_button=suffix == ".xlsm")
+    if suffix == ".xlsm":
+        from ..excel.macros import with_macros
+
+        content = with_macros(content, language)
+        compile_kernel()
+    write_atomically(path, content)

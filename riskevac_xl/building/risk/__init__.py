@@ -1,1 +1,0 @@
-"""Risk-based verification of a floor (BRI Report No. 154, chapter 7)."""

@@ -1,0 +1,83 @@
+"""The inputs that risk-based verification adds to a floor's."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from ..errors import Problem
+from ..inputs.fields import Choice, Field, Standing, choice, probability
+from ..inputs.form import Form
+from ..inputs.values import Values
+from ..text import Text
+from ..verification.acceptable import DEFAULT_ALPHA, DEFAULT_C0_H
+from ..verification.scenarios import MOST_SCENARIOS, SYSTEMS, acceptable_probability, scenarios_of
+from .form import FLOOR
+
+ALLOCATIONS = (
+    Choice("auto", Text("自動", "auto")),
+    Choice("proportional", Text("比例", "proportional"), ("比例配分",)),
+    Choice("manual", Text("手動", "manual"), ("手入力",)),
+)
+SHARES = tuple(f"manual_share_{n}" for n in range(1, MOST_SCENARIOS + 1))
+C0_H = Field("c0_h", Text("戸建住宅の在館者数 C0H", "Benchmark occupants C0H"), "persons", 1, 20, DEFAULT_C0_H)
+MU = Field("mu_ln_alpha", Text("ln α の平均 μ", "Mean of ln α, μ"), "", -9, 0, DEFAULT_ALPHA.mu)
+SIGMA = Field("sigma_ln_alpha", Text("ln α の標準偏差 σ", "S.d. of ln α, σ"), "", 0.05, 3, DEFAULT_ALPHA.sigma)
+
+FIELDS = (
+    *(
+        probability(
+            f"p_{system}",
+            label + Text("の作動確率", ": reliability"),
+            0.9,
+            automatic=Text("分岐にせず、入力シートの設定に従う", "not a branch; the input sheet's setting holds"),
+            standing=Standing.ASSUMED,
+        )
+        for system, label in SYSTEMS.items()
+    ),
+    replace(C0_H, standing=Standing.ASSUMED),
+    replace(MU, standing=Standing.DERIVED),
+    replace(SIGMA, standing=Standing.DERIVED),
+    choice("allocation", Text("許容リスクの配分", "Allocation"), ALLOCATIONS, "auto"),
+    *(
+        probability(
+            name,
+            Text(f"シナリオ {n} の配分", f"Share of scenario {n}"),
+            automatic=Text("配分が「手動」の時だけ使う", "used by manual allocation only"),
+        )
+        for n, name in enumerate(SHARES, 1)
+    ),
+    Field(
+        "show_scenario",
+        Text("結果シートに示すシナリオ", "Scenario on the result sheet"),
+        low=1,
+        high=MOST_SCENARIOS,
+        automatic=Text("入力シートの火源", "the input sheet's own fire"),
+        kind="integer",
+    ),
+)
+
+
+def _scenarios_exist(v: Values) -> Iterator[Problem]:
+    scenarios = scenarios_of(v)
+    count = len(scenarios)
+    beyond = Text(f"シナリオは 1〜{count} です。", f"the scenarios are 1 to {count}.")
+    if (v["show_scenario"] or 0) > count:
+        yield Problem("show_scenario", beyond, v["show_scenario"])
+    yield from dict.fromkeys(p for s in scenarios for rule in FLOOR.late_rules for p in rule(s.floor))
+    if v["allocation"] != "manual":
+        return
+    yield from (Problem(name, beyond, v[name]) for name in SHARES[count:] if v[name])
+    missing = Text("手動配分には 0〜1 の値が必要です。", "manual allocation needs a value, 0 to 1.")
+    yield from (Problem(name, missing) for name in SHARES[:count] if v[name] is None)
+    total, allowed = sum(v[name] or 0 for name in SHARES[:count]), acceptable_probability(v)
+    if total > allowed * (1 + 1e-12):
+        message = Text(
+            f"配分の合計 {total:.6g} が許容死傷確率 {allowed:.6g} を超えています。",
+            f"the shares sum to {total:.6g}, more than the acceptable casualty probability {allowed:.6g}.",
+        )
+        largest = max(SHARES[:count], key=lambda name: v[name] or 0)
+        yield Problem(largest, message, v[largest])
+
+
+RISK = Form(FLOOR.fields + FIELDS, FLOOR.tables, FLOOR.rules, (_scenarios_exist,)).with_example(
+    {"sprinkler": "yes", "room_door_closes": "yes"}
+)

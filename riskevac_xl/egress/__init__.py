@@ -1,0 +1,1 @@
+"""People moving through spaces and queueing at doors."""

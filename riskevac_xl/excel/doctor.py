@@ -1,0 +1,172 @@
+"""Checks of what commonly stops the button or the functions from working, each with its cure."""
+
+import importlib.metadata
+import os
+import re
+import subprocess
+import sys
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal, NamedTuple
+
+from ..errors import expected
+from ..files import download_mark
+from ..functions.registry import FUNCTIONS
+from ..smoke.engine import compile_kernel
+from ..text import Text
+from ..version import VERSION
+from ..xlsx.file import WorkbookFile
+from ..xlsx.package import read_file
+from .macros import FUNCTIONS_MODULE, INTERPRETER, modules_of, read_settings
+
+
+class Finding(NamedTuple):
+    level: Literal["ok", "note", "problem"]
+    text: Text
+
+
+@dataclass(frozen=True)
+class Machine:
+    """The facts that the checks rest on. `excel` is the program's path, if Excel is installed."""
+
+    platform: str
+    python: Path
+    xlwings: str | None
+    excel: str | None
+    home: Path
+
+
+def _windows_excel() -> str | None:
+    if sys.platform == "win32":
+        import winreg
+
+        for hive in (winreg.HKEY_CURRENT_USER, winreg.HKEY_LOCAL_MACHINE):
+            try:
+                return winreg.QueryValue(hive, r"SOFTWARE\Microsoft\Windows\CurrentVersion\App Paths\excel.exe")
+            except OSError:
+                continue
+    packages = Path(os.environ.get("LOCALAPPDATA", ""), "Packages")
+    return next((f"WindowsApps ({path.name})" for path in packages.glob("Microsoft.Office.Desktop*")), None)
+
+
+def this_machine() -> Machine:
+    try:
+        xlwings = importlib.metadata.version("xlwings")
+    except importlib.metadata.PackageNotFoundError:
+        xlwings = None
+    on_mac = Path("/Applications/Microsoft Excel.app")
+    excel = _windows_excel() if sys.platform == "win32" else str(on_mac) if on_mac.exists() else None
+    return Machine(sys.platform, Path(sys.executable), xlwings, excel, Path.home())
+
+
+def _windows(machine: Machine) -> Iterator[Finding]:
+    folders = (machine.python.parent, machine.python.parent.parent)  # the two that xlwings' VBA looks in
+    for dll in (f"xlwings{bits}-{machine.xlwings}.dll" for bits in (64, 32)):
+        if not any((folder / dll).exists() for folder in folders):
+            cure = "python -m pip install --force-reinstall --no-deps xlwings"
+            text = Text(
+                f"{dll} が Python の隣にありません。--user を使わず、仮想環境で次を実行してください: {cure}",
+                f"{dll} is not beside Python. In a virtual environment, and without --user, run: {cure}",
+            )
+            yield Finding("problem", text)
+    if "WindowsApps" in (machine.excel or ""):
+        text = Text(
+            "Microsoft Store 版の Excel は Python を呼び出せないことがあります。"
+            "office.com からデスクトップ版を入れるか、riskevac run を使ってください。",
+            "Excel from the Microsoft Store may fail to call Python. "
+            "Install the desktop version from office.com, or use riskevac run.",
+        )
+        yield Finding("problem", text)
+    if "WindowsApps" in str(machine.python):
+        text = Text(
+            "Microsoft Store 版の Python は Excel から起動できないことがあります。python.org 版を使ってください。",
+            "Excel may fail to start Python from the Microsoft Store. Install riskevac-xl in a Python from python.org.",
+        )
+        yield Finding("problem", text)
+
+
+def _mac(machine: Machine) -> Iterator[Finding]:
+    text = Text(
+        "Mac の Excel では RB_ 関数は使えません (RunSmoke は使えます)。RB_ の数式は riskevac run で計算してください。",
+        "Excel for Mac cannot run the RB_ functions, though RunSmoke works. Calculate RB_ formulas with riskevac run.",
+    )
+    yield Finding("note", text)
+    scripts = machine.home / "Library" / "Application Scripts" / "com.microsoft.Excel"
+    if machine.excel and not (scripts / f"xlwings-{machine.xlwings}.applescript").exists():
+        cure = "xlwings runpython install"
+        yield Finding("problem", Text(f"RunSmoke には次の実行が必要です: {cure}", f"RunSmoke needs you to run: {cure}"))
+
+
+def check_machine(machine: Machine) -> Iterator[Finding]:
+    versions = f"riskevac-xl {VERSION}, xlwings {machine.xlwings or '—'}, Python {machine.python}"
+    yield Finding("ok", Text(versions, versions))
+    if machine.xlwings is None:
+        cure = "python -m pip install xlwings"
+        yield Finding(
+            "problem", Text(f"xlwings がありません。次を実行してください: {cure}", f"xlwings is missing. Run: {cure}")
+        )
+    if machine.excel:
+        yield Finding("ok", Text(f"Excel: {machine.excel}", f"Excel: {machine.excel}"))
+    else:
+        text = Text(
+            "Excel が見つかりません。ボタンと RB_ 関数の代わりに riskevac run で計算できます。",
+            "Excel was not found. riskevac run calculates workbooks and their RB_ formulas without it.",
+        )
+        yield Finding("note", text)
+    if machine.xlwings and machine.platform in ("win32", "darwin"):
+        yield from (_windows if machine.platform == "win32" else _mac)(machine)
+
+
+def check_engine(machine: Machine) -> Finding:
+    """In a new Python, as Excel would start one. It compiles the engine if that has not been done."""
+    script = f"from {compile_kernel.__module__} import compile_kernel; compile_kernel()"
+    done = subprocess.run([machine.python, "-c", script], stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL)
+    if done.returncode:
+        return Finding(
+            "problem",
+            Text("煙計算エンジンが動きません。入れ直してください。", "The smoke engine does not run. Install again."),
+        )
+    return Finding("ok", Text("煙計算エンジンはコンパイル済みです。", "The smoke engine is compiled."))
+
+
+def _macro_faults(content: bytes, machine: Machine) -> Iterator[Text]:
+    settings = {str(key).upper(): value for key, value in read_settings(WorkbookFile(content))}
+    modules = modules_of(content)
+    built_for = re.search(r'XLWINGS_VERSION As String = "([^"]+)"', modules.get("xlwings", ""))
+    if not built_for or FUNCTIONS_MODULE not in modules:
+        yield Text("riskevac のマクロがありません。", "It does not have riskevac's macros.")
+        return
+    if built_for[1] != machine.xlwings:
+        yield Text(
+            f"xlwings {built_for[1]} 用ですが、入っているのは {machine.xlwings} です。",
+            f"It was built for xlwings {built_for[1]}, but {machine.xlwings} is installed.",
+        )
+    if any(f"Function {name}(" not in modules[FUNCTIONS_MODULE] for name in FUNCTIONS):
+        yield Text("この版の RB_ 関数の一部がありません。", "It lacks some of this version's RB_ functions.")
+    interpreter = str(settings.get(INTERPRETER.upper()) or "")
+    if Path(interpreter) != machine.python:
+        yield Text(
+            f"この Python ではなく「{interpreter}」を使う設定です。",
+            f'It points to "{interpreter}", not to this Python.',
+        )
+
+
+def check_workbook(path: Path, machine: Machine) -> Iterator[Finding]:
+    try:
+        faults = list(_macro_faults(read_file(path), machine))
+    except Exception as error:  # one bad file must not stop the rest
+        yield Finding("problem", f"{path}: " + expected(error).text)
+        return
+    cure = Text("次を実行してください: ", " Run: ") + f'riskevac link "{path}"'
+    level: Literal["note", "problem"] = "note" if path.suffix.lower() == ".xlsx" else "problem"
+    yield from (Finding(level, f"{path}: " + fault + cure) for fault in faults)
+    if not faults:
+        yield Finding("ok", f"{path}: " + Text("マクロはこの PC に合っています。", "its macros match this PC."))
+    if download_mark(path).exists():
+        text = Text(
+            "ダウンロードしたファイルのマクロは Office が止めます。"
+            "ファイルのプロパティで「許可する」を選んでください。",
+            'Office blocks the macros of a downloaded file. Choose "Unblock" in the file\'s Properties.',
+        )
+        yield Finding("problem", f"{path}: " + text)

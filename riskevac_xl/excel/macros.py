@@ -1,0 +1,151 @@
+"""Putting the macros into a workbook: xlwings' own VBA, from the installed package, and ours."""
+
+import importlib.metadata
+import importlib.resources
+import re
+import sys
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from pyopenvba import ExcelFile, VBAModuleKind
+from pyopenvba.exceptions import PyOpenVBAError
+
+from ..cells.address import Area
+from ..errors import WorkbookError
+from ..text import Language, Text, join
+from ..xlsx.code_names import give_code_names
+from ..xlsx.file import WorkbookFile
+from ..xlsx.package import Package
+from .clashes import clashes
+from .vba import AUTOMATIC, functions_module
+
+SETTINGS_SHEET = "xlwings.conf"
+SUPPORT_MODULE, FUNCTIONS_MODULE = "RiskEvac", "RiskEvacFunctions"
+INTERPRETER = "Interpreter_Mac" if sys.platform == "darwin" else "Interpreter_Win"
+_MACRO_WORKBOOK = "application/vnd.ms-excel.sheet.macroEnabled.main+xml"
+_SIGNED = Text(
+    "VBA プロジェクトに電子署名があり、マクロを書き換えると無効になるため、変更しません。"
+    "Excel で署名を外してから実行し、署名し直してください。",
+    "The VBA project is digitally signed, and writing the macros would void the signature, so it was left alone. "
+    "Remove the signature in Excel, run this again, and sign it again.",
+)
+_LOCKED = Text(
+    "VBA プロジェクトにパスワードがあります。Excel で外してから実行してください。",
+    "The VBA project has a password. Remove that in Excel, and run this again.",
+)
+_CLASH = Text(
+    "このブックのマクロの名前が、追加するマクロと重なるため、変更しません。名前を変えるか Private にしてください: ",
+    "Names in this workbook's own macros would clash with ours, so it was left alone. "
+    "Rename them, or make them Private: ",
+)
+
+
+def read_settings(book: WorkbookFile) -> list[list[object]]:
+    """The rows of the settings sheet, down to the first blank, where xlwings stops too."""
+    rows: list[list[object]] = []
+    while (sheet := book.structure.title(SETTINGS_SHEET)) and book.value((sheet, len(rows) + 1, 1)) is not None:
+        rows += book.read(Area(sheet, len(rows) + 1, 1, 1, 2))
+    return rows
+
+
+def _with_settings(content: bytes) -> bytes:
+    """Our settings replace those of the same name. The user's other ones stay where they are."""
+    book = WorkbookFile(content)
+    if not book.structure.title(SETTINGS_SHEET):
+        book.structure.add_hidden_sheet(SETTINGS_SHEET)
+    sheet, rows = book.structure.title(SETTINGS_SHEET) or "", read_settings(book)
+    keys = [str(key).upper() for key, _ in rows]
+    ours = {INTERPRETER: sys.executable, "Conda Path": None, "Conda Env": None}
+    # Left alone, xlwings would look for a module named after the workbook, and add its folder to the import path.
+    defaults = {
+        "UDF Modules": "riskevac_udfs.functions",
+        "Use UDF Server": "True",
+        "Add_Workbook_To_PythonPath": "false",
+    }
+    if rows:
+        del defaults["Add_Workbook_To_PythonPath"]
+    for key, value in (ours | {key: value for key, value in defaults.items() if key.upper() not in keys}).items():
+        if key.upper() not in keys:
+            keys.append(key.upper())
+        book.write(Area(sheet, keys.index(key.upper()) + 1, 1, 1, 2), [[key, value]])
+    package, part = Package(book.to_bytes()), book.structure.part
+    package.set_content_type(part, _MACRO_WORKBOOK)
+    if not package.related(part, "vbaProject"):
+        give_code_names(package, part)
+    return package.to_bytes()
+
+
+@contextmanager
+def _opened(content: bytes) -> Iterator[tuple[ExcelFile, Path]]:
+    """pyOpenVBA works on files, so give it a scratch copy."""
+    WorkbookFile(content)  # which refuses, in our words, what is no workbook
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "book.xlsm")
+        path.write_bytes(content)
+        try:
+            with ExcelFile(path) as opened:
+                yield opened, Path(folder, "saved.xlsm")
+        except PyOpenVBAError as error:
+            raise WorkbookError(
+                Text(f"VBA プロジェクトを扱えません ({error})。", f"The VBA project cannot be handled ({error}).")
+            ) from error
+
+
+def modules_of(content: bytes) -> dict[str, str]:
+    with _opened(content) as (opened, _):
+        return dict(opened.vba_modules())
+
+
+def _xlwings_modules() -> dict[str, str]:
+    standalone = importlib.metadata.distribution("xlwings").locate_file("xlwings/quickstart_standalone.xlsm")
+    with ExcelFile(str(standalone)) as source:
+        return {name: source.get_module(name) for name in ("xlwings", "Dictionary")}
+
+
+def _our_modules(opened: ExcelFile, language: Language) -> dict[str, str]:
+    """The modules to write. Refuses a project whose own macros they would break."""
+    project = {module.name: module for module in opened.vba_project().modules}
+    own = [name for name in project if name.lower() in (SUPPORT_MODULE.lower(), FUNCTIONS_MODULE.lower())]
+    theirs = {
+        name: module.source
+        for name, module in project.items()
+        if module.kind is VBAModuleKind.standard and name not in own and name.lower() != "xlwings"
+    }
+    taken = {name.lower() for name in AUTOMATIC if re.search(rf"(?i)\bSub\s+{name}\b", "\n".join(theirs.values()))}
+    support = importlib.resources.files("riskevac_udfs.vba").joinpath(f"{SUPPORT_MODULE}.bas").read_text("ascii")
+    xlwings = _xlwings_modules()
+    ours = {"xlwings": xlwings["xlwings"], SUPPORT_MODULE: support, FUNCTIONS_MODULE: functions_module(language, taken)}
+    if found := clashes(theirs, ours) + [name for name in own if "riskevac-xl" not in project[name].source]:
+        raise WorkbookError(_CLASH + join(found))
+    if not any(name.lower() == "dictionary" for name in project):  # a common class; the user may have their own
+        ours["Dictionary"] = xlwings["Dictionary"]
+    return {name: re.sub(r"\r?\n", "\r\n", source) for name, source in ours.items()}
+
+
+def with_macros(content: bytes, language: Language) -> bytes:
+    """The workbook as an .xlsm that runs on this Python. The user's own modules, and all cells, are kept."""
+    with _opened(content := _with_settings(content)) as (opened, saved):
+        if not opened.has_vba_project():
+            opened.add_vba_project()
+        present = {name.lower(): source for name, source in opened.vba_modules().items()}
+        modules = {
+            name: source
+            for name, source in _our_modules(opened, language).items()
+            if not present.get(name.lower(), "").endswith(source)
+        }
+        if not modules:
+            return content
+        if opened.vba_signature().present:
+            raise WorkbookError(_SIGNED)
+        if (protection := opened.vba_project().protection) and protection.has_password:
+            raise WorkbookError(_LOCKED)
+        for name, source in modules.items():
+            if name.lower() in present:
+                opened.set_module(name, source)
+            else:
+                kind = VBAModuleKind.other if name == "Dictionary" else VBAModuleKind.standard
+                opened.vba_project().add_module(name, source, kind=kind)
+        opened.save(saved)
+        return saved.read_bytes()

@@ -1,0 +1,67 @@
+"""A test in real Excel: each function and RunSmoke must give what the headless run gives."""
+
+import math
+import sys
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from ..functions.registry import FUNCTIONS
+from ..inputs.parse import CellError
+from ..text import Text
+from ..workbooks.blank import workbook_bytes
+from ..workbooks.kinds.building import BUILDING
+from ..workbooks.reading import value_of
+from ..workbooks.run import run_book
+from ..xlsx.headless import FileBook
+from .doctor import Finding
+from .live import LiveBook
+from .macros import with_macros
+from .ranges import values_of
+
+
+def _compared(what: str, found: Any, expected: Any) -> Finding:
+    both_numbers = isinstance(found, float) and isinstance(expected, float)
+    if math.isclose(found, expected, rel_tol=1e-9) if both_numbers else found == expected:
+        return Finding("ok", Text(f"{what} = {found}", f"{what} = {found}"))
+    return Finding(
+        "problem",
+        Text(f"{what}: Excel では {found}、正しくは {expected}", f"{what}: Excel gave {found}, not {expected}"),
+    )
+
+
+def check_functions(book: Any) -> Iterator[Finding]:
+    """`book` is an `xlwings.Book` with our macros. Of a table, the last cell is compared."""
+    sheet = book.sheets.add()
+
+    def calculated(address: str, formula: str) -> Any:
+        sheet[address].formula = formula
+        book.app.calculate()
+        return values_of(sheet[address], (1, 1))[0][0]
+
+    for row, function in enumerate(FUNCTIONS.values(), 1):
+        expected = function.call([value if isinstance(value, list) else [[value]] for value in function.example])
+        formula = function.example_formula
+        if isinstance(expected, list):
+            formula, expected = f"=INDEX({formula[1:]},{len(expected)},{len(expected[0])})", expected[-1][-1]
+        yield _compared(function.name, calculated(f"A{row}", formula), expected)
+    yield _compared("RB_RISK(bad)", calculated("B1", '=RB_RISK("office",-1)'), CellError("#VALUE!"))
+    yield _compared("RB_WHY", "floor_area" in str(calculated("B2", "=RB_WHY(B1)")), True)
+
+
+def self_test() -> list[Finding]:
+    import xlwings
+
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        path = Path(folder, "selftest.xlsm")
+        path.write_bytes(with_macros(workbook_bytes(BUILDING, BUILDING.form, "en", with_button=True), "en"))
+        expected = run_book(FileBook(path.read_bytes()), {}).results
+        with xlwings.App(visible=True, add_book=False) as app:
+            book = app.books.open(str(path))
+            findings = list(check_functions(book)) if sys.platform == "win32" else []
+            book.macro("RunSmoke")()
+            live = LiveBook(book)
+            findings += [_compared(f"RunSmoke {name}", value_of(live, name), value) for name, value in expected.items()]
+            book.close()
+    return findings

@@ -1,0 +1,1 @@
+"""Event trees, the lognormal distribution and risk curves, for every method."""

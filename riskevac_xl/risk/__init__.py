@@ -1,1 +1,0 @@
-"""What all three methods share: event trees, distributions and risk curves."""

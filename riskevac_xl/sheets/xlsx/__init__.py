@@ -1,1 +1,0 @@
-"""Reading a workbook file, and changing only the parts of it that must change."""

@@ -1,0 +1,1 @@
+"""Each kind's sheets, and one run on any `Book`."""

@@ -1,0 +1,67 @@
+"""The building workbook."""
+
+from collections.abc import Sequence
+
+from ...building.calculation import RESULTS, run_floor
+from ...building.cautions import assumptions
+from ...building.form import FLOOR
+from ...cells import names
+from ...inputs.assumed import assumed_rules, listed, placeholders
+from ...inputs.values import Values
+from ...text import Text
+from ..kind import Cells, Kind, Report
+from ..layout.canvas import Canvas
+from ..layout.guide import SMOKE_LIMITS, draw_guide
+from .floor_input import draw_floor_input
+from .floor_result import automatic_values, draw_floor_result, floor_cells
+from .smoke_views import draw_list
+
+_READING = (
+    Text(
+        "OK: 火災室と階の避難が、どちらも煙層が限界高さに達するまでに終わります。NG: どちらかが間に合いません。"
+        "UNDETERMINED: 計算時間が短く判定できません (合格ではありません)。",
+        "OK: fire-room egress and floor egress both end before their layer reaches the limit height. NG: one does not. "
+        "UNDETERMINED: the run was too short to tell, which is not a pass.",
+    ),
+    Text(
+        "階避難時間は A〜E の最大値です。"
+        "余裕時間は 2 つの判定のうち小さいほうで、限界高さに達しない場合は計算終了までの値です。",
+        "Floor egress time is the largest of A to E. The margin is the smaller of the two checks'; "
+        "where a layer never reaches the limit, it is counted to the end of the run.",
+    ),
+)
+_LIMITS = (
+    SMOKE_LIMITS,
+    Text(
+        "歩行距離と非火災室の扉幅の自動計算値は、標準的な事務所の概算です。変則的な平面では図面から拾って入力してください。",
+        "The automatic walking distances and door widths are estimates for a regular office. "
+        "Measure them for other plans.",
+    ),
+)
+SOURCE = Text(
+    "Tanaka, Deguchi, Nii, Kujime: 建築研究報告 No. 154 (2023)。"
+    "密度、速度、流動係数、限界高さは平成 12 年建設省告示第 1441 号。",
+    "Tanaka, Deguchi, Nii and Kujime, Building Research Institute Report No. 154 (2023). Densities, speeds, the flow "
+    "coefficient and the limit height are from Ministry of Construction Notification 1441 (2000).",
+)
+
+
+def draw_floor(canvas: Canvas, verdict: str = "verdict", more_reading: Sequence[Text] = ()) -> None:
+    draw_floor_input(canvas, verdict)
+    draw_guide(canvas, (*_READING, *more_reading), _LIMITS, SOURCE)
+    draw_floor_result(canvas)
+    draw_list(canvas)
+
+
+def _calculate(v: Values) -> Report:
+    run = run_floor(v)
+
+    def cells() -> Cells:
+        ours = placeholders(FLOOR, v) + assumed_rules(assumptions(v, run.routes))
+        return floor_cells(run) | {names.output("assumptions"): listed(ours)}
+
+    return Report(run.results | {names.PASSES: run.judgement.verdict == "OK"}, run.warnings, cells)
+
+
+VERDICTS = ("fire_room_verdict", "corridor_verdict", "verdict")
+BUILDING = Kind("building", {"office": FLOOR}, RESULTS, draw_floor, _calculate, automatic_values, VERDICTS)

@@ -1,0 +1,229 @@
+"""The sheet of the risk-based verification, and the cells that a run fills on it."""
+
+import math
+from typing import Any
+
+from ...building.risk_form import SHARES
+from ...cells import names
+from ...text import Text
+from ...verification.acceptable import FASTEST_FIRE
+from ...verification.critical import geometric
+from ...verification.procedure import RESULTS, Verification, Verified
+from ...verification.reliance import turning_c0_h, turning_mu
+from ...verification.remedies import Remedy
+from ...verification.scenarios import MOST_SCENARIOS, SYSTEMS, branching, distribution_of
+from ..kind import Cells
+from ..layout import entry, status, styles
+from ..layout.canvas import Canvas, Page
+from ..layout.charts import Axis, Line, bar_chart, hidden_block, line_chart
+from ..layout.messages import repeat_messages
+from ..layout.outputs import WORDS, Column, Listing, guard, paragraph, result_rows
+from ..layout.styles import GENERAL, SCIENTIFIC, TENTHS
+from ..layout.tree import draw_lines, tree_marks
+
+_ALPHA = "0.0000"
+_SLOWEST_DRAWN, _ALPHA_POINTS = 0.001, 25
+_SCENARIOS = Listing(
+    "scenarios",
+    (
+        Column("No."),
+        Column(Text("確率 Pi", "Probability Pi"), "0.0000##"),
+        Column(Text("必要な配分", "Share needed"), SCIENTIFIC),
+        Column(Text("配分 pa,i", "Share pa,i"), SCIENTIFIC),
+        Column(Text("条件付き確率", "Conditional"), "0.0000"),
+        Column(Text("限界 α", "Critical α"), _ALPHA),
+        Column(Text("設計 α", "Design α"), _ALPHA),
+        Column(Text("火災室の避難 (s)", "Room egress (s)"), TENTHS),
+        Column(Text("火災室の限界 (s)", "Room limit (s)"), TENTHS),
+        Column(Text("階避難 (s)", "Floor egress (s)"), TENTHS),
+        Column(Text("廊下の限界 (s)", "Corridor limit (s)"), TENTHS),
+        Column(Text("余裕 (s)", "Margin (s)"), TENTHS),
+        Column(Text("判定", "Verdict")),
+    ),
+    MOST_SCENARIOS,
+)
+_REMEDIES = Listing(
+    "remedies",
+    (
+        Column(Text("変更するもの (1 つだけ)", "One thing to change"), WORDS, 4),
+        Column(Text("現在", "Now")),
+        Column(Text("合格する最小値", "Least that passes"), span=2),
+        Column(Text("必要な死傷確率", "Probability needed"), SCIENTIFIC, 2),
+        Column(Text("確認計算", "Full run")),
+        Column(Text("注意", "Caution"), WORDS, 6),
+    ),
+    8,
+)
+_TURNING = {
+    names.output("turning_c0_h"): Text("C0H がこれ未満なら NG", "NG if C0H is below"),
+    names.output("turning_mu"): Text("μ がこれを超えれば NG", "NG if μ is above"),
+}
+_DENSITY = Line("alpha_density", Text("α の分布", "Distribution of α"), styles.NAVY, 81)
+_DESIGN = Line("alpha_design", Text("設計火源", "Design fires"), styles.RED, MOST_SCENARIOS, "markers")
+_MARGINS = [
+    Line(f"margin{n}", str(n), styles.SERIES_COLOURS[n - 1], _ALPHA_POINTS) for n in range(1, MOST_SCENARIOS + 1)
+]
+_ALPHA_AXIS = Axis("α (kW/s²)", low=_SLOWEST_DRAWN, high=1, is_log=True)
+NOT_VERIFIED, _NEVER = Text("検証不要", "not needed"), "—"
+
+
+def _draw_tree(page: Page, row: int) -> None:
+    area = page.area(row, 0, MOST_SCENARIOS + 1, len(SYSTEMS))
+    page.canvas.define(names.output("tree"), area)
+    for column in range(area.columns):
+        page.put(row, column, None, styles.HEADING)
+        for number in range(row + 1, row + area.rows):
+            page.put(number, column, None, {"valign": "top", "shrink": True})
+    draw_lines(page, branches := area.part(1, 0, MOST_SCENARIOS, area.columns))
+    guard(page, branches, has_verdicts=False)
+
+
+def _draw_charts(page: Page, row: int) -> int:
+    data = hidden_block(page.canvas, "shares", MOST_SCENARIOS + 1, 3)
+    labels, needed, allowed = (data.part(0, column, data.rows) for column in range(3))
+    bars = [(Text("必要", "Needed"), styles.ORANGE, needed), (Text("許容 (配分)", "Allowed"), styles.BLUE, allowed)]
+    title = Text("必要なリスクと許容リスク", "Risk needed against risk allowed")
+    bar_chart(page, (row, 0, 14, 5), title, Axis(Text("死傷確率", "Casualty probability"), "0.0E+00"), labels, bars)
+    density = Axis(Text("ln α の確率密度", "Density of ln α"), "0.0")
+    line_chart(
+        page,
+        (row, 5, 14, 5),
+        Text("α の分布と設計火源", "α and the design fires"),
+        _ALPHA_AXIS,
+        density,
+        [_DENSITY, _DESIGN],
+    )
+    margin = Axis(Text("余裕 (s)", "Margin (s)"), low=None)
+    line_chart(
+        page,
+        (row, 10, 14, 6),
+        Text("α と余裕時間 (シナリオ別)", "Margin against α, by scenario"),
+        _ALPHA_AXIS,
+        margin,
+        _MARGINS,
+    )
+    return row + 15
+
+
+def draw_risk_sheet(canvas: Canvas) -> None:
+    page = Page(canvas, Text("5リスク検証", "5 Risk"), [13, 12, 11, *[10] * 12, 14], landscape=True)
+    status.head(page, Text("リスク基盤検証", "Risk-based verification"))
+    status.case_line(page, 2, "project_name", "floor_name", "case_name")
+    status.headline(page, 3, 0, "risk_verdict", 3, 3)
+    status.button(page, 6, 0, 3)
+    formats = dict(zip(RESULTS, (GENERAL, "0.00000", SCIENTIFIC, SCIENTIFIC), strict=True))
+    row = result_rows(page, 3, 3, RESULTS | _TURNING, formats | dict.fromkeys(_TURNING, "0.000"), 3)
+    paragraph(page, 3, 8, "risk_reason", 8, 2)
+    page.put(
+        5,
+        8,
+        Text("この判定が使っている仮定値・導出値", "Assumed and derived values that this verdict uses"),
+        styles.LABEL | {"bold": True},
+        8,
+    )
+    paragraph(page, 6, 8, "risk_assumptions", 8, 3)
+
+    row = repeat_messages(page, row, 6) + 1
+    systems = [f"p_{system}" for system in SYSTEMS]
+    entry.panel(page, row, 0, Text("防火対策", "Protection systems"), [*systems, "show_scenario"], label_span=3)
+    given = ["c0_h", "mu_ln_alpha", "sigma_ln_alpha", "allocation"]
+    row = entry.panel(page, row, 8, Text("許容リスクと α の分布", "Acceptable risk and α"), given, label_span=3) + 1
+    page.section(
+        row,
+        Text(
+            "イベントツリーと設計火源 (○ 作動、× 不作動、— 到達せず)",
+            "Event tree and design fires (○ works, × fails, — never)",
+        ),
+    )
+    _draw_tree(page, row + 1)
+    first_page = _SCENARIOS.draw(page, row + 1, len(SYSTEMS)) + 1
+    row = _draw_charts(page, first_page)
+    page.section(row, Text("合格させるには", "What would fix it"))
+    row = _REMEDIES.draw(page, row + 1, heading_height=18) + 1
+    row = entry.panel(
+        page, row, 0, Text("手動配分 (合計は pa 以下)", "Manual shares; their sum is at most pa"), SHARES, label_span=3
+    )
+    page.finish(row, [first_page])
+
+
+def _scenario_row(row: Verified) -> list[Any]:
+    figures = [
+        row.scenario.number,
+        row.scenario.probability,
+        row.needed,
+        row.share,
+        row.conditional,
+        row.critical,
+        row.alpha,
+    ]
+    if row.run is None:
+        return [*figures, *[None] * 5, NOT_VERIFIED]
+    j = row.run.judgement
+    times = (j.room.egress, j.room.limit, j.floor_egress, j.floor.limit, j.margin)
+    return [*figures, *(time if math.isfinite(time) else _NEVER for time in times), row.verdict]
+
+
+def _remedy_row(remedy: Remedy) -> list[Any]:
+    lever = remedy.lever
+    label = lever.label + (f" ({lever.unit})" if lever.unit else "")
+    if remedy.present is None:
+        return [label, _NEVER, Text("該当なし", "does not apply"), None, None, None]
+    if remedy.confirmed is None:
+        return [
+            label,
+            remedy.present,
+            Text(f"{lever.most:g} まででは不可", f"none up to {lever.most:g}"),
+            None,
+            None,
+            None,
+        ]
+    count = len(remedy.confirmed.warnings)
+    caution = Text(
+        f"この値で計算し、{count} 件の警告を確認してください。", f"Run with this value and read its {count} warnings."
+    )
+    return [
+        label,
+        remedy.present,
+        remedy.value,
+        remedy.confirmed.needed,
+        remedy.confirmed.verdict,
+        caution if count else None,
+    ]
+
+
+def _chart_cells(verification: Verification) -> Cells:
+    rows, (mu, sigma) = verification.rows, distribution_of(verification.values)
+
+    def density(alpha: float) -> tuple[float, float]:
+        return alpha, math.exp(-(((math.log(alpha) - mu) / sigma) ** 2) / 2) / (sigma * math.sqrt(2 * math.pi))
+
+    cells = _DENSITY.cells(map(density, geometric(_SLOWEST_DRAWN, 1, _DENSITY.points - 1)))
+    cells |= _DESIGN.cells(density(row.alpha) for row in rows if row.alpha)
+    alphas = geometric(_SLOWEST_DRAWN, FASTEST_FIRE, _ALPHA_POINTS - 1)
+    for index, line in enumerate(_MARGINS):
+        trial = verification.trials.of(rows[index].scenario.floor) if index < len(rows) else None
+        cells |= line.cells((alpha, trial.judge(alpha, math.inf).margin) for alpha in alphas if trial)
+    shares: list[list[Any]] = [[str(row.scenario.number), row.needed, row.share] for row in rows]
+    return cells | {
+        names.output("chart_shares"): [
+            *shares,
+            [Text("合計", "All"), verification.needed, min(verification.allowed, 1)],
+        ]
+    }
+
+
+def risk_cells(verification: Verification, remedies: list[Remedy]) -> Cells:
+    v, rows, systems = verification.values, verification.rows, branching(verification.values)
+    marks = tree_marks([[row.scenario.works[s] for s in systems] for row in rows], [v[f"p_{s}"] for s in systems])
+    unused = [None] * (len(SYSTEMS) - len(systems))
+    tree = [[*unused, *(SYSTEMS[system] for system in systems)], *([*unused, *row] for row in marks)]
+    turning = (turning_c0_h(verification), turning_mu(verification))
+    no_need = [[Text("合格しているため、変更は不要です。", "The floor passes: nothing needs to change."), *[None] * 5]]
+    return {
+        **_SCENARIOS.cells(map(_scenario_row, rows)),
+        **_REMEDIES.cells(map(_remedy_row, remedies) if remedies else no_need),
+        **_chart_cells(verification),
+        **{name: _NEVER if value is None else value for name, value in zip(_TURNING, turning, strict=True)},
+        names.output("tree"): tree,
+        names.output("risk_reason"): verification.reason,
+    }

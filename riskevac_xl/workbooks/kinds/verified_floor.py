@@ -1,0 +1,88 @@
+"""The risk workbook: the building workbook with the risk sheet and the calculation record."""
+
+from ...building import calculation
+from ...building.cautions import assumptions
+from ...building.risk_form import RISK as RISK_FORM
+from ...cells import names
+from ...errors import Problem
+from ...inputs.assumed import assumed_rules, listed, placeholders
+from ...inputs.values import Values
+from ...text import Text
+from ...verification.procedure import RESULTS, shown_floor, verify
+from ...verification.remedies import remedies
+from ..kind import Cells, Kind, Report
+from ..layout.canvas import Canvas
+from . import building
+from .floor_result import automatic_values, floor_cells
+from .verification_record import draw_record, record_cells
+from .verification_sheet import draw_risk_sheet, risk_cells
+
+_READING = (
+    Text(
+        "階の合否は「5リスク検証」の判定です。"
+        "「3出力」は 1 つの火災だけを示します (入力シートの火源、または選んだシナリオの設計火源)。",
+        'The floor\'s verdict is the one on "5 Risk". "3 Result" shows a single fire: '
+        "the input sheet's own, or the design fire of the scenario that you choose.",
+    ),
+    Text(
+        "作動確率を入力した対策は、設置されているものとして分岐します。"
+        "設置しない対策は、入力シートで「無し」にし、作動確率を空欄にしてください。両者が食い違うと警告します。",
+        "A system with a reliability counts as installed. For one that the floor does not have, say no on the input "
+        "sheet and leave the reliability blank. If the two disagree, there is a warning.",
+    ),
+    Text(
+        "C0H、μ、σ、作動確率の初期値は公表値ではありません。判定の横に、判定が変わる値を示します。",
+        "The defaults of C0H, μ, σ and the reliabilities are not published values. "
+        "The values at which the verdict would turn stand beside it.",
+    ),
+)
+
+
+def _draw(canvas: Canvas) -> None:
+    building.draw_floor(canvas, "risk_verdict", _READING)
+    draw_risk_sheet(canvas)
+    draw_record(canvas)
+
+
+def _calculate(v: Values) -> Report:
+    verification = verify(v)
+    shown, fixes = calculation.run_floor(shown_floor(verification)), remedies(verification)
+
+    def cells() -> Cells:
+        which = (
+            Text(f"シナリオ {number:g} だけ", f"Scenario {number:g} alone")
+            if (number := v["show_scenario"])
+            else Text("この火災だけ", "This fire alone")
+        )
+        caption = which + Text(
+            f"の結果です (階のリスク判定は {verification.verdict})。",
+            f"; the floor's risk verdict is {verification.verdict}.  ",
+        )
+        ours = listed(placeholders(RISK_FORM, v) + assumed_rules(assumptions(v, shown.routes, v["p_door"] is not None)))
+        return {
+            **floor_cells(shown, caption),
+            **risk_cells(verification, fixes),
+            **record_cells(verification, automatic_values(v)),
+            **dict.fromkeys(map(names.output, ("assumptions", "risk_assumptions")), ours),
+        }
+
+    whose = Text("入力シートの火源: ", "The input sheet's fire: ")
+    own = [
+        caution if isinstance(caution, Problem) else whose + caution
+        for caution in shown.cautions
+        if not v["show_scenario"] and caution not in verification.warnings
+    ]
+    details = {"scenarios": verification.scenarios, "remedies": [remedy.summary for remedy in fixes]}
+    passes = {names.PASSES: verification.verdict == "OK"}
+    return Report(shown.results | verification.results | passes, verification.warnings + own, cells, details)
+
+
+RISK = Kind(
+    "risk",
+    {"office": RISK_FORM},
+    RESULTS | calculation.RESULTS,
+    _draw,
+    _calculate,
+    automatic_values,
+    (*building.VERDICTS, "risk_verdict"),
+)

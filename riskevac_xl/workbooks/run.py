@@ -1,0 +1,127 @@
+"""One run of a workbook. The button and the command line both come through here."""
+
+import contextlib
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
+
+from ..cells import names
+from ..cells.address import Area
+from ..cells.book import Book
+from ..errors import InputError, Problem, RiskEvacError, expected
+from ..inputs.form import MEMORY
+from ..inputs.values import Values
+from ..text import Text, join
+from .copies import mark_copies
+from .kind import Cells, Kind, Report, automatic_cells
+from .kinds.registry import KINDS
+from .reading import (
+    apply_changes,
+    input_areas,
+    kind_of,
+    language_of,
+    located,
+    overflow,
+    placed,
+    read_inputs,
+    read_memory,
+    refuse_newer_format,
+)
+from .writing import FAILED_VERDICT, Writer, output_names, write_report
+
+Progress = Callable[[Text], None]
+READING = Text("入力を読み込んでいます…", "Reading the inputs…")
+CALCULATING = Text("計算しています…", "Calculating…")
+WRITING = Text("結果を書き込んでいます…", "Writing the results…")
+_MANUAL = Text(
+    "計算方法が「手動」のため、入力を変えても結果は無効と表示されません。「数式」→「計算方法の設定」を「自動」にするか、"
+    "結果を読む前に F9 を押してください。",
+    "Calculation is set to manual, so an edit will not mark these results as out of date. "
+    "Choose Formulas, Calculation Options, Automatic; or press F9 before you read them.",
+)
+
+
+class Inputs(NamedTuple):
+    """As they stand in the cells, and checked. `warnings` are of the formulas among them."""
+
+    raw: dict[str, Any]
+    values: Values
+    areas: dict[str, Area]
+    warnings: list[Problem]
+
+
+def checked_inputs(book: Book, kind: Kind, changes: Mapping[str, Any]) -> Inputs:
+    """Raises one InputError for everything that is wrong."""
+    form, areas = kind.form, input_areas(book, kind)
+    problems = apply_changes(book, form, areas, changes) if changes else []
+    outputs = [area for area in map(book.area, output_names(book, kind)) if area]
+    findings = book.calculate_inputs(list(areas.values()), outputs)
+    problems += findings.errors + overflow(book, form, areas)
+    raw = read_inputs(book, form, areas) | {MEMORY: read_memory(book, kind)}
+    try:
+        values = form.check(raw)
+    except InputError as error:
+        reported = {problem.cell for problem in problems}
+        problems += [problem for problem in located(error.problems, areas).problems if problem.cell not in reported]
+    if problems:
+        raise located(problems, areas)
+    return Inputs(raw, values, areas, findings.warnings)
+
+
+def _with_cells(book: Book, error: RiskEvacError) -> RiskEvacError:
+    """Problems that the calculation has found do not yet know their cells."""
+    if isinstance(error, InputError) and any(not p.cell and book.area(p.name) for p in error.problems):
+        with contextlib.suppress(InputError):
+            return located(error.problems, input_areas(book, kind_of(book)))
+    return error
+
+
+def mark_failed(book: Book, error: RiskEvacError) -> Report:
+    """Clear the results and show the error, so that an old OK cannot look current."""
+    report, writer = Report(error=error), Writer(book, language_of(book))
+    try:
+        write_report(writer, book, kind_of(book), report, {})
+    except RiskEvacError:  # the kind is unknown, so do what holds for every kind
+        writer.put(names.STATE, names.FAILED)
+        writer.put(names.MESSAGES, error.text)
+        for name in {name for kind in KINDS.values() for name in kind.verdicts}:
+            writer.put(name, FAILED_VERDICT)
+    return report
+
+
+def _calculate_and_write(book: Book, kind: Kind, changes: Mapping[str, Any], progress: Progress) -> Report:
+    progress(READING)
+    copies = mark_copies(book, kind, language_of(book))
+    inputs = checked_inputs(book, kind, changes)
+    values = inputs.values
+    progress(CALCULATING)
+    report = kind.calculate(values)
+    cells: Cells = automatic_cells(kind.automatic(values)) | report.cells()
+    progress(WRITING)
+    writer = Writer(book, language_of(book))
+    for name, rows in report.tables.items():
+        writer.put_table(name, rows)
+    if writer.problems:
+        raise InputError(writer.problems)
+    if report.error:
+        report.error = _with_cells(book, report.error)
+    report.warnings = [placed(w, inputs.areas) if isinstance(w, Problem) else w for w in report.warnings]
+    report.warnings[:0] = [*copies, *[_MANUAL] * book.is_manual, *inputs.warnings]
+    if lost := [name for name in output_names(book, kind) if book.area(name) is None]:
+        report.warnings.append(
+            Text("セルが削除されたため書き込めない結果: ", "Not written, as their cells were deleted: ")
+            + join(lost[:8])
+        )
+    writer.remember(kind.form, inputs.areas, report.memory)
+    write_report(writer, book, kind, report, cells)
+    if writer.problems:
+        raise InputError(writer.problems)
+    return report
+
+
+def run_book(book: Book, changes: Mapping[str, Any], progress: Progress = lambda _: None) -> Report:
+    """Read, calculate and write. A failure is written to the workbook, and returned in the report."""
+    refuse_newer_format(book)
+    try:
+        return _calculate_and_write(book, kind_of(book), changes, progress)
+    except Exception as error:
+        return mark_failed(book, _with_cells(book, expected(error)))

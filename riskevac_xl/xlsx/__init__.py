@@ -1,0 +1,1 @@
+"""A file as a `Book`: reading it, patching it, and calculating its formulas."""

@@ -1,0 +1,106 @@
+"""The workbook part: sheets, defined names and tables."""
+
+import functools
+from typing import NamedTuple
+
+from lxml import etree
+
+from ..cells.address import Area, parse_range, parse_reference
+from ..errors import WorkbookError
+from .package import MAIN, OTHER_FORMAT, RELATIONSHIP, STRICT, Element, Package, corrupt, serialise
+
+_EMPTY_SHEET = f'<worksheet xmlns="{MAIN[1:-1]}"><dimension ref="A1"/><sheetData/></worksheet>'.encode("ascii")
+
+
+class ListObject(NamedTuple):
+    """An Excel table."""
+
+    name: str
+    area: Area
+    headings: list[str]
+    has_header: bool
+    has_totals: bool
+
+
+class Structure:
+    def __init__(self, package: Package) -> None:
+        self._package = package
+        self.part = next(iter(package.related("", "officeDocument").values()), "")
+        if not self.part:
+            raise corrupt("no workbook part")
+        if not self.part.endswith(".xml") or (root := package.xml(self.part)).tag != f"{MAIN}workbook":
+            raise WorkbookError(STRICT if b"purl.oclc.org" in package.read("_rels/.rels") else OTHER_FORMAT)
+        self._root: Element = root
+        worksheets = package.related(self.part, "worksheet")
+        tabs = [(tab.get("name"), tab.get(f"{{{RELATIONSHIP}}}id")) for tab in root.iter(f"{MAIN}sheet")]
+        self.sheets: dict[str, str] = {name: worksheets[link] for name, link in tabs if link in worksheets}
+        self._titles = {name.casefold(): name for name in self.sheets}
+        self.tabs: list[str] = [name for name, _ in tabs]
+        self.hidden = {tab.get("name") for tab in root.iter(f"{MAIN}sheet") if tab.get("state", "visible") != "visible"}
+        scopes = {str(index): name for index, (name, _) in enumerate(tabs)}
+        self._names: dict[tuple[str | None, str], Element] = {
+            (scopes.get(entry.get("localSheetId")), entry.get("name", "").lower()): entry
+            for entry in root.iter(f"{MAIN}definedName")
+        }
+        self.is_1904 = any(p.get("date1904") in ("1", "true") for p in root.iter(f"{MAIN}workbookPr"))
+
+    @property
+    def is_manual(self) -> bool:
+        return any(settings.get("calcMode") == "manual" for settings in self._root.iter(f"{MAIN}calcPr"))
+
+    @property
+    def was_calculated(self) -> bool:
+        """Whether a spreadsheet stored the formulas' values. A program that cannot asks for calculation on opening."""
+        asks = any(settings.get("fullCalcOnLoad") in ("1", "true") for settings in self._root.iter(f"{MAIN}calcPr"))
+        return not asks and not self.is_manual
+
+    def title(self, sheet: str) -> str | None:
+        """A sheet's name as it is stored; references ignore its letter case."""
+        return self._titles.get(sheet.casefold())
+
+    def definitions(self) -> dict[tuple[str | None, str], str]:
+        """Each name's formula, by its sheet (None for the workbook) and its name in lower case."""
+        return {key: entry.text or "" for key, entry in self._names.items()}
+
+    def locate(self, reference: str) -> Area | None:
+        area = parse_reference(reference)
+        return area._replace(sheet=sheet) if area and (sheet := self.title(area.sheet)) else None
+
+    def area(self, name: str, sheet: str | None = None) -> Area | None:
+        entry = self._names.get((sheet, name))
+        return None if entry is None else self.locate(entry.text or "")
+
+    def define(self, name: str, area: Area, sheet: str | None = None) -> None:
+        if (sheet, name) not in self._names:
+            scope = {} if sheet is None else {"localSheetId": str(self.tabs.index(sheet))}
+            listed = self._root.find(f"{MAIN}definedNames")
+            self._names[sheet, name] = etree.SubElement(listed, f"{MAIN}definedName", {"name": name, **scope})
+        self._names[sheet, name].text = area.reference
+        self._package.replace(self.part, serialise(self._root))
+
+    @functools.cached_property
+    def tables(self) -> dict[str, ListObject]:
+        found = {}
+        for sheet, part in self.sheets.items():
+            for root in map(self._package.xml, self._package.related(part, "table").values()):
+                if area := parse_range(sheet, root.get("ref", "")):
+                    name, headings = (
+                        root.get("displayName", ""),
+                        [c.get("name") for c in root.iter(f"{MAIN}tableColumn")],
+                    )
+                    header, totals = root.get("headerRowCount") != "0", root.get("totalsRowCount", "0") != "0"
+                    found[name.lower()] = ListObject(name, area, headings, header, totals)
+        return found
+
+    def add_hidden_sheet(self, name: str) -> None:
+        taken, tabs = self._package.parts(), self._root.find(f"{MAIN}sheets")
+        part = next(p for n in range(1, len(taken) + 2) if (p := f"xl/worksheets/sheet{n}.xml") not in taken)
+        content_type = "application/vnd.openxmlformats-officedocument.spreadsheetml.worksheet+xml"
+        link = self._package.add(self.part, part, "worksheet", content_type, _EMPTY_SHEET)
+        number = str(max(int(tab.get("sheetId")) for tab in tabs) + 1)
+        etree.SubElement(
+            tabs, f"{MAIN}sheet", {"name": name, "sheetId": number, "state": "hidden", f"{{{RELATIONSHIP}}}id": link}
+        )
+        self._package.replace(self.part, serialise(self._root))
+        self.tabs.append(name)
+        self.sheets[name], self._titles[name.casefold()] = part, name

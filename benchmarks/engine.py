@@ -12,6 +12,7 @@ import xlsxwriter
 
 import riskevac_xl
 from riskevac_xl.building.form import FLOOR
+from riskevac_xl.building.reader import read_floor
 from riskevac_xl.building.smoke_plan import build_plan
 from riskevac_xl.cfast.export import export
 from riskevac_xl.functions.building import floor_results
@@ -57,7 +58,7 @@ def _per_cell(folder: Path, changes: dict[str, Any]) -> float:
 
 def _beside_cfast(folder: Path, name: str, changes: dict[str, Any]) -> list[str]:
     v = FLOOR.check(FLOOR.example() | changes)
-    simulator, text = Simulator(build_plan(v)), export("building", v)
+    simulator, text = Simulator(build_plan(read_floor(v))), export("building", v)
     theirs = min(run_cfast(text).seconds for _ in range(3))
     ours = (
         median_seconds(lambda: simulator.run(1800), 200),

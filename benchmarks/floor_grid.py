@@ -10,7 +10,8 @@ import numpy as np
 
 from riskevac_xl.building.calculation import FloorRun, run_floor
 from riskevac_xl.building.form import FLOOR
-from riskevac_xl.building.smoke_plan import CORRIDOR, FIRE_ROOM
+from riskevac_xl.building.model import CORRIDOR, FIRE_ROOM
+from riskevac_xl.building.reader import read_floor
 from riskevac_xl.building.verdict import judge
 from riskevac_xl.cfast.export import export
 from riskevac_xl.smoke.constants import DROPPED
@@ -50,7 +51,7 @@ class Floor(NamedTuple):
         run, rooms = self.run, (FIRE_ROOM, CORRIDOR)
         t10 = tuple(self.cfast.time_to(room, DROPPED * run.plan.rooms[room].height) for room in rooms)
         theirs = replace(run.smoke, t_end=LENGTH, t10=t10, t_limit=tuple(self.times(room)[1] for room in rooms))
-        return judge(run.values, run.routes, theirs).verdict == "NG"
+        return judge(run.floor, run.routes, theirs).verdict == "NG"
 
 
 def _patiently(text: str) -> CfastRun | None:
@@ -72,5 +73,5 @@ def floors(workers: int = 2) -> tuple[list[Floor], int]:
         inputs.append(FLOOR.check(FLOOR.example() | changes | {"window_width": window, "output_interval": 2}))
     with ThreadPoolExecutor(workers) as pool:
         runs = pool.map(_patiently, [export("building", v.changed(t_max=LENGTH)) for v in inputs])
-        finished = [Floor(run_floor(v), theirs) for v, theirs in zip(inputs, runs, strict=True) if theirs]
+        finished = [Floor(run_floor(read_floor(v)), theirs) for v, theirs in zip(inputs, runs, strict=True) if theirs]
     return finished, len(inputs) - len(finished)

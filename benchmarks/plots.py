@@ -4,7 +4,7 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
-from riskevac_xl.building.smoke_plan import CORRIDOR, FIRE_ROOM
+from riskevac_xl.building.model import CORRIDOR, FIRE_ROOM
 
 from .experiments import STECKLER_LOW_K, Comparison, History
 from .floor_grid import LENGTH, Floor
@@ -60,14 +60,14 @@ def plot_floors(floors: list[Floor], path: Path) -> None:
         (
             "door open, fire room to 200 m²",
             "tab:green",
-            [f for f in floors if not f.run.values["room_door_closes"] and f.run.values["fire_room_area"] <= 200],
+            [f for f in floors if not f.run.floor.room_door.closes and f.run.floor.fire_room.area <= 200],
         ),
         (
             "door open, 500 and 1000 m²",
             "tab:orange",
-            [f for f in floors if not f.run.values["room_door_closes"] and f.run.values["fire_room_area"] > 200],
+            [f for f in floors if not f.run.floor.room_door.closes and f.run.floor.fire_room.area > 200],
         ),
-        ("door shuts", "tab:purple", [f for f in floors if f.run.values["room_door_closes"]]),
+        ("door shuts", "tab:purple", [f for f in floors if f.run.floor.room_door.closes]),
     )
     for axes, (room, title) in zip(
         figure.subplots(1, 2), ((FIRE_ROOM, "Fire room"), (CORRIDOR, "Corridor")), strict=True

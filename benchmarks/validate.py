@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 
 from riskevac_xl.building.cautions import late_corridor
-from riskevac_xl.building.smoke_plan import CORRIDOR, FIRE_ROOM
+from riskevac_xl.building.model import CORRIDOR, FIRE_ROOM
 
 from . import plots
 from .experiments import Comparison, bias_and_scatter, histories, rooms_and_halls, steckler
@@ -40,9 +40,7 @@ def _ratios(members: list[Floor], room: int) -> str:
 def _floor_rows(grid: list[Floor]) -> Iterator[list[object]]:
     for closes in (False, True):
         for area in GRID["fire_room_area"]:
-            members = [
-                f for f in grid if (f.run.values["room_door_closes"], f.run.values["fire_room_area"]) == (closes, area)
-            ]
+            members = [f for f in grid if (f.run.floor.room_door.closes, f.run.floor.fire_room.area) == (closes, area)]
             filled = [floor for floor in members if floor.times(CORRIDOR)[1] < math.inf]
             passing = [floor for floor in members if floor.run.judgement.verdict == "OK"]
             yield [
@@ -59,7 +57,7 @@ def _floor_rows(grid: list[Floor]) -> Iterator[list[object]]:
 def _warning_rows(grid: list[Floor]) -> Iterator[list[object]]:
     passing = [floor for floor in grid if floor.run.judgement.verdict == "OK"]
     for warned in (True, False):
-        members = [floor for floor in passing if bool(late_corridor(floor.run.values)) == warned]
+        members = [floor for floor in passing if bool(late_corridor(floor.run.floor)) == warned]
         yield [
             "with the warning" if warned else "without",
             len(members),

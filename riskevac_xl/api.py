@@ -8,6 +8,7 @@ from typing import Any, Literal
 
 from .errors import Notice, WorkbookError, refuse, worded
 from .inputs.rules import not_among
+from .method import Method
 from .results import WARNING_RESULTS, Result
 from .text import Language, system_language
 
@@ -32,17 +33,17 @@ def _calculation(results: Mapping[str, Result], tables: Mapping[str, Any], warni
     return Calculation(results=results, tables=tables, warnings=tuple(str(worded(w)) for w in warnings))
 
 
-def _kind(name: str) -> Any:
-    from .workbooks.kinds.registry import KINDS
+def _method(name: str) -> Method[Any]:
+    from .methods import METHODS
 
-    if name not in KINDS:
-        raise refuse("kind", not_among(list(KINDS)), name)
-    return KINDS[name]
+    if name not in METHODS:
+        raise refuse("kind", not_among(list(METHODS)), name)
+    return METHODS[name]
 
 
 def example_inputs(kind: KindName, *, example: str | None = None) -> dict[str, Any]:
     """The inputs of a worked example, as a new dictionary to change and pass to `calculate`."""
-    examples = _kind(kind).examples
+    examples = _method(kind).examples
     if example not in (None, *examples):
         raise refuse("example", not_among(list(examples)), example)
     return dict(examples[example or next(iter(examples))].example())
@@ -54,7 +55,7 @@ def calculate(kind: KindName, inputs: Mapping[str, Any]) -> Calculation:
     >>> calculate("tunnel", example_inputs("tunnel") | {"case_start_time": 420})["case_affected_length"]
     120.0
     """
-    chosen = _kind(kind)
+    chosen = _method(kind)
     report = chosen.calculate(chosen.form.check(chosen.form.merged({}, inputs)))
     if report.error:
         raise report.error

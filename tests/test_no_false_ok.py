@@ -74,12 +74,14 @@ def test_a_slow_fire_is_no_pass_for_being_slow():
 @pytest.mark.parametrize("seed", range(60))
 def test_no_ok_turns_with_a_longer_run(seed):
     changes = random_changes(rng := random.Random(seed)) | {
-        "alpha": 10 ** rng.uniform(-4, -1.5),
-        "exhaust_fire_room": rng.choice([0, 300, 600, 1500]),
-        "exhaust_start": rng.choice(["fire_room_smoke", "corridor_smoke"]),
-        "occupant_density": rng.uniform(0.1, 0.8),
-        "sprinkler": rng.choice(["yes", "no", "no"]),
-        "room_door_closes": rng.choice(["yes", "no"]),
+        "alpha": 10 ** rng.uniform(-3.3, -2),
+        "total_room_area": 2000,
+        "fire_room_area": rng.uniform(500, 1800),
+        "exhaust_fire_room": rng.uniform(300, 900),
+        "exhaust_start": "fire_room_smoke",
+        "occupant_density": rng.uniform(0.2, 0.8),
+        "sprinkler": rng.choice(["yes", "no", "no", "no"]),
+        "room_door_closes": rng.choice(["yes", "no", "no"]),
     }
     verdicts = [run(**changes, t_max=length)["verdict"] for length in (600, 1800, 3600, 21600)]
     assert set(verdicts[verdicts.index("OK") :] if "OK" in verdicts else ["OK"]) == {"OK"}

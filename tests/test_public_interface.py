@@ -1,6 +1,8 @@
 """Users' sheets and programs depend on these names. They may be added to, and never taken away."""
 
 import pickle
+import subprocess
+import sys
 
 import pytest
 
@@ -41,3 +43,12 @@ def test_errors_share_a_base_class_and_cross_processes(kind, inputs):
         riskevac_xl.calculate(kind, inputs)
     assert isinstance(caught.value, riskevac_xl.RiskEvacError)
     assert str(pickle.loads(pickle.dumps(caught.value))) == str(caught.value)
+
+
+def test_a_method_is_usable_with_no_sheet_code_loaded():
+    script = (
+        "import sys, riskevac_xl as r; [r.calculate(k, r.example_inputs(k)) for k in sys.argv[1:]]; print(*sys.modules)"
+    )
+    loaded = subprocess.run([sys.executable, "-c", script, *KINDS], capture_output=True, encoding="utf-8", check=True)
+    unwanted = ("openpyxl", "xlsxwriter", "xlwings", "lxml", "pyopenvba", "riskevac_xl.workbooks", "riskevac_xl.cells")
+    assert [name for name in loaded.stdout.split() if name.startswith(unwanted)] == []

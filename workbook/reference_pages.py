@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable, Iterator
 
-from riskevac_xl.building.calculation import RESULTS as FLOOR_RESULTS
 from riskevac_xl.building.form import FLOOR
+from riskevac_xl.building.report import RESULTS as FLOOR_RESULTS
 from riskevac_xl.functions.declaration import Argument
 from riskevac_xl.functions.registry import FUNCTIONS, WHY
 from riskevac_xl.inputs.fields import Field
 from riskevac_xl.inputs.form import in_language
-from riskevac_xl.workbooks.kinds.registry import KINDS
+from riskevac_xl.methods import METHODS
 
 _MADE = "<!-- Written by `python -m workbook.regenerate` from the declarations. Do not edit. -->\n"
 _INPUTS = """# Inputs and results
@@ -75,7 +75,7 @@ def _fields(fields: Iterable[Field]) -> str:
 
 
 def _kind_sections() -> Iterator[str]:
-    for key, kind in KINDS.items():
+    for key, kind in METHODS.items():
         known = {*FLOOR.by_name, *FLOOR_RESULTS} if key == "risk" else set()
         yield f"## {key}\n" + "\nEverything of `building`, and:\n" * bool(known)
         yield _fields(field for field in kind.form.fields if field.name not in known)

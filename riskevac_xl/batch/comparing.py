@@ -7,7 +7,7 @@ from typing import Any
 from ..cells import names
 from ..cells.address import Area, Cell
 from ..text import Text, join
-from ..workbooks.kind import Kind
+from ..workbooks.kind import AnyKind
 from ..xlsx.headless import FileBook
 
 DEFAULT_TOLERANCE = 1e-3
@@ -29,7 +29,7 @@ def _is_bookkeeping(book: FileBook, cell: Cell, formula: str) -> bool:
     return names.PREFIX in formula or bool(_ECHO.match(formula)) or (state is not None and cell[0] == state.sheet)
 
 
-def _differing_cells(book: FileBook, kind: Kind | None, tolerance: float) -> Iterator[tuple[Area, str]]:
+def _differing_cells(book: FileBook, kind: AnyKind | None, tolerance: float) -> Iterator[tuple[Area, str]]:
     def stored(area: Area) -> Any:
         return book.sheet(area.sheet).stored.get((area.row, area.column))
 
@@ -52,7 +52,7 @@ def _differing_cells(book: FileBook, kind: Kind | None, tolerance: float) -> Ite
                         yield area, ""
 
 
-def differences(book: FileBook, kind: Kind | None, tolerance: float) -> Text | None:
+def differences(book: FileBook, kind: AnyKind | None, tolerance: float) -> Text | None:
     """The cells of a book, just calculated in memory, that differ from its file."""
     found = list(_differing_cells(book, kind, tolerance))
     if not found:

@@ -9,8 +9,8 @@ from typing import Any
 from ..cells import names
 from ..errors import InputError, RiskEvacError, WorkbookError, expected
 from ..files import check_replaceable, write_atomically
+from ..method import Report
 from ..text import Text, join, system_language
-from ..workbooks.kind import Report
 from ..workbooks.kinds.registry import KINDS
 from ..workbooks.reading import is_ours, language_of, value_of
 from ..workbooks.run import mark_failed, run_book
@@ -43,7 +43,7 @@ class Job:
     was_found: bool = False
 
 
-def _calculate_formulas(book: FileBook, report: Report) -> None:
+def _calculate_formulas(book: FileBook, report: Report[Any]) -> None:
     book.calculator.language = language_of(book) if is_ours(book) else system_language()
     errors, warnings = book.calculator.calculate_dependents()
     report.warnings += [warning.text for warning in warnings[:_MOST_WARNINGS]]
@@ -76,7 +76,7 @@ def _calculated(job: Job, content: bytes) -> tuple[FileBook, Outcome]:
     elif job.changes:
         raise WorkbookError(_NO_INPUTS)
     else:
-        report = Report()
+        report = Report(None)
     _calculate_formulas(book, report)
     outcome = Outcome.of(str(job.source), kind.key if kind else None, report)
     if job.check and not outcome.error:

@@ -4,9 +4,9 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ..errors import RiskEvacError, worded
+from ..method import Report
 from ..results import Result
 from ..text import Language, Text
-from ..workbooks.kind import Report
 
 
 @dataclass(frozen=True)
@@ -19,7 +19,7 @@ class Outcome:
     error: Text | None = None
 
     @classmethod
-    def of(cls, name: str, kind: str | None, report: Report) -> "Outcome":
+    def of(cls, name: str, kind: str | None, report: Report[Any]) -> "Outcome":
         error = report.error.text if report.error else None
         return cls(
             name, kind, report.results, report.details, tuple(dict.fromkeys(map(worded, report.warnings))), error

@@ -9,10 +9,13 @@ from ..errors import InputError, Notice, Problem, WorkbookError, worded
 from ..results import Result
 from ..text import Language, Text, join
 from ..tunnel.calculation import run_tunnel
-from ..tunnel.cautions import input_cautions, tunnel_placeholders
+from ..tunnel.cautions import cautions
 from ..tunnel.form import TUNNEL
 from ..tunnel.inputs import EXITS
 from ..tunnel.measures import measures
+from ..tunnel.reader import read_tunnel
+from ..tunnel.report import tunnel_placeholders
+from ..tunnel.wording import measure_label, notice
 from .cases import Case, read_cases
 from .outcome import Outcome
 from .study import Base, case_values, placed_warnings, read_base, run_cases
@@ -28,13 +31,17 @@ _CHART_INPUTS = {"case_fire_position": None}  # the base tunnel's charted fire m
 
 
 def _run_tunnel(base: Base, with_measures: bool, language: Language, case: Case) -> Outcome:
-    run = run_tunnel(case_values(base, case, _CHART_INPUTS | case.values))
+    run = run_tunnel(read_tunnel(case_values(base, case, _CHART_INPUTS | case.values)))
     risk = run.risk
-    results: dict[str, Result] = {"risk_value": risk, "risk_per_km": 1000 * risk / run.values["tunnel_length"]}
+    results: dict[str, Result] = {"risk_value": risk, "risk_per_km": 1000 * risk / run.tunnel.length}
     if with_measures and risk > 0 and (best := measures(run, with_removal=False)[0]).change < 0:
-        results |= {"best_measure": best.label(language), "risk_after": best.risk, "reduction": -best.change / risk}
-    warnings: list[Notice] = list(input_cautions(run.values))
-    if run.values.rows(EXITS.name) and not any(name.startswith(EXITS.name) for name in case.values):
+        results |= {
+            "best_measure": measure_label(best)(language),
+            "risk_after": best.risk,
+            "reduction": -best.change / risk,
+        }
+    warnings: list[Notice] = list(map(notice, cautions(run.tunnel)))
+    if run.tunnel.exit_positions and not any(name.startswith(EXITS.name) for name in case.values):
         warnings.append(Problem("exit_spacing", _BORROWED_EXITS))
     return Outcome(case.name, "tunnel", results, warnings=tuple(map(worded, placed_warnings(base, case, warnings))))
 

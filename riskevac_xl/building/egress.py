@@ -3,15 +3,6 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ..text import Text
-
-FACTORS = {
-    "A": Text("非火災室からの最長歩行", "Longest walk from the other rooms"),
-    "B": Text("非火災室の扉", "Doors of the other rooms"),
-    "C": Text("非火災室からの階段での滞留", "Their queue at the stairs"),
-    "D": Text("火災室からの避難", "From the fire room"),
-    "E": Text("両者の合流", "Both streams merged"),
-}
 FROM_OTHER_ROOMS = "ABC"
 
 

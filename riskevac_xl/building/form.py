@@ -9,7 +9,7 @@ from ..inputs.values import Values
 from ..smoke.engine import plan_problems
 from ..text import Text
 from .inputs import EXHAUSTS, FIELDS, OTHER_ROOMS, STAIRS, SUPPLIES
-from .routes import has_vestibule
+from .reader import read_floor
 from .smoke_plan import build_plan
 from .uses import USES
 
@@ -18,7 +18,7 @@ def _heights(v: Values) -> Iterator[Problem]:
     doors = [("room_door", "fire_room"), ("room_door", "corridor")]
     vents = [("window", "fire_room"), ("corridor_vent", "corridor")]
     for n in STAIRS:
-        if has_vestibule(v, n):
+        if v[f"stair{n}_door_width"] and v[f"vestibule{n}_area"]:
             room = f"vestibule{n}"
             doors += [(f"{room}_door", "corridor"), (f"{room}_door", room), (f"stair{n}_door", room)]
             vents.append((f"{room}_vent", room))
@@ -78,7 +78,7 @@ def _occupants(v: Values) -> Iterator[Problem]:
 
 
 def _smoke_can_be_calculated(v: Values) -> Iterator[Problem]:
-    return plan_problems(build_plan(v))
+    return plan_problems(build_plan(read_floor(v)))
 
 
 FLOOR = Form(FIELDS, (OTHER_ROOMS,), (_heights, _layout, _occupants, output_rows), (_smoke_can_be_calculated,))

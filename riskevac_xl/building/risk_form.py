@@ -1,17 +1,30 @@
-"""The inputs that risk-based verification adds to a floor's."""
+"""The inputs that risk-based verification adds to a floor's, and their reader."""
 
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import cast
 
 from ..errors import Problem
 from ..inputs.fields import Choice, Field, Standing, choice, probability
 from ..inputs.form import Form
 from ..inputs.values import Values
+from ..probability.lognormal import Lognormal
+from ..smoke.engine import plan_problems
 from ..text import Text
 from ..verification.acceptable import DEFAULT_ALPHA, DEFAULT_C0_H
-from ..verification.scenarios import MOST_SCENARIOS, SYSTEMS, acceptable_probability, scenarios_of
+from ..verification.case import Allocation, Case, Criteria
 from .form import FLOOR
+from .model import Floor
+from .protection import case_of
+from .reader import read_floor
+from .smoke_plan import build_plan
 
+SYSTEMS = {
+    "sprinkler": Text("スプリンクラー", "Sprinklers"),
+    "smoke_control": Text("煙制御", "Smoke control"),
+    "door": Text("扉の閉鎖", "Door closing"),
+}
+MOST_SCENARIOS = 2 ** len(SYSTEMS)
 ALLOCATIONS = (
     Choice("auto", Text("自動", "auto")),
     Choice("proportional", Text("比例", "proportional"), ("比例配分",)),
@@ -56,19 +69,29 @@ FIELDS = (
 )
 
 
+def read_case(v: Values) -> Case[Floor]:
+    criteria = Criteria(
+        c0_h=v.number("c0_h"),
+        fires=Lognormal(v.number("mu_ln_alpha"), v.number("sigma_ln_alpha")),
+        allocation=cast(Allocation, v.text("allocation")),
+        manual_shares=tuple(v.typed_or(name, 0.0) for name in SHARES),
+    )
+    return case_of(read_floor(v), {system: v.number_or_none(f"p_{system}") for system in SYSTEMS}, criteria)
+
+
 def _scenarios_exist(v: Values) -> Iterator[Problem]:
-    scenarios = scenarios_of(v)
+    scenarios = (case := read_case(v)).scenarios()
     count = len(scenarios)
     beyond = Text(f"シナリオは 1〜{count} です。", f"the scenarios are 1 to {count}.")
     if (v["show_scenario"] or 0) > count:
         yield Problem("show_scenario", beyond, v["show_scenario"])
-    yield from dict.fromkeys(p for s in scenarios for rule in FLOOR.late_rules for p in rule(s.floor))
+    yield from dict.fromkeys(p for s in scenarios for p in plan_problems(build_plan(s.subject)))
     if v["allocation"] != "manual":
         return
     yield from (Problem(name, beyond, v[name]) for name in SHARES[count:] if v[name])
     missing = Text("手動配分には 0〜1 の値が必要です。", "manual allocation needs a value, 0 to 1.")
     yield from (Problem(name, missing) for name in SHARES[:count] if v[name] is None)
-    total, allowed = sum(v[name] or 0 for name in SHARES[:count]), acceptable_probability(v)
+    total, allowed = sum(v[name] or 0 for name in SHARES[:count]), case.allowed
     if total > allowed * (1 + 1e-12):
         message = Text(
             f"配分の合計 {total:.6g} が許容死傷確率 {allowed:.6g} を超えています。",

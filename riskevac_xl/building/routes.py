@@ -2,10 +2,9 @@
 
 import math
 
-from ..inputs.values import Values
+from ..results import typed_or
 from .egress import Group, Routes
-from .inputs import OTHER_ROOMS, STAIRS
-from .uses import USES
+from .model import EgressFigures, Floor
 
 FLOW_COEFFICIENT = 1.5  # persons/m/s
 AREA_PER_DOOR, DOOR_UNIT = 190.0, 0.8
@@ -13,59 +12,70 @@ LONGEST_ROOM_WALK, LONGEST_CORRIDOR_WALK = 30.0, 40.0
 _AREA_PER_PERSON, _STAIR_WIDTH = 0.2, 2.5
 
 
-def has_vestibule(v: Values, stair: int) -> bool:
-    return bool(v[f"stair{stair}_door_width"] and v[f"vestibule{stair}_area"])
+def room_walk(floor: Floor) -> float:
+    """L1 = 1.5 √area, before its cap."""
+    return 1.5 * math.sqrt(floor.fire_room.area)
 
 
-def automatic_egress(v: Values) -> dict[str, float]:
-    """The automatic value of each override. A hospital has no density, and its occupants are then typed."""
-    use, other_area = USES[v["use"]], v["total_room_area"] - v["fire_room_area"]
-    density = v.typed_or("occupant_density", use.density or math.nan)
-    vestibules = [n for n in STAIRS if has_vestibule(v, n)]
-    vestibule_area = sum(v[f"vestibule{n}_area"] for n in vestibules)
-    per_door = v.typed_or("area_per_door", AREA_PER_DOOR)
-    return {
-        "door_unit_width": DOOR_UNIT,
-        "area_per_door": AREA_PER_DOOR,
-        "occupant_density": use.density or math.nan,
-        "walking_speed": use.speed,
-        "flow_coefficient": FLOW_COEFFICIENT,
-        "occupants_fire_room": density * v["fire_room_area"],
-        "occupants_other": density * other_area,
-        "room_door_total_width": v["room_door_width"] * v["room_door_count"],
-        "other_door_total_width": v.typed_or("door_unit_width", DOOR_UNIT) * other_area / per_door,
-        "vestibule_door_total_width": sum(v[f"vestibule{n}_door_width"] for n in vestibules),
-        "stair_door_total_width": sum(v[f"stair{n}_door_width"] for n in STAIRS),
-        "walk_fire_room": min(1.5 * math.sqrt(v["fire_room_area"]), LONGEST_ROOM_WALK),
-        "walk_other": min(2 * math.sqrt(per_door), LONGEST_ROOM_WALK),
-        "walk_corridor": min(0.75 * v["corridor_area"] / v["corridor_width"], LONGEST_CORRIDOR_WALK),
-        "walk_vestibule": vestibule_area / _STAIR_WIDTH / 2,
-        "vestibule_capacity": vestibule_area / _AREA_PER_PERSON,
-    }
+def corridor_walk(floor: Floor) -> float:
+    """LC = 0.75 × area / width, before its cap."""
+    return 0.75 * floor.corridor.area / floor.corridor_width
 
 
-def routes_of(v: Values) -> Routes:
-    automatic = automatic_egress(v)
-    used = {name: v.typed_or(name, value) for name, value in automatic.items()}
-    others = [Group(r["occupants"], r["door_width"], r["walk"], r["corridor_walk"]) for r in v.rows(OTHER_ROOMS.name)]
-    if not others and v["total_room_area"] > v["fire_room_area"]:
-        others = [
-            Group(used["occupants_other"], used["other_door_total_width"], used["walk_other"], used["walk_corridor"])
-        ]
+def automatic_egress(floor: Floor) -> EgressFigures:
+    """A hospital has no density, and its occupants are then typed."""
+    typed, vestibule_area = floor.typed, sum(vestibule.space.area for vestibule in floor.vestibules)
+    density, per_door = (
+        typed_or(typed.occupant_density, floor.use.density),
+        typed_or(typed.area_per_door, AREA_PER_DOOR),
+    )
+    return EgressFigures(
+        door_unit_width=DOOR_UNIT,
+        area_per_door=AREA_PER_DOOR,
+        occupant_density=floor.use.density,
+        walking_speed=floor.use.speed,
+        flow_coefficient=FLOW_COEFFICIENT,
+        occupants_fire_room=density * floor.fire_room.area,
+        occupants_other=density * floor.other_area,
+        room_door_total_width=floor.room_door.leaf_width * floor.room_door.leaves,
+        other_door_total_width=typed_or(typed.door_unit_width, DOOR_UNIT) * floor.other_area / per_door,
+        vestibule_door_total_width=sum(vestibule.door.width for vestibule in floor.vestibules),
+        stair_door_total_width=sum(stair.door.width for stair in floor.stairs),
+        walk_fire_room=min(room_walk(floor), LONGEST_ROOM_WALK),
+        walk_other=min(2 * math.sqrt(per_door), LONGEST_ROOM_WALK),
+        walk_corridor=min(corridor_walk(floor), LONGEST_CORRIDOR_WALK),
+        walk_vestibule=vestibule_area / _STAIR_WIDTH / 2,
+        vestibule_capacity=vestibule_area / _AREA_PER_PERSON,
+    )
+
+
+def routes_of(floor: Floor) -> Routes:
+    typed, auto = floor.typed, automatic_egress(floor)
+    walk = typed_or(typed.walk_corridor, auto.walk_corridor)
+    fire_room = Group(
+        typed_or(typed.occupants_fire_room, auto.occupants_fire_room),
+        typed_or(typed.room_door_total_width, auto.room_door_total_width),
+        typed_or(typed.walk_fire_room, auto.walk_fire_room),
+        walk,
+    )
+    estimate = Group(
+        typed_or(typed.occupants_other, auto.occupants_other),
+        typed_or(typed.other_door_total_width, auto.other_door_total_width),
+        typed_or(typed.walk_other, auto.walk_other),
+        walk,
+    )
     # A typed total of the stair doors is shared between the stairs in proportion to their own widths.
-    scale = used["stair_door_total_width"] / automatic["stair_door_total_width"]
-    behind = scale * sum(v[f"stair{n}_door_width"] for n in STAIRS if has_vestibule(v, n))
-    direct = scale * sum(v[f"stair{n}_door_width"] for n in STAIRS if not has_vestibule(v, n))
+    stair_doors = sum(stair.door.width for stair in floor.stairs)
+    scale = typed_or(typed.stair_door_total_width, stair_doors) / stair_doors
+    behind = scale * sum(stair.door.width for stair in floor.stairs if stair.vestibule)
     return Routes(
-        Group(
-            used["occupants_fire_room"], used["room_door_total_width"], used["walk_fire_room"], used["walk_corridor"]
-        ),
-        tuple(others),
-        speed=used["walking_speed"],
-        flow=used["flow_coefficient"],
-        vestibule_door=used["vestibule_door_total_width"] if behind else 0.0,
+        fire_room,
+        floor.other_rooms or ((estimate,) if floor.other_area > 0 else ()),
+        speed=typed_or(typed.walking_speed, auto.walking_speed),
+        flow=typed_or(typed.flow_coefficient, auto.flow_coefficient),
+        vestibule_door=typed_or(typed.vestibule_door_total_width, auto.vestibule_door_total_width) if behind else 0.0,
         stair_door=behind,
-        direct_door=direct,
-        vestibule_walk=used["walk_vestibule"],
-        capacity=used["vestibule_capacity"],
+        direct_door=scale * sum(stair.door.width for stair in floor.stairs if not stair.vestibule),
+        vestibule_walk=typed_or(typed.walk_vestibule, auto.walk_vestibule),
+        capacity=typed_or(typed.vestibule_capacity, auto.vestibule_capacity),
     )

@@ -1,92 +1,81 @@
-"""A floor's inputs as rooms, openings, fans and a fire."""
+"""A floor as rooms, openings, fans and a fire."""
 
-from ..inputs.common import KRC
-from ..inputs.values import Values
+from collections.abc import Iterator
+
+from ..results import typed_or
 from ..smoke.fire import QMax, sprinkler_q_max, unsprinklered_q_max
 from ..smoke.model import NEVER, OUTSIDE, Fan, Fire, Opening, Plan, Room, When
-from .egress import Routes
-from .inputs import EXHAUSTS, STAIRS, SUPPLIES
-from .routes import has_vestibule, routes_of
+from .model import CORRIDOR, FIRE_ROOM, Door, Floor, Trigger, Vent
+from .routes import routes_of
 
-FIRE_ROOM, CORRIDOR = 0, 1
-_FAN_TRIGGERS = {"ignition": When(), "fire_room_smoke": When(0, FIRE_ROOM), "corridor_smoke": When(0, CORRIDOR)}
-
-
-def q_max_by_openings(v: Values) -> QMax:
-    windows = [(v["window_width"], v["window_top"] - v["window_bottom"])] if v["window_width"] else []
-    doors = [(v["room_door_width"] * v["room_door_open_count"], v["room_door_top"])]
-    return unsprinklered_q_max(v["fire_room_height"], windows, doors)
+FAN_TRIGGERS: dict[Trigger, When] = {
+    "ignition": When(),
+    "fire_room_smoke": When(0, FIRE_ROOM),
+    "corridor_smoke": When(0, CORRIDOR),
+}
 
 
-def automatic_q_max(v: Values) -> float:
-    return sprinkler_q_max(v["fire_room_height"]) if v["sprinkler"] else q_max_by_openings(v).value
+def q_max_by_openings(floor: Floor) -> QMax:
+    window, door = floor.window, floor.room_door
+    windows = [(window.width, window.top - window.bottom)] if window else []
+    return unsprinklered_q_max(floor.fire_room.height, windows, [(door.open_width, door.top)])
 
 
-def starts(v: Values, after_first: float = 0.0, after_second: float = 0.0) -> tuple[When, When]:
+def automatic_q_max(floor: Floor) -> float:
+    return sprinkler_q_max(floor.fire_room.height) if floor.sprinkler else q_max_by_openings(floor).value
+
+
+def starts(floor: Floor, after_first: float = 0.0, after_second: float = 0.0) -> tuple[When, When]:
     """Some seconds after evacuation starts in the fire room, and in the other rooms."""
-    first, second = v["t_start_fire_room"], v["t_start_other"]
     return (
-        When(after_first, FIRE_ROOM) if first is None else When(first + after_first),
-        When(after_second, CORRIDOR) if second is None else When(second + after_second),
+        When(after_first, FIRE_ROOM) if floor.t1 is None else When(floor.t1 + after_first),
+        When(after_second, CORRIDOR) if floor.t2 is None else When(floor.t2 + after_second),
     )
 
 
-def _openings(v: Values, rooms: dict[str, int], routes: Routes) -> list[Opening]:
-    def vent(name: str, room: int, **breaking: float) -> Opening:
-        bottom, top = v[f"{name}_bottom"], v[f"{name}_top"]
-        temp, time = breaking.get("temp"), breaking.get("time")
-        return Opening(name, room, OUTSIDE, v[f"{name}_width"], bottom, top, break_temp=temp, break_time=time)
-
-    def door(name: str, a: int, b: int) -> Opening:
-        return Opening(name, a, b, v.typed_or(f"{name}_smoke_width", v[f"{name}_width"]), 0.0, v[f"{name}_top"])
-
-    # A typed time replaces the breaking temperature, as each typed value replaces its automatic one.
-    time, leaves = v["window_break_time"], int(v["room_door_open_count"])
-    shuts = starts(v, routes.room_duration())[0] if v["room_door_closes"] else NEVER
-    found = [
-        vent("window", FIRE_ROOM, **({"temp": v["window_break_temp"]} if time is None else {"time": time})),
-        Opening("room_door", FIRE_ROOM, CORRIDOR, v["room_door_width"] * leaves, 0, v["room_door_top"], leaves, shuts),
-        vent("corridor_vent", CORRIDOR),
-    ]
-    for n in STAIRS:
-        landing = rooms.get(f"vestibule{n}", CORRIDOR)
-        if landing != CORRIDOR:
-            found += [door(f"vestibule{n}_door", CORRIDOR, landing), vent(f"vestibule{n}_vent", landing)]
-        if v[f"stair{n}_door_width"]:
-            found.append(door(f"stair{n}_door", landing, OUTSIDE))
-    return [opening for opening in found if opening.width > 0]
+def _vent(name: str, room: int, vent: Vent | None) -> list[Opening]:
+    return [Opening(name, room, OUTSIDE, vent.width, vent.bottom, vent.top)] if vent else []
 
 
-def _fans(v: Values, rooms: dict[str, int]) -> list[Fan]:
-    found = []
-    for name in (name for name in EXHAUSTS + SUPPLIES if v[name]):
-        job, _, space = name.partition("_")
-        time = v[f"{name}_start_time"]
-        when = _FAN_TRIGGERS[v[f"{job}_start"]] if time is None else When(time)
-        found.append(Fan(name, rooms[space], v[name], job == "exhaust", when, v["fan_ramp_time"]))
-    return found
+def _door(name: str, a: int, b: int, door: Door) -> Opening:
+    return Opening(name, a, b, typed_or(door.smoke_width, door.width), 0.0, door.top)
 
 
-def build_plan(v: Values) -> Plan:
+def _openings(floor: Floor, numbers: dict[str, int]) -> Iterator[Opening]:
+    if w := floor.window:  # a typed time replaces the breaking temperature
+        temp = w.break_temp if w.break_time is None else None
+        yield Opening("window", FIRE_ROOM, OUTSIDE, w.width, w.bottom, w.top, break_temp=temp, break_time=w.break_time)
+    door = floor.room_door
+    shuts = starts(floor, routes_of(floor).room_duration())[0] if door.closes else NEVER
+    yield Opening("room_door", FIRE_ROOM, CORRIDOR, door.open_width, 0, door.top, door.open_leaves, shuts)
+    yield from _vent("corridor_vent", CORRIDOR, floor.corridor_vent)
+    for stair in floor.stairs:
+        landing = CORRIDOR
+        if vestibule := stair.vestibule:
+            landing = numbers[name := vestibule.space.name]
+            yield _door(f"{name}_door", CORRIDOR, landing, vestibule.door)
+            yield from _vent(f"{name}_vent", landing, vestibule.vent)
+        yield _door(f"stair{stair.number}_door", landing, OUTSIDE, stair.door)
+
+
+def _fans(floor: Floor, numbers: dict[str, int]) -> Iterator[Fan]:
+    for fan in (fan for fan in floor.fans if fan.flow):
+        when = FAN_TRIGGERS[fan.trigger] if fan.start_time is None else When(fan.start_time)
+        yield Fan(fan.name, numbers[fan.space], fan.flow, fan.is_exhaust, when, floor.conditions.fan_ramp)
+
+
+def build_plan(floor: Floor) -> Plan:
     """The fire room, the corridor and the vestibules that exist. Stairs count as outside."""
-    spaces = ["fire_room", "corridor", *(f"vestibule{n}" for n in STAIRS if has_vestibule(v, n))]
-    krc = v.typed_or("ceiling_krc", KRC[v["ceiling_finish"]])
-    rooms = tuple(
-        Room(
-            space,
-            v[f"{space}_area"] * (v["parent_room_ratio"] if space == "fire_room" else 1),
-            v[f"{space}_height"],
-            v.typed_or(f"air_temp_{space}", v["air_temp"]),
-            krc,
-        )
-        for space in spaces
-    )
-    numbers = {space: number for number, space in enumerate(spaces)}
+    spaces, given = [floor.fire_room, floor.corridor, *(each.space for each in floor.vestibules)], floor.conditions
+    numbers = {space.name: number for number, space in enumerate(spaces)}
     return Plan(
-        rooms,
-        tuple(_openings(v, numbers, routes_of(v))),
-        tuple(_fans(v, numbers)),
-        Fire(FIRE_ROOM, v["alpha"], v.typed_or("q_max", automatic_q_max(v)), hrr_per_area=v["hrr_per_area"]),
-        v.typed_or("air_temp_outside", v["air_temp"]),
-        v["limit_height"],
+        tuple(
+            Room(s.name, s.area * (floor.smoke_share if s is floor.fire_room else 1), s.height, s.air_temp, given.krc)
+            for s in spaces
+        ),
+        tuple(opening for opening in _openings(floor, numbers) if opening.width > 0),
+        tuple(_fans(floor, numbers)),
+        Fire(FIRE_ROOM, floor.alpha, typed_or(floor.q_max, automatic_q_max(floor)), hrr_per_area=given.hrr_per_area),
+        given.outside_temp,
+        given.limit_height,
     )

@@ -1,25 +1,16 @@
 """Comparing egress with smoke. A run that is too short never gives OK."""
 
 import math
-from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from typing import Literal
 
 from ..inputs.common import LONGEST_RUN
-from ..inputs.values import Values
+from ..results import Verdict, typed_or, worst
 from ..smoke.engine import Simulator
 from ..smoke.results import Smoke
-from ..text import Text, join
 from .egress import FROM_OTHER_ROOMS, Routes
-from .smoke_plan import CORRIDOR, FIRE_ROOM
+from .model import CORRIDOR, FIRE_ROOM, Floor
 
-Verdict = Literal["OK", "NG", "UNDETERMINED"]
 CLEAR_CORRIDOR_RUN = 1800.0  # assumed
-
-
-def worst(verdicts: Iterable[Verdict]) -> Verdict:
-    found = set(verdicts)
-    return "NG" if "NG" in found else "UNDETERMINED" if "UNDETERMINED" in found else "OK"
 
 
 @dataclass(frozen=True)
@@ -42,34 +33,6 @@ class Check:
         if self.verdict == "UNDETERMINED" or self.egress == math.inf:
             return math.nan
         return min(self.limit, self.t_end) - self.egress
-
-    def reason(self, egress: Text, space: Text) -> Text:
-        done, limit, end = f"{self.egress:.1f} s", f"{self.limit:.1f} s", f"{self.t_end:g} s"
-        if self.egress == math.inf and self.limit < math.inf:
-            return Text(
-                f"{space.ja}の煙層が {limit} で限界高さに達しますが、避難はまだ始まっていません。",
-                f"The {space.en}'s layer reaches the limit at {limit}, before everyone has started to leave.",
-            )
-        if self.egress == math.inf:
-            return Text(
-                f"{egress.ja}は {end} までに始まりません (煙層が 10% 降下しないため)。",
-                f"{egress.en} has not started by {end}, as the layer has not dropped 10 %.",
-            )
-        if self.limit == math.inf:
-            return Text(
-                f"{egress.ja}は {done} で完了し、{space.ja}の煙層は {end} まで限界高さに達しません。",
-                f"{egress.en} ends at {done}; the {space.en}'s layer is above the limit until {end}.",
-            )
-        gap = f"{abs(self.limit - self.egress):.1f} s"
-        if self.limit < self.egress:
-            return Text(
-                f"{egress.ja}の完了 {done} は、{space.ja}の限界時間 {limit} より {gap} 遅れます。",
-                f"{egress.en} ends at {done}, {gap} after the {space.en}'s layer reaches the limit ({limit}).",
-            )
-        return Text(
-            f"{egress.ja}は {done} で完了し、{space.ja}の限界時間 {limit} まで {gap} の余裕があります。",
-            f"{egress.en} ends at {done}, {gap} before the {space.en}'s layer reaches the limit ({limit}).",
-        )
 
 
 @dataclass(frozen=True)
@@ -114,38 +77,10 @@ class Judgement:
             return math.ceil(max(self.floor.egress, self.room.egress) / 60) * 60
         return CLEAR_CORRIDOR_RUN if t_end < CLEAR_CORRIDOR_RUN else 2 * t_end
 
-    @property
-    def reason(self) -> Text:
-        floor = self.floor.reason(Text("階避難", "Floor egress"), Text("廊下", "corridor"))
-        if self.corridor_clear and self.floor.verdict == "OK":
-            end = f"{self.floor.t_end:g} s"
-            floor = Text(
-                f"廊下の煙層は {end} まで 10% 降下せず、非火災室の避難は始まりません。廊下は安全とみなします (仮定)。",
-                f"The corridor's layer has not dropped 10 % by {end}, so the other rooms never start "
-                "and the corridor counts as clear (assumed).",
-            )
-        lines = [self.room.reason(Text("火災室の避難", "Fire-room egress"), Text("火災室", "fire room")), floor]
-        if self.verdict == "UNDETERMINED" and self.run_needed > LONGEST_RUN and self.settled_at:
-            lines.append(
-                Text(
-                    "最長の計算でも判定できません。避難開始時刻を入力してください。",
-                    "Even the longest run is too short to tell. Type the start times.",
-                )
-            )
-        elif self.verdict == "UNDETERMINED":
-            needed = f"{min(self.run_needed, LONGEST_RUN):g} s"
-            lines.append(
-                Text(
-                    f"計算時間が足りません。t_max を {needed} 以上にするか、避難開始時刻を入力してください。",
-                    f"The run is too short to tell. Set t_max to {needed} or more, or type the start times.",
-                )
-            )
-        return join(lines, "\n")
 
-
-def judge(v: Values, routes: Routes, smoke: Smoke, lasting: float = CLEAR_CORRIDOR_RUN) -> Judgement:
+def judge(floor: Floor, routes: Routes, smoke: Smoke, lasting: float = CLEAR_CORRIDOR_RUN) -> Judgement:
     """A corridor counts as clear only if the run was at least `lasting` long."""
-    t1, t2 = v.typed_or("t_start_fire_room", smoke.t10[FIRE_ROOM]), v.typed_or("t_start_other", smoke.t10[CORRIDOR])
+    t1, t2 = typed_or(floor.t1, smoke.t10[FIRE_ROOM]), typed_or(floor.t2, smoke.t10[CORRIDOR])
     times = routes.times(t1, t2)
     untouched = t2 == smoke.t_limit[CORRIDOR] == math.inf
     clear = bool(routes.others) and untouched and smoke.t_end >= lasting
@@ -159,12 +94,12 @@ def lasting_run(simulator: Simulator, alpha: float) -> float:
     return max(LONGEST_RUN, math.ceil(simulator.plan.last_change(alpha) + CLEAR_CORRIDOR_RUN))
 
 
-def judge_run(v: Values, routes: Routes, simulator: Simulator, smoke: Smoke) -> Judgement:
+def judge_run(floor: Floor, routes: Routes, simulator: Simulator, smoke: Smoke) -> Judgement:
     """The verdict of a whole run. A corridor that is clear at its end must stay clear on a lasting one."""
-    judgement, lasting = judge(v, routes, smoke), lasting_run(simulator, v["alpha"])
+    judgement, lasting = judge(floor, routes, smoke), lasting_run(simulator, floor.alpha)
     if not judgement.corridor_clear or smoke.t_end >= lasting:
         return judgement
-    later = judge(v, routes, simulator.run(lasting))
+    later = judge(floor, routes, simulator.run(lasting))
     if later.corridor_clear:
         return judgement
-    return replace(judge(v, routes, smoke, lasting), settled_at=min(later.floor.egress, later.floor.limit))
+    return replace(judge(floor, routes, smoke, lasting), settled_at=min(later.floor.egress, later.floor.limit))

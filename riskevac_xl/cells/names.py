@@ -6,7 +6,6 @@ STATE = "rx_state"
 NEW, DONE, FAILED = "new", "done", "failed"
 SEEN = "rx_seen"  # the name and value of each single input, as the last run read it
 CURRENT = "results_current"  # public: TRUE while the results belong to the inputs
-PASSES = "passes"  # public: TRUE while they do, and the overall verdict is OK
 
 
 def home(number: int) -> str:

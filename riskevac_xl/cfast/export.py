@@ -1,16 +1,20 @@
 """The CFAST input file of a floor, a free plan or a ship's deck."""
 
 from ..building.calculation import run_floor
-from ..building.smoke_plan import CORRIDOR
+from ..building.model import CORRIDOR
+from ..building.reader import read_floor
+from ..building.risk_form import read_case
+from ..building.risk_report import shown_run
+from ..building.trial import FloorTrial
 from ..errors import WorkbookError
 from ..inputs.values import Values
 from ..plan.calculation import run_plan
-from ..plan.geometry import build_plan
-from ..ship.deaths import fire_room_in
+from ..plan.reader import read_plan
+from ..ship.reader import read_ship
 from ..ship.schedule import cases_of
 from ..smoke.engine import Simulator
 from ..text import Text
-from ..verification.procedure import shown_floor, verify
+from ..verification.procedure import verify
 from .deck import cfast_input
 
 _SHIP_RUN, _SHIP_INTERVAL = 600.0, 5.0
@@ -19,14 +23,14 @@ _SHIP_RUN, _SHIP_INTERVAL = 600.0, 5.0
 def export(kind: str, v: Values) -> str:
     """A risk workbook gives the fire on its result sheet. A ship gives its first case, with every event failed."""
     if kind in ("building", "risk"):
-        floor = run_floor(shown_floor(verify(v)) if v.get("show_scenario") else v)
-        return cfast_input(floor.plan, floor.smoke, floor.values["output_interval"], {CORRIDOR: v["corridor_width"]})
+        run = shown_run(v, verify(read_case(v), FloorTrial)) if v.get("show_scenario") else run_floor(read_floor(v))
+        return cfast_input(run.plan, run.smoke, run.floor.output_interval, {CORRIDOR: run.floor.corridor_width})
     if kind == "plan":
-        run = run_plan(v)
-        return cfast_input(run.plan, run.smoke, v["output_interval"])
-    if kind == "ship" and v["deaths_source"] == "calculated":
-        plan = build_plan(v, fire_room_in(v, cases_of(v)[0]) or "")
-        return cfast_input(plan, Simulator(plan, v["dt"]).run(_SHIP_RUN), _SHIP_INTERVAL)
+        given = read_plan(v)
+        return cfast_input(given.plan, run_plan(given).smoke, given.output_interval)
+    if kind == "ship" and (deck := (ship := read_ship(v)).deck):
+        plan = deck.layout.plan(deck.fire_room_in(cases_of(ship)[0]) or 0)
+        return cfast_input(plan, Simulator(plan, deck.layout.conditions.dt).run(_SHIP_RUN), _SHIP_INTERVAL)
     raise WorkbookError(
         Text("このブックには煙を計算する室がありません。", "This workbook has no rooms in which smoke is calculated.")
     )

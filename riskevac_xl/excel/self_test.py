@@ -11,7 +11,7 @@ from ..functions.registry import FUNCTIONS
 from ..inputs.parse import CellError
 from ..text import Text
 from ..workbooks.blank import workbook_bytes
-from ..workbooks.kinds.building import BUILDING
+from ..workbooks.kinds.building import KIND
 from ..workbooks.reading import value_of
 from ..workbooks.run import run_book
 from ..xlsx.headless import FileBook
@@ -55,7 +55,7 @@ def self_test() -> list[Finding]:
 
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         path = Path(folder, "selftest.xlsm")
-        path.write_bytes(with_macros(workbook_bytes(BUILDING, BUILDING.form, "en", with_button=True), "en"))
+        path.write_bytes(with_macros(workbook_bytes(KIND, KIND.form, "en", with_button=True), "en"))
         expected = run_book(FileBook(path.read_bytes()), {}).results
         with xlwings.App(visible=True, add_book=False) as app:
             book = app.books.open(str(path))

@@ -6,8 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from ..building.calculation import RESULTS, run_floor
+from ..building.calculation import run_floor
 from ..building.form import FLOOR
+from ..building.reader import read_floor
+from ..building.report import RESULTS, results_of, warnings_of
 from ..building.routes import routes_of
 from ..building.smoke_plan import build_plan
 from ..errors import refuse
@@ -26,14 +28,14 @@ _field = FLOOR.field
 
 @functools.lru_cache(CACHED_RESULTS)
 def floor_results(v: Values) -> dict[str, Result | Text]:
-    run = run_floor(v)
-    return with_warnings(run.results, run.warnings)
+    run = run_floor(read_floor(v))
+    return with_warnings(results_of(run), warnings_of(run))
 
 
 @functools.lru_cache(CACHED_SERIES)
 def smoke_series(v: Values) -> list[list[Any]]:
-    plan = build_plan(v)
-    series = Simulator(plan, v["dt"]).series(v["t_max"], output_times(v["t_max"], v["output_interval"]))
+    plan = build_plan(floor := read_floor(v))
+    series = Simulator(plan, floor.conditions.dt).series(floor.t_max, output_times(floor.t_max, floor.output_interval))
     headings = [f"{room.name}_{quantity}" for room in plan.rooms for quantity in ("z", "temp")]
     layers = np.dstack([series.rooms["z"], series.rooms["temp"]]).reshape(len(series.times), -1)
     return [["time", "q", *headings], *np.column_stack([series.times, series.q, layers]).tolist()]
@@ -76,7 +78,7 @@ def _egress_times(*arguments: float) -> dict[str, float]:
         "room_door_width": "room_door_total_width",
     }
     floor = _example_floor().changed(stair2_door_width=0.0, **{renamed.get(name, name): v for name, v in given.items()})
-    routes = routes_of(floor)
+    routes = routes_of(read_floor(floor))
     return routes.times(given["t_start_fire_room"], given["t_start_other"])
 
 

@@ -5,6 +5,7 @@ from typing import Any
 
 from ..building.form import FLOOR
 from ..building.risk_form import C0_H, MU, SIGMA
+from ..building.uses import USES
 from ..inputs.fields import Field, probability
 from ..probability.event_tree import branches
 from ..probability.lognormal import Lognormal, alpha_from_spread, from_moments
@@ -40,14 +41,14 @@ FUNCTIONS = (
             "Acceptable casualty probability. At 1 or more, nothing needs verifying",
         ),
         (_USE, _AREA, one(Field("occupants", Text("在館者数", "Occupants"), "persons", 0.001, 1e6)), _C0_H),
-        lambda use, area, occupants, c0_h: acceptable_risk(use, area, c0_h) / occupants,
+        lambda use, area, occupants, c0_h: acceptable_risk(USES[use].risk_ratio, area, c0_h) / occupants,
         ("office", 2000, 250),
     ),
     Function(
         "RB_RISK",
         Text("許容避難リスク (人/火災)", "Acceptable risk, in persons per hazardous fire"),
         (_USE, _AREA, _C0_H),
-        acceptable_risk,
+        lambda use, area, c0_h: acceptable_risk(USES[use].risk_ratio, area, c0_h),
         ("office", 2000),
     ),
     Function(

@@ -5,10 +5,11 @@ import functools
 from ..inputs.values import Values
 from ..results import Result
 from ..text import Text
-from ..tunnel.calculation import RESULTS, run_tunnel
-from ..tunnel.cautions import cautions
+from ..tunnel.calculation import run_tunnel
 from ..tunnel.form import TUNNEL
 from ..tunnel.inputs import SIZES, SMOKE_COLUMNS
+from ..tunnel.reader import read_tunnel
+from ..tunnel.report import RESULTS, results_of, warnings_of
 from .declaration import CHANGES, Function, inputs_of, one, result_name, with_warnings
 
 _SMOKE = [SIZES.columns[SIZES.index(name)] for name in SMOKE_COLUMNS]
@@ -17,7 +18,8 @@ _field = TUNNEL.field
 
 @functools.lru_cache(1024)
 def _results(v: Values) -> dict[str, Result | Text]:
-    return with_warnings(run_tunnel(v).results, cautions(v))
+    tunnel = read_tunnel(v)
+    return with_warnings(results_of(run_tunnel(tunnel)), warnings_of(v, tunnel))
 
 
 def _affected(length: float, position: float, spacing: float, start: float, *smoke: float | str) -> Result | Text:

@@ -1,4 +1,4 @@
-"""Checked, frozen inputs."""
+"""Checked, frozen inputs by their cell names. Each method's reader turns them into its typed objects."""
 
 from collections.abc import Iterator, Mapping
 from typing import Any
@@ -29,10 +29,22 @@ class Values(Mapping[str, Any]):
     def __repr__(self) -> str:
         return f"Values({self._items!r})"
 
+    def number(self, name: str) -> float:
+        return float(self._items[name])
+
+    def number_or_none(self, name: str) -> float | None:
+        return None if self._items[name] is None else self.number(name)
+
     def typed_or(self, name: str, automatic: float) -> float:
         """A typed value wins over the automatic one."""
-        value = self._items[name]
-        return automatic if value is None else float(value)
+        return automatic if self._items[name] is None else self.number(name)
+
+    def text(self, name: str) -> str:
+        """A name or a choice; empty if it is blank."""
+        return str(self._items[name] or "")
+
+    def flag(self, name: str) -> bool:
+        return bool(self._items[name])
 
     def rows(self, table: str) -> tuple["Values", ...]:
         return tuple(self._items[table])

@@ -10,10 +10,10 @@ from ..inputs.fields import Field, Table
 from ..inputs.form import Form, cell_problem
 from ..inputs.rules import output_rows
 from ..inputs.values import Values
-from ..smoke.model import Plan
 from ..text import Text
 from . import tables
-from .geometry import build_plan, geometry_problems, unsolvable
+from .reader import read_plan
+from .rules import geometry_problems, unsolvable
 from .tables import OUTSIDE_NAME
 
 MOST_LISTED_VALUES = 1_000_000
@@ -64,10 +64,6 @@ OPENINGS = replace(
 FANS = replace(tables.FANS, example=((Text("西排煙", "West exhaust"), _WEST, "exhaust", 90, _WEST),))
 
 
-def plan_of(v: Values) -> Plan:
-    return build_plan(v, v["fire_room"], tuple((row["time"], row["q"]) for row in v.rows(CURVE.name)))
-
-
 def _fire(v: Values) -> Iterator[Problem]:
     points = v.rows(CURVE.name)
     if bool(points) == (v["alpha"] is not None):
@@ -83,7 +79,7 @@ def _fire(v: Values) -> Iterator[Problem]:
 
 
 def _can_be_run(v: Values) -> Iterator[Problem]:
-    plan = plan_of(v)
+    plan = read_plan(v).plan
     yield from unsolvable(v, plan)
     least = v["t_max"] * (3 * len(plan.rooms) + 6 * len(plan.openings)) / MOST_LISTED_VALUES
     if v["output_interval"] < least:

@@ -4,7 +4,7 @@ from typing import Any
 
 from ..plan.tables import OUTSIDE_NAME
 from ..text import Text, join
-from .schedule import JOINER
+from .model import JOINER
 
 _DETECTION, _EXTINGUISHER = Text("探知", "Detection"), Text("消火器", "Extinguisher")
 _SPRINKLER, _DOOR, _HYDRANT = (

@@ -18,13 +18,16 @@ from ..inputs.rules import (
     unique_names,
 )
 from ..inputs.values import Values
-from ..plan.geometry import build_plan, geometry_problems, room_numbers, unsolvable
+from ..plan.reader import room_numbers
+from ..plan.rules import geometry_problems, unsolvable
 from ..plan.tables import OPENINGS, ROOMS
 from ..smoke.model import OUTSIDE
 from ..text import Text
-from .deaths import fire_room_in, groups_in
 from .inputs import BANDS, CASES, DEATHS, EVENTS, GROUPS, MOST_PLAN_ROWS, OPTIONS, ROUTES, STARTS, TYPED_TIMES
-from .schedule import bands_of, cases_of, factors_of, orders_of, sequences_of, timed_events
+from .model import Deck, Ship
+from .reader import factor_rows, read_ship
+from .schedule import cases_of, happening_in, orders_of, sequences_of
+from .typed import conflicts
 
 _LONGEST_NAME = 60
 _CALCULATED = Text("人命損失数を計算するため", "deaths are to be calculated")
@@ -59,7 +62,7 @@ def _probabilities(v: Values) -> Iterator[Problem]:
     bands = v.rows(BANDS.name)
     if v["band_method"] == "probability":
         yield from sums_to_one(BANDS, bands, "probability")
-    for levels in factors_of(v):
+    for levels in factor_rows(v):
         yield from sums_to_one(CASES, levels, "probability")
     if not bands and v["band_count"] is None:
         yield Problem(
@@ -74,8 +77,10 @@ def _probabilities(v: Values) -> Iterator[Problem]:
 
 
 def _references(v: Values) -> Iterator[Problem]:
-    timed = [event["name"] for event in timed_events(v) if event["name"]]
-    orderable = [e["name"] for e in timed_events(v) if e["name"] and e.get("effect") != "detection"]
+    events = [event for event in v.rows(EVENTS.name) if event["name"]]
+    orderable = [e["name"] for e in events if e["effect"] != "detection" and e["earliest"] is not None]
+    orderable += names_in(v, STARTS)
+    timed = [event["name"] for event in events if event["effect"] == "detection"] + orderable
     pair = ("order_door_event", "order_evacuation_event")
     for name in pair:
         yield from field_refers(v, name, orderable)
@@ -125,11 +130,11 @@ def _deck(v: Values) -> Iterator[Problem]:
             yield from required(EVENTS, event, "earliest", _CALCULATED)
 
 
-def _typed_times(v: Values) -> Iterator[Problem]:
+def _typed_times(v: Values, ship: Ship) -> Iterator[Problem]:
     pair, seen = [v["order_door_event"] or "", v["order_evacuation_event"] or ""], set()
     for row in v.rows(TYPED_TIMES.name):
-        if row["boundary"] > bands_of(v).count + 1:
-            yield cell_problem(TYPED_TIMES, row, "boundary", at_most("M + 1", bands_of(v).count + 1))
+        if row["boundary"] > ship.bands.count + 1:
+            yield cell_problem(TYPED_TIMES, row, "boundary", at_most("M + 1", ship.bands.count + 1))
         if row["first"] and not is_among(row["event"], pair):
             message = Text(
                 "順序が効く 2 事象以外では空欄にします。", "must be blank, but for the ordered pair of events."
@@ -157,39 +162,52 @@ def _routes(v: Values) -> Iterator[Problem]:
             yield cell_problem(ROUTES, leg, "opening", message)
 
 
-def _cases_can_be_simulated(v: Values) -> Iterator[Problem]:
-    for case in cases_of(v):
-        named = [level for level in case.levels if level["fire_room"]]
-        if len(named) > 1:
+def _cases_can_be_simulated(v: Values, ship: Ship, deck: Deck) -> Iterator[Problem]:
+    for case in cases_of(ship):
+        if len(named := [level.name for level in case.levels if level.fire_room is not None]) > 1:
+            message = Text("火災室を決める要因は 1 つだけにします。", "only one factor may place the fire.")
             yield cell_problem(
-                CASES,
-                named[1],
-                "fire_room",
-                Text("火災室を決める要因は 1 つだけにします。", "only one factor may place the fire."),
+                CASES, next(r for r in v.rows(CASES.name) if r["name"] == named[1]), "fire_room", message
             )
-        if room := fire_room_in(v, case):
-            yield from unsolvable(v, build_plan(v, room))
+        if (room := deck.fire_room_in(case)) is not None:
+            yield from unsolvable(v, deck.layout.plan(room))
         else:
             yield Problem("fire_room", Text("室の名称が必要です (", "a room's name is required (") + _CALCULATED + ")")
-        people, aboard = sum(group["people"] for group in groups_in(v, case)), v["passengers"] + v["crew"]
-        if not 0 < people <= aboard:
+        people = sum(group.people for group in deck.groups_in(case))
+        if not 0 < people <= ship.aboard:
             message = Text(
-                f"{case.label} の人数が {people:g} です。入力できる値: 1〜{aboard:g}",
-                f"{case.label} has {people:g} people. Allowed: 1 to {aboard:g}",
+                f"{case.label} の人数が {people:g} です。入力できる値: 1〜{ship.aboard:g}",
+                f"{case.label} has {people:g} people. Allowed: 1 to {ship.aboard:g}",
             )
             yield Problem(GROUPS.name, message)
 
 
+def _deaths_and_options(v: Values, ship: Ship) -> Iterator[Problem]:
+    message = Text("同じ条件の行に別の値があります。", "another row gives the same simulation a different value.")
+    yield from (
+        Problem(DEATHS.name, message, each.deaths, each.row, DEATHS.index("deaths")) for each in conflicts(ship)
+    )
+    planned = {sequence.label for sequence in sequences_of(ship)}
+    for row, option in zip(v.rows(OPTIONS.name), ship.options, strict=True):
+        if any(sequence.label not in planned for sequence in sequences_of(ship, option)):
+            message = Text(
+                "計画にないシーケンスが生じます。この事象の現在の確率を 0 や 1 以外にしてください。",
+                "this opens sequences that the plan lacks. Give the event a present probability other than 0 or 1.",
+            )
+            yield cell_problem(OPTIONS, row, "probability", message)
+
+
 def _whole_ship(v: Values) -> Iterator[Problem]:
-    yield from _typed_times(v)
-    sequences, starts = sequences_of(v.rows(EVENTS.name)), names_in(v, STARTS)
-    if v["undetected_time"] is None and any(all(e["effect"] != "detection" for e in s.successes) for s in sequences):
+    sequences = sequences_of(ship := read_ship(v))
+    yield from _typed_times(v, ship)
+    yield from _deaths_and_options(v, ship)
+    if v["undetected_time"] is None and any(all(e.effect != "detection" for e in s.successes) for s in sequences):
         message = Text(
             "探知されないシーケンスがあるため、0〜21,600 s で入力します。", "detection can fail, so type 0 to 21,600 s."
         )
         yield Problem("undetected_time", message)
-    series = sum(len(orders_of(v, [event["name"] for event in s.successes] + starts)) for s in sequences)
-    rows = series * math.prod(map(len, factors_of(v))) * (bands_of(v).count + 1)
+    series = sum(len(orders_of(ship, happening_in(ship, s))) for s in sequences)
+    rows = series * math.prod(map(len, ship.factors)) * (ship.bands.count + 1)
     if rows > MOST_PLAN_ROWS:
         counts = f"{rows:,}", f"{MOST_PLAN_ROWS:,}"
         message = Text(
@@ -197,9 +215,9 @@ def _whole_ship(v: Values) -> Iterator[Problem]:
             "the plan would have {} rows (limit: {}). Use fewer events, cases or bands.".format(*counts),
         )
         yield Problem(EVENTS.name, message)
-    elif v["deaths_source"] == "calculated":
+    elif ship.deck:
         yield from _routes(v)
-        yield from dict.fromkeys(_cases_can_be_simulated(v))
+        yield from dict.fromkeys(_cases_can_be_simulated(v, ship, ship.deck))
 
 
 RULES = (_events, _probabilities, _references, _deck)

@@ -1,52 +1,25 @@
 """The simulation plan: a series of M + 1 simulations for each sequence, case and order."""
 
 import itertools
-import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from ..inputs.parse import name_key
-from ..inputs.values import Values
 from ..probability.event_tree import branches
+from ..results import typed_or
 from .bounds import Weights, weights
-from .inputs import BANDS, CASES, EVENTS, STARTS, TYPED_TIMES
-from .timing import LEAST_ORDER, TAIL_SIGMAS, Bands, Timing, y_first_probability
-
-JOINER, NOTHING = " + ", "(—)"
-RowKey = tuple[frozenset[str], frozenset[str], str, int, int]
+from .model import JOINER, NOTHING, Case, ControlOption, Event, Order, Ship, Simulation
+from .timing import LEAST_ORDER, Normal, Timing, y_first_probability
 
 
 class Sequence(NamedTuple):
     """A path of the tree, known by the events that succeed on it."""
 
-    successes: tuple[Values, ...]
+    successes: tuple[Event, ...]
     probability: float
 
     @property
     def label(self) -> str:
-        return JOINER.join(event["name"] for event in self.successes) or NOTHING
-
-
-class Case(NamedTuple):
-    levels: tuple[Values, ...]
-
-    @property
-    def label(self) -> str:
-        return JOINER.join(level["name"] for level in self.levels)
-
-    @property
-    def probability(self) -> float:
-        return float(math.prod(level["probability"] for level in self.levels))
-
-
-def row_key(
-    sequence: str | None, case: str | None, first: str | None, boundary: float | None, of: float | None
-) -> RowKey:
-    """What ties typed deaths to a row of the plan. It does not depend on the order of any table's rows."""
-    successes, levels = (
-        frozenset(map(name_key, (label or "").replace("＋", "+").split("+"))) for label in (sequence, case)
-    )
-    return successes, levels, name_key(first or ""), int(boundary or 0), int(of or 0)
+        return JOINER.join(event.name for event in self.successes) or NOTHING
 
 
 @dataclass(frozen=True)
@@ -62,13 +35,17 @@ class Series:
     weights: Weights
 
     @property
-    def keys(self) -> list[tuple[str, str, str | None, int, int]]:
+    def simulations(self) -> list[Simulation]:
         count = len(self.weights.upper) + 1
-        return [(self.sequence.label, self.case.label, self.first, j, count) for j in range(1, count + 1)]
+        return [Simulation(self.sequence.label, self.case.label, self.first, j, count) for j in range(1, count + 1)]
 
 
-def sequences_of(events: tuple[Values, ...]) -> list[Sequence]:
-    paths = branches([event["probability"] for event in events], [event["ends"] for event in events])
+def sequences_of(ship: Ship, option: ControlOption | None = None) -> list[Sequence]:
+    """Those that can happen, in the tree as it is or as a control option leaves it."""
+    events = [
+        replace(e, probability=option.probability) if option and e.name == option.event else e for e in ship.events
+    ]
+    paths = branches([event.probability for event in events], [event.ends for event in events])
     return [
         Sequence(tuple(itertools.compress(events, path.outcomes)), path.probability)
         for path in paths
@@ -76,89 +53,58 @@ def sequences_of(events: tuple[Values, ...]) -> list[Sequence]:
     ]
 
 
-def factors_of(v: Values) -> list[tuple[Values, ...]]:
-    rows = v.rows(CASES.name)
-    names = dict.fromkeys(name_key(row["factor"] or "") for row in rows)
-    return [tuple(row for row in rows if name_key(row["factor"] or "") == name) for name in names]
+def cases_of(ship: Ship) -> list[Case]:
+    return [case for case in map(Case, itertools.product(*ship.factors)) if case.probability]
 
 
-def cases_of(v: Values) -> list[Case]:
-    return [case for case in map(Case, itertools.product(*factors_of(v))) if case.probability]
+def _normals(ship: Ship, order: Order) -> tuple[Normal, Normal]:
+    fitted = {event.name: ship.bands.fit(*event.span) for event in ship.timed if event.span}
+    return fitted[order.x], fitted[order.y]
 
 
-def bands_of(v: Values) -> Bands:
-    listed = tuple(row["probability"] for row in v.rows(BANDS.name))
-    count = int(v.typed_or("band_count", len(listed)))
-    given = tuple(p / sum(listed) for p in listed) or (1 / count,) * count
-    return Bands(count, given if v["band_method"] == "probability" else (), TAIL_SIGMAS[v["band_tails"]])
+def automatic_order_weight(ship: Ship) -> float | None:
+    return y_first_probability(*_normals(ship, ship.order)) if ship.order else None
 
 
-def timed_events(v: Values) -> list[Values]:
-    """Detection first, then the tree's other timed events, then the starts of evacuation."""
-    events = v.rows(EVENTS.name)
-    detection = [event for event in events if event["effect"] == "detection"]
-    others = [event for event in events if event["effect"] != "detection" and event["earliest"] is not None]
-    return [*detection, *others, *v.rows(STARTS.name)]
-
-
-def ordered_pair(v: Values) -> tuple[Values, Values] | None:
-    """The events x and y."""
-    if not v["order_door_event"]:
-        return None
-    by_name = {name_key(event["name"]): event for event in timed_events(v)}
-    return by_name[name_key(v["order_evacuation_event"])], by_name[name_key(v["order_door_event"])]
-
-
-def automatic_order_weight(v: Values) -> float | None:
-    pair, bands = ordered_pair(v), bands_of(v)
-    return y_first_probability(*(bands.fit(event["earliest"], event["latest"]) for event in pair)) if pair else None
-
-
-def _timings(v: Values) -> dict[tuple[str, str | None], Timing]:
+def _timings(ship: Ship) -> dict[tuple[str, str | None], Timing]:
     """By an event's name and which of the ordered pair is first, with typed times in place of computed ones."""
-    bands = bands_of(v)
+    bands = ship.bands
     found: dict[tuple[str, str | None], Timing] = {
-        (event["name"], None): bands.detector(v["detector_room_length"], v["detector_room_width"])
-        if event["earliest"] is None
-        else bands.normal(event["earliest"], event["latest"])
-        for event in timed_events(v)
+        (event.name, None): bands.normal(*event.span) if event.span else bands.detector(*ship.detector_room)
+        for event in ship.timed
     }
-    if pair := ordered_pair(v):
-        x, y = (event["name"] for event in pair)
-        normals = [bands.fit(event["earliest"], event["latest"]) for event in pair]
-        found[x, y], found[y, y] = bands.y_first(*normals)
-        found[x, x], found[y, x] = bands.x_first(*normals)
-    typed = {
-        (name_key(r["event"]), name_key(r["first"] or ""), r["boundary"]): r["time"] for r in v.rows(TYPED_TIMES.name)
-    }
+    if order := ship.order:
+        found[order.x, order.y], found[order.y, order.y] = bands.y_first(*_normals(ship, order))
+        found[order.x, order.x], found[order.y, order.x] = bands.x_first(*_normals(ship, order))
+    typed = {(each.event, each.first, each.boundary): each.time for each in ship.typed_times}
     return {
-        (name, first): timing._replace(
-            times=tuple(typed.get((name_key(name), name_key(first or ""), j), t) for j, t in enumerate(timing.times, 1))
-        )
-        for (name, first), timing in found.items()
+        key: timing._replace(times=tuple(typed.get((*key, j), t) for j, t in enumerate(timing.times, 1)))
+        for key, timing in found.items()
     }
 
 
-def orders_of(v: Values, happening: list[str]) -> list[tuple[str | None, float]]:
+def happening_in(ship: Ship, sequence: Sequence) -> list[str]:
+    """The timed events of a sequence."""
+    timed = [event.name for event in sequence.successes if event.span or event.effect == "detection"]
+    return timed + [start.name for start in ship.starts]
+
+
+def orders_of(ship: Ship, happening: list[str]) -> list[tuple[str | None, float]]:
     """Which of the ordered pair is first, with its weight; one branch where they do not both happen."""
-    pair = ordered_pair(v)
-    if not pair or any(event["name"] not in happening for event in pair):
+    if not (order := ship.order) or order.x not in happening or order.y not in happening:
         return [(None, 1.0)]
-    weight = v.typed_or("order_weight", automatic_order_weight(v) or 0.0)
-    return [(event["name"], w) for event, w in ((pair[1], weight), (pair[0], 1 - weight)) if w > LEAST_ORDER]
+    weight = typed_or(order.weight, automatic_order_weight(ship))
+    return [(name, w) for name, w in ((order.y, weight), (order.x, 1 - weight)) if w > LEAST_ORDER]
 
 
-def schedule(v: Values) -> list[Series]:
-    timings, cases = _timings(v), cases_of(v)
-    timed = [event["name"] for event in timed_events(v)]
-    detection, starts = timed[0], [start["name"] for start in v.rows(STARTS.name)]
+def schedule(ship: Ship) -> list[Series]:
+    timings, cases, detection = _timings(ship), cases_of(ship), ship.timed[0].name
     found = []
-    for number, sequence in enumerate(sequences_of(v.rows(EVENTS.name)), 1):
-        happening = [event["name"] for event in sequence.successes if event["name"] in timed] + starts
-        orders = []
-        for first, weight in orders_of(v, happening):
+    for number, sequence in enumerate(sequences_of(ship), 1):
+        happening, orders = happening_in(ship, sequence), []
+        for first, weight in orders_of(ship, happening):
             own = {name: timings.get((name, first), timings[name, None]) for name in happening}
-            base = (own.get(detection) or bands_of(v).constant(v["undetected_time"])).times
+            base = (own.get(detection) or ship.bands.constant(typed_or(ship.undetected_time, None))).times
             times = {
                 name: base if name == detection else tuple(map(sum, zip(base, timing.times, strict=True)))
                 for name, timing in own.items()

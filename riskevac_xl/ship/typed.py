@@ -1,54 +1,52 @@
 """Deaths typed beside the simulation plan, kept with their rows when the plan is made again."""
 
 from dataclasses import dataclass
-from typing import Any
 
-from ..errors import InputError, Problem
-from ..inputs.form import cell_problem
-from ..inputs.values import Values
-from ..text import Text
-from .inputs import DEATHS
-from .schedule import RowKey, Series, row_key
+from ..inputs.parse import name_key
+from .model import Ship, Simulation, TypedDeaths
+from .schedule import Series
 
-_MISSING = Text(
-    "人命損失数が未入力です。シミュレーションの結果を入力してください (空欄は 0 とみなしません)。",
-    "deaths are missing. Type the simulation's result, 0 or more; a blank is never taken as 0.",
-)
+RowKey = tuple[frozenset[str], frozenset[str], str, int, int]
+PlanRow = tuple[Simulation, float | None]
+
+
+def row_key(row: Simulation) -> RowKey:
+    """What ties typed deaths to a row of the plan. It does not depend on the order of any table's rows."""
+    labels = ((label or "").replace("＋", "+").split("+") for label in (row.sequence, row.case))
+    successes, levels = (frozenset(map(name_key, names)) for names in labels)
+    return successes, levels, name_key(row.first or ""), int(row.boundary or 0), int(row.boundaries or 0)
 
 
 @dataclass(frozen=True)
 class PlanTable:
-    """The plan's rows with their typed deaths, then `unused` rows that are kept only for what was typed in them."""
+    """The plan's rows with their typed deaths. The `unused` ones are kept only for what was typed in them."""
 
-    rows: list[list[Any]]
-    unused: int
+    rows: list[PlanRow]
+    unused: list[PlanRow]
 
-    def missing(self) -> list[Problem]:
-        column, current = DEATHS.index("deaths"), self.rows[: len(self.rows) - self.unused]
-        return [
-            Problem(DEATHS.name, _MISSING, None, index, column) for index, row in enumerate(current) if row[-1] is None
-        ]
+    @property
+    def missing(self) -> list[int]:
+        return [index for index, (_, deaths) in enumerate(self.rows) if deaths is None]
 
 
-def plan_table(v: Values, plan: list[Series]) -> PlanTable:
-    typed: dict[RowKey, Values] = {}
-    stray, conflicts = [], []
-    for row in v.rows(DEATHS.name):
-        *labels, deaths = row.values()
-        if deaths is None:
-            continue
-        if not row["sequence"]:
-            stray.append(row)
-        elif typed.setdefault(row_key(*labels), row)["deaths"] != deaths:
-            message = Text(
-                "同じ条件の行に別の値があります。", "another row gives the same simulation a different value."
-            )
-            conflicts.append(cell_problem(DEATHS, row, "deaths", message))
-    if conflicts:
-        raise InputError(conflicts)
-    rows: list[list[Any]] = []
-    for key in (key for series in plan for key in series.keys):
-        match = typed.pop(row_key(*key), None)
-        rows.append([*key, match["deaths"] if match else None])
-    unused = [list(row.values()) for row in (*typed.values(), *stray)]
-    return PlanTable(rows + unused, len(unused))
+def _by_row(ship: Ship) -> dict[RowKey, TypedDeaths]:
+    found: dict[RowKey, TypedDeaths] = {}
+    for typed in (typed for typed in ship.typed_deaths if typed.simulation.sequence):
+        found.setdefault(row_key(typed.simulation), typed)
+    return found
+
+
+def conflicts(ship: Ship) -> list[TypedDeaths]:
+    """The rows that give a simulation another value than an earlier row did."""
+    first = _by_row(ship)
+    return [typed for typed in ship.typed_deaths if first.get(row_key(typed.simulation), typed).deaths != typed.deaths]
+
+
+def plan_table(ship: Ship, plan: list[Series]) -> PlanTable:
+    typed = _by_row(ship)
+    rows: list[PlanRow] = []
+    for simulation in (simulation for series in plan for simulation in series.simulations):
+        match = typed.pop(row_key(simulation), None)
+        rows.append((simulation, match.deaths if match else None))
+    stray = (each for each in ship.typed_deaths if not each.simulation.sequence)
+    return PlanTable(rows, [(each.simulation, each.deaths) for each in (*typed.values(), *stray)])

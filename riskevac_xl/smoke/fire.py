@@ -1,9 +1,8 @@
 """The design fire (BRI Report No. 154, appendix 2)."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
-from ..errors import Notice, Problem
 from ..text import Text
 
 NO_OPENING = Text(
@@ -66,31 +65,3 @@ def unsprinklered_q_max(
     """
     by_windows, by_doors = (sum(ventilation_q_max(*size) for size in sizes) for sizes in (windows, doors))
     return QMax(by_windows, by_doors, sprinkler_q_max(ceiling_height))
-
-
-def q_max_cautions(automatic: QMax, typed: float | None) -> Iterator[Notice]:
-    """For a fire that sprinklers do not hold."""
-    if typed is not None:
-        if typed < automatic.sprinklered:
-            least = f"{automatic.sprinklered:,.0f} kW"
-            message = Text(
-                f"スプリンクラー作動時の {least} より小さい火源です。単位は kW です。",
-                f"this is less than the {least} of a sprinklered fire. The unit is kW.",
-            )
-            yield Problem("q_max", message, typed)
-    elif automatic.basis != "windows":
-        cause = (
-            Text(
-                f"火災室の窓が小さい ({automatic.windows:,.0f} kW) ため、",
-                f"The fire room's window is small ({automatic.windows:,.0f} kW), so ",
-            )
-            if automatic.windows
-            else Text("火災室に窓がないため、", "The fire room has no window, so ")
-        )
-        yield cause + (
-            Text("Qmax は開いている扉から求めました (仮定)。", "Qmax comes from its open doors (assumed).")
-            if automatic.basis == "doors"
-            else Text(
-                "Qmax はスプリンクラー作動時の値としました (仮定)。", "Qmax is that of a sprinklered fire (assumed)."
-            )
-        )

@@ -124,6 +124,19 @@ class Plan:
         return [fan for fan in self.fans if fan.flow > 0 and fan.room not in reached]
 
 
+@dataclass(frozen=True, kw_only=True)
+class Conditions:
+    """What every smoke calculation is given besides its rooms and its fire."""
+
+    air_temp: float
+    outside_temp: float
+    krc: float
+    hrr_per_area: float
+    fan_ramp: float
+    limit_height: float
+    dt: float
+
+
 @dataclass(frozen=True)
 class Deadline:
     """The layer of `room` should stay above the limit height until `until`."""

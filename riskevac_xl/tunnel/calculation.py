@@ -6,38 +6,27 @@ from typing import Any
 
 import numpy as np
 
-from ..inputs.rules import is_among
-from ..inputs.values import Values
 from ..probability.curves import Floats, LogFit, exceedance_curve, fit_logarithm
-from ..results import Result
-from ..text import Text
+from ..results import typed_or
 from .bore import Bore
-from .inputs import SIZES
+from .model import FireSize, Tunnel
 from .tree import Tree, tree_of
 
-RESULTS = {
-    "risk_value": Text("リスク値 (避難不能者 人/年)", "Risk (people unable to escape a year)"),
-    "fire_frequency": Text("火災の頻度 (件/年)", "Fires a year"),
-    "risk_curve_area": Text("近似リスクカーブの面積", "Area under the fitted risk curve"),
-    "case_affected_length": Text("図の火災: 避難不能となる延長 (m)", "Charted fire: affected length (m)"),
-    "case_people": Text("図の火災: 避難不能者 (人)", "Charted fire: people unable to escape"),
-}
+
+def automatic_fire_rate(tunnel: Tunnel) -> float:
+    return float(tunnel.accident_rate * tunnel.fire_per_accident)
 
 
-def automatic_fire_rate(v: Values) -> float:
-    return float(v["accident_rate"] * v["fire_per_accident"])
-
-
-def fires_per_year(v: Values) -> float:
-    vehicle_km = v["tunnel_length"] / 1000 * v["daily_traffic"] * 365
-    return float(v.typed_or("fire_rate", automatic_fire_rate(v)) * 1e-8 * vehicle_km * v["correction_factor"])
+def fires_per_year(tunnel: Tunnel) -> float:
+    vehicle_km = tunnel.length / 1000 * tunnel.daily_traffic * 365
+    return float(typed_or(tunnel.fire_rate, automatic_fire_rate(tunnel)) * 1e-8 * vehicle_km * tunnel.correction_factor)
 
 
 @dataclass(frozen=True)
 class SizeRisk:
     """One fire size. Branches with the same walk are one outcome; `people` is by outcome and fire position."""
 
-    size: Values
+    size: FireSize
     outcome_of_branch: np.ndarray[Any, np.dtype[np.intp]]
     frequency: Floats
     people: Floats
@@ -45,7 +34,7 @@ class SizeRisk:
 
 @dataclass(frozen=True)
 class TunnelRun:
-    values: Values
+    tunnel: Tunnel
     bore: Bore
     tree: Tree
     sizes: tuple[SizeRisk, ...]
@@ -80,32 +69,23 @@ class TunnelRun:
         return exceedance_curve(np.outer(frequency, self.bore.shares), people.round(9))
 
     @property
-    def case_size(self) -> Values:
-        v = self.values
-        return next(size for size in v.rows(SIZES.name) if is_among(v["case_fire_size"], [size["name"]]))
-
-    @property
-    def case_position(self) -> float:
-        return self.values.typed_or("case_fire_position", self.values["tunnel_length"] / 2)
-
-    @property
-    def results(self) -> dict[str, Result]:
-        v, fit = self.values, self.fit
-        case = Bore(v, only_fire=self.case_position)
-        length = float(case.affected(self.case_size, [(v["case_start_time"], v["walking_speed"])])[0, 0])
-        figures = (self.risk, fires_per_year(v), fit.area if fit else None, length, length * case.people_per_metre)
-        return dict(zip(RESULTS, figures, strict=True))
+    def charted_length(self) -> float:
+        """The affected length of the one fire in the distance–time chart."""
+        tunnel, fire = self.tunnel, self.tunnel.charted
+        return float(
+            Bore(tunnel, only_fire=fire.position).affected(fire.size, [(fire.start, tunnel.walking_speed)])[0, 0]
+        )
 
 
-def run_tunnel(v: Values, bore: Bore | None = None) -> TunnelRun:
+def run_tunnel(tunnel: Tunnel, bore: Bore | None = None) -> TunnelRun:
     """`bore` may be passed again for as long as only the facilities change."""
-    bore, tree = bore or Bore(v), tree_of(v)
+    bore, tree = bore or Bore(tunnel), tree_of(tunnel)
     sizes = []
-    for size in v.rows(SIZES.name):
+    for size in tunnel.sizes:
         # Smoke that is held back is the same as people who start that much earlier.
         walks = list(zip((tree.starts(size) - tree.smoke_delay).tolist(), tree.speed.tolist(), strict=True))
         outcomes = {walk: index for index, walk in enumerate(dict.fromkeys(walks))}
         outcome = np.array([outcomes[walk] for walk in walks])
-        frequency = fires_per_year(v) * size["share"] * np.bincount(outcome, tree.probability)
+        frequency = fires_per_year(tunnel) * size.share * np.bincount(outcome, tree.probability).astype(float)
         sizes.append(SizeRisk(size, outcome, frequency, bore.affected(size, list(outcomes)) * bore.people_per_metre))
-    return TunnelRun(v, bore, tree, tuple(sizes))
+    return TunnelRun(tunnel, bore, tree, tuple(sizes))

@@ -1,48 +1,51 @@
 """What a reader must know before relying on a tunnel's risk value."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Literal
 
-from ..errors import Notice, Problem
-from ..inputs.assumed import placeholders
-from ..inputs.form import cell_problem
-from ..inputs.values import Values
-from ..text import Text
-from .bore import automatic_positions, occupied_sides, tabulated_smoke
-from .form import TUNNEL
-from .inputs import SIZES, SMOKE_TABLE
-
-_NO_FIRES = Text("0 のため火災は起きず、リスク値は 0 になります。", "this is 0, so there is no fire and no risk.")
-_SHORT_TABLE = Text(
-    "煙の表はここで終わりますが、煙はその先ほど早く来る傾向です。範囲外はこの時刻のままとするので、表を延ばしてください。",
-    "the smoke table ends here, with smoke still arriving ever sooner. Beyond it this time holds: extend the table.",
-)
+from .bore import automatic_positions
+from .model import SmokePoint, Tunnel
 
 
-def tunnel_placeholders(v: Values, given_elsewhere: Collection[str] = ()) -> list[Text]:
-    has_rate = v["fire_rate"] is not None or "fire_rate" in given_elsewhere
-    return placeholders(TUNNEL, v, unused=[*given_elsewhere, *["fire_per_accident"] * has_rate])
+@dataclass(frozen=True)
+class NoFires:
+    zero: Literal["daily_traffic", "accident_rate", "fire_per_accident", "fire_rate"]
 
 
-def _short_tables(v: Values) -> Iterator[Problem]:
-    for size in v.rows(SIZES.name):
-        for side in occupied_sides(v):
-            rows = sorted(tabulated_smoke(v, size, side), key=lambda row: row["distance"])
-            for end, inner, edge in ((0, 1, 0), (-1, -2, v["tunnel_length"])) if len(rows) > 1 else ():
-                is_short = rows[end]["distance"] < edge if end else rows[end]["distance"] > edge
-                if is_short and rows[end]["time"] < rows[inner]["time"]:
-                    yield cell_problem(SMOKE_TABLE, rows[end], "distance", _SHORT_TABLE)
+@dataclass(frozen=True)
+class FewPositions:
+    count: float
 
 
-def input_cautions(v: Values) -> Iterator[Problem]:
-    rates = ("accident_rate", "fire_per_accident") if v["fire_rate"] is None else ("fire_rate",)
-    yield from (Problem(name, _NO_FIRES, 0) for name in ("daily_traffic", *rates) if v[name] == 0)
-    if v.typed_or("fire_positions", automatic_positions(v)) < automatic_positions(v) / 4:
-        message = Text("火点が粗く、リスク値が小さく出ることがあります。", "so few positions can understate the risk.")
-        yield Problem("fire_positions", message, v["fire_positions"])
-    yield from dict.fromkeys(_short_tables(v))
+@dataclass(frozen=True)
+class ShortSmokeTable:
+    """It ends at a point towards which smoke arrives ever sooner."""
+
+    end: SmokePoint
 
 
-def cautions(v: Values) -> list[Notice]:
-    count = len(tunnel_placeholders(v))
-    ours = Text(f"{count} 件の入力が仮の値のままです。", f"{count} inputs are still placeholders.")
-    return [*[ours] * bool(count), *input_cautions(v)]
+TunnelCaution = NoFires | FewPositions | ShortSmokeTable
+
+
+def _short_tables(tunnel: Tunnel) -> Iterator[ShortSmokeTable]:
+    tables = (size.smoke(side).points for size in tunnel.sizes for side in tunnel.occupied_sides)
+    for points in (points for points in tables if len(points) > 1):
+        if points[0].distance > 0 and points[0].time < points[1].time:
+            yield ShortSmokeTable(points[0])
+        if points[-1].distance < tunnel.length and points[-1].time < points[-2].time:
+            yield ShortSmokeTable(points[-1])
+
+
+def cautions(tunnel: Tunnel) -> Iterator[TunnelCaution]:
+    if tunnel.daily_traffic == 0:
+        yield NoFires("daily_traffic")
+    if tunnel.fire_rate is None and tunnel.accident_rate == 0:
+        yield NoFires("accident_rate")
+    if tunnel.fire_rate is None and tunnel.fire_per_accident == 0:
+        yield NoFires("fire_per_accident")
+    if tunnel.fire_rate == 0:
+        yield NoFires("fire_rate")
+    if tunnel.fire_positions is not None and tunnel.fire_positions < automatic_positions(tunnel) / 4:
+        yield FewPositions(tunnel.fire_positions)
+    yield from dict.fromkeys(_short_tables(tunnel))

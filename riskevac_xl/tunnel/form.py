@@ -16,8 +16,8 @@ from ..inputs.rules import (
 )
 from ..inputs.values import Values
 from ..text import Text
-from .bore import smoke_parameters, tabulated_smoke
 from .inputs import EXITS, FACILITIES, FIELDS, MOST_EXITS, NEEDED_BY_KIND, SIDES, SIZES, SMOKE_COLUMNS, SMOKE_TABLE
+from .reader import smoke_parameters, tabulated_smoke
 
 
 def _exits(v: Values) -> Iterator[Problem]:

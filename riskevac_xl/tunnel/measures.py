@@ -1,46 +1,49 @@
 """What each measure is worth."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Literal
 
 import numpy as np
 
-from ..inputs.values import Values
-from ..results import Result
-from ..text import Text
 from .bore import Bore
 from .calculation import TunnelRun, run_tunnel
-from .inputs import FACILITIES
+from .model import Facility
+
+Action = Literal["removed", "perfect", "closer"]
+
+
+@dataclass(frozen=True)
+class NewExit:
+    position: float
+
+
+@dataclass(frozen=True)
+class FacilityChange:
+    name: str
+    action: Action
 
 
 @dataclass(frozen=True)
 class Measure:
-    """A change, and the risk after it. A negative `change` is a gain."""
+    """The risk after it is `risk`. A negative `change` is a gain."""
 
-    label: Text
+    what: NewExit | FacilityChange
     risk: float
     change: float
 
-    @property
-    def summary(self) -> dict[str, Result]:
-        return {"measure": self.label.en, "risk_value": self.risk, "change": self.change}
 
-
-def _facility_changes(facility: Values, with_removal: bool) -> Iterator[tuple[Text, Values]]:
-    name = facility["name"]
+def _facility_changes(facility: Facility, with_removal: bool) -> Iterator[tuple[Action, Facility]]:
     if with_removal:
-        yield Text(f"{name}: 撤去", f"{name}: removed"), facility.changed(reliability=0.0)
-    yield Text(f"{name}: 確実に作動", f"{name}: made perfect"), facility.changed(reliability=1.0)
-    if facility["spacing"]:
-        yield (
-            Text(f"{name}: 間隔を半分に", f"{name}: at half the spacing"),
-            facility.changed(spacing=facility["spacing"] / 2),
-        )
+        yield "removed", replace(facility, reliability=0.0)
+    yield "perfect", replace(facility, reliability=1.0)
+    if facility.kind == "call":
+        yield "closer", replace(facility, figure=facility.figure / 2)
 
 
 def _new_exit(run: TunnelRun) -> float:
     """The middle of the longest gap between ways out; of equal gaps, the most central."""
-    length = run.values["tunnel_length"]
+    length = run.tunnel.length
     ways_out = np.concatenate(([0], run.bore.exits, [length]))
     gaps, middles = np.diff(ways_out).round(6), (ways_out[:-1] + ways_out[1:]) / 2
     return float(min(middles[gaps == gaps.max()], key=lambda middle: abs(middle - length / 2)))
@@ -48,18 +51,15 @@ def _new_exit(run: TunnelRun) -> float:
 
 def measures(run: TunnelRun, *, with_removal: bool = True) -> list[Measure]:
     """Every single change, from the largest gain to the largest loss."""
-    v, facilities = run.values, run.values.rows(FACILITIES.name)
-    position = _new_exit(run)
-    wider = Bore(v, np.sort(np.append(run.bore.exits, position)))
-    risks = [
-        (Text(f"非常口を {position:,.0f} m に追加", f"An exit added at {position:,.0f} m"), run_tunnel(v, wider).risk)
-    ]
+    tunnel, facilities, position = run.tunnel, run.tunnel.facilities, _new_exit(run)
+    wider = Bore(tunnel, np.sort(np.append(run.bore.exits, position)))
+    risks: list[tuple[NewExit | FacilityChange, float]] = [(NewExit(position), run_tunnel(tunnel, wider).risk)]
     for index, facility in enumerate(facilities):
-        for label, changed in _facility_changes(facility, with_removal):
-            listed = (*facilities[:index], changed, *facilities[index + 1 :])
-            risks.append((label, run_tunnel(v.changed(facilities=listed), run.bore).risk))
+        for action, changed in _facility_changes(facility, with_removal):
+            altered = replace(tunnel, facilities=(*facilities[:index], changed, *facilities[index + 1 :]))
+            risks.append((FacilityChange(facility.name, action), run_tunnel(altered, run.bore).risk))
     before = run.risk
     found = [
-        Measure(label, risk, 0.0 if abs(risk - before) <= 1e-12 * before else risk - before) for label, risk in risks
+        Measure(what, risk, 0.0 if abs(risk - before) <= 1e-12 * before else risk - before) for what, risk in risks
     ]
     return sorted(found, key=lambda measure: measure.change)

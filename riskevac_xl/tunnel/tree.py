@@ -5,10 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from ..inputs.values import Values
 from ..probability.curves import Floats
 from ..probability.event_tree import branches
-from .inputs import FACILITIES
+from .model import FacilityKind, FireSize, Tunnel
 
 
 @dataclass(frozen=True)
@@ -21,29 +20,29 @@ class Tree:
     speed: Floats
     smoke_delay: Floats
 
-    def starts(self, size: Values) -> Floats:
+    def starts(self, size: FireSize) -> Floats:
         """min(standard, awareness + the warning's delay + response) + alighting (read)."""
-        return np.asarray(np.minimum(self.warned, size["standard_start"]) + size["alighting_time"])
+        return np.asarray(np.minimum(self.warned, size.standard_start) + size.alighting_time)
 
 
-def tree_of(v: Values) -> Tree:
+def tree_of(tunnel: Tunnel) -> Tree:
     """Of several working facilities of one kind the best counts; their effects do not add (assumed)."""
-    facilities = v.rows(FACILITIES.name)
-    paths = branches([facility["reliability"] for facility in facilities])
+    facilities = tunnel.facilities
+    paths = branches([facility.reliability for facility in facilities])
     works = np.array([path.outcomes for path in paths], bool).reshape(len(paths), len(facilities))
 
-    def of_kind(kind: str, column: str, otherwise: float) -> Floats:
-        own = [facility[column] if facility["kind"] == kind else otherwise for facility in facilities]
+    def of_kind(kind: FacilityKind, otherwise: float) -> Floats:
+        own = [facility.figure if facility.kind == kind else otherwise for facility in facilities]
         return np.where(works, own, otherwise).astype(float)
 
-    def least(kind: str, column: str) -> Floats:
-        return np.asarray(of_kind(kind, column, np.inf).min(axis=1, initial=np.inf))
+    def least(kind: FacilityKind) -> Floats:
+        return np.asarray(of_kind(kind, np.inf).min(axis=1, initial=np.inf))
 
-    aware = np.minimum(least("call", "spacing") / v["walking_speed"], least("detector", "delay"))
+    aware = np.minimum(least("call") / tunnel.walking_speed, least("detector"))
     return Tree(
         works,
         np.array([path.probability for path in paths]),
-        aware + least("warning", "delay") + v["response_time"],
-        of_kind("guidance", "speed", 0).max(axis=1, initial=v["walking_speed"]),
-        of_kind("smoke_delay", "delay", 0).max(axis=1, initial=0),
+        aware + least("warning") + tunnel.response_time,
+        of_kind("guidance", 0).max(axis=1, initial=tunnel.walking_speed),
+        of_kind("smoke_delay", 0).max(axis=1, initial=0),
     )

@@ -2,7 +2,6 @@
 
 import math
 
-from ..building.uses import USES
 from ..probability.lognormal import Lognormal
 
 FASTEST_FIRE = 0.2  # kW/s²
@@ -10,13 +9,13 @@ DEFAULT_ALPHA = Lognormal(-4.32, 0.955)  # derived from table A.1, with a fire l
 DEFAULT_C0_H = 1.0  # assumed: the strictest possible
 
 
-def acceptable_risk(use: str, floor_area: float, c0_h: float) -> float:
+def acceptable_risk(risk_ratio: float, floor_area: float, c0_h: float) -> float:
     """Ra = 0.14 r(use) √(175/Af) C0H, in persons per hazardous fire.
 
-    >>> round(acceptable_risk("office", 2000, 1), 6)
+    >>> round(acceptable_risk(4, 2000, 1), 6)
     0.16565
     """
-    return 0.14 * USES[use].risk_ratio * math.sqrt(175 / floor_area) * c0_h
+    return 0.14 * risk_ratio * math.sqrt(175 / floor_area) * c0_h
 
 
 def conditional_probability(share: float, probability: float) -> float:

@@ -2,10 +2,10 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 
-from ..building.risk_form import C0_H, MU
-from ..inputs.fields import Field
 from .allocation import is_affordable
+from .case import Criteria, Run, Subject
 from .procedure import Verification
 
 
@@ -19,23 +19,18 @@ def _turning_point(passes: Callable[[float], bool], low: float, high: float) -> 
     return (low + high) / 2
 
 
-def _turns(verification: Verification, field: Field, value: Callable[[float], float]) -> float | None:
-    scenarios = [row.scenario for row in verification.rows]
-    critical = {id(row.scenario.floor): row.critical for row in verification.rows}
-
-    def passes(x: float) -> bool:
-        changed = verification.values.changed(**{field.name: value(x)})
-        return is_affordable(changed, scenarios, lambda floor: critical[id(floor)])
-
-    found = _turning_point(passes, -20, 20)
-    return None if found is None else value(found)
+def _turns(verification: Verification[Subject, Run], criteria: Callable[[float], Criteria]) -> float | None:
+    case, critical = verification.case, verification.trials.critical
+    return _turning_point(lambda x: is_affordable(replace(case, criteria=criteria(x)), critical), -20, 20)
 
 
-def turning_c0_h(verification: Verification) -> float | None:
-    """The C0H below which the floor fails; None if no C0H turns the verdict."""
-    return _turns(verification, C0_H, math.exp)
+def turning_c0_h(verification: Verification[Subject, Run]) -> float | None:
+    """The C0H below which the subject fails; None if no C0H turns the verdict."""
+    found = _turns(verification, lambda x: replace(verification.case.criteria, c0_h=math.exp(x)))
+    return None if found is None else math.exp(found)
 
 
-def turning_mu(verification: Verification) -> float | None:
-    """The μ above which the floor fails; None if no μ turns the verdict."""
-    return _turns(verification, MU, float)
+def turning_mu(verification: Verification[Subject, Run]) -> float | None:
+    """The μ above which the subject fails; None if no μ turns the verdict."""
+    criteria = verification.case.criteria
+    return _turns(verification, lambda x: replace(criteria, fires=criteria.fires._replace(mu=x)))

@@ -1,66 +1,43 @@
-"""For a floor that fails: the smallest change of each kind that would pass on its own."""
+"""For a subject that fails: the smallest change of each kind that would pass on its own."""
 
 import functools
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from typing import Generic
 
-from ..building.inputs import STAIRS
-from ..building.risk_form import RISK
-from ..building.routes import has_vestibule
 from ..errors import InputError
-from ..inputs.values import Values
-from ..results import Result
-from ..text import Text
 from .allocation import is_affordable
+from .case import Case, Run, Subject
 from .critical import Trials
-from .procedure import Verification, verify
-from .scenarios import SYSTEMS, scenarios_of
+from .procedure import Verification, verify_with
 
 _SCREENING_RATIO = 1.6
 _GROWTH = 1.6  # of the change, from one try to the next; more of a thing is not always better
 
 
 @dataclass(frozen=True)
-class Lever:
-    """Raises each input in `names` to a common value, a multiple of `step` up to `most`."""
+class Lever(Generic[Subject]):
+    """Something to raise in multiples of `step` up to `most`. `present` is None if there is no such thing."""
 
     key: str
-    label: Text
-    names: tuple[str, ...]
+    present: float | None
     step: float
     most: float
-    unit: str = ""
-
-    def applied(self, v: Values, value: float) -> Values:
-        return v.changed(**{name: max(v[name], value) for name in self.names})
+    applied: Callable[[Case[Subject], float], Case[Subject]]
 
 
 @dataclass(frozen=True)
-class Remedy:
-    """`value` is None if nothing in range passes, and `present` is None if the floor has no such thing."""
+class Remedy(Generic[Subject, Run]):
+    """`value` is None if nothing in range passes."""
 
-    lever: Lever
-    present: float | None
+    lever: Lever[Subject]
     value: float | None = None
-    confirmed: Verification | None = None
-
-    @property
-    def summary(self) -> dict[str, Result]:
-        return {"change": self.lever.key, "present": self.present, "passes_at": self.value}
+    confirmed: Verification[Subject, Run] | None = None
 
 
-def _levers(v: Values) -> Iterator[Lever]:
-    stairs = tuple(f"stair{n}_door_width" for n in STAIRS if v[f"stair{n}_door_width"])
-    vestibules = [f"vestibule{n}" for n in STAIRS if has_vestibule(v, n)]
-    for fan in ("exhaust_corridor", "exhaust_fire_room"):
-        yield Lever(fan, RISK.field(fan).label, (fan,), 10, 3000, "m³/min")
-    yield Lever("stair_door_width", Text("階段扉の幅 (各)", "Each stair door"), stairs, 0.05, 3, "m")
-    doors, areas = (tuple(f"{name}_{size}" for name in vestibules) for size in ("door_width", "area"))
-    yield Lever("vestibule_door_width", Text("付室扉の幅 (各)", "Each vestibule door"), doors, 0.05, 4, "m")
-    yield Lever("vestibule_area", Text("付室の面積 (各)", "Each vestibule's area"), areas, 1, 100, "m²")
-    for name in (f"p_{system}" for system in SYSTEMS):
-        yield Lever(name, RISK.field(name).label, () if v[name] is None else (name,), 0.001, 0.999)
+def reliability_lever(case: Case[Subject], key: str) -> Lever[Subject]:
+    return Lever(f"p_{key}", case.branching.get(key), 0.001, 0.999, lambda each, p: each.with_reliability(key, p))
 
 
 def _first_passing(failing: int, last: int, passes: Callable[[int], bool]) -> int | None:
@@ -77,39 +54,39 @@ def _first_passing(failing: int, last: int, passes: Callable[[int], bool]) -> in
     return None
 
 
-def _remedy(failed: Verification, lever: Lever, screening: Trials) -> Remedy:
-    v = failed.values
-    if not lever.names:
-        return Remedy(lever, None)
+def _remedy(
+    failed: Verification[Subject, Run], lever: Lever[Subject], screening: Trials[Subject, Run]
+) -> Remedy[Subject, Run]:
+    if lever.present is None:
+        return Remedy(lever)
 
-    def changed(steps: int) -> Values:
-        return lever.applied(v, round(steps * lever.step, 6))
+    def changed(steps: int) -> Case[Subject]:
+        return lever.applied(failed.case, round(steps * lever.step, 6))
 
-    def affordable(trials: Trials, steps: int) -> bool:
+    def affordable(trials: Trials[Subject, Run], steps: int) -> bool:
         try:
-            return is_affordable(changed(steps), scenarios_of(changed(steps)), trials.critical)
-        except InputError:  # a new fan with no path to the outside
+            return is_affordable(changed(steps), trials.critical)
+        except InputError:  # such as a new fan with no path to the outside
             return False
 
-    def confirmed(steps: int) -> Verification | None:
-        full_run = verify(changed(steps), failed.trials) if affordable(failed.trials, steps) else None
+    def confirmed(steps: int) -> Verification[Subject, Run] | None:
+        full_run = verify_with(changed(steps), failed.trials) if affordable(failed.trials, steps) else None
         return full_run if full_run and full_run.verdict == "OK" else None
 
-    present = min(v[name] for name in lever.names)
-    start = steps = math.floor(present / lever.step + 1e-9)
+    start = steps = math.floor(lever.present / lever.step + 1e-9)
     last = round(lever.most / lever.step)
     while steps < last:
         steps = _first_passing(steps, last, functools.partial(affordable, screening)) or last
         if full_run := confirmed(steps):
             while steps - 1 > start and (lower := confirmed(steps - 1)):  # the coarser scan can be a little stricter
                 steps, full_run = steps - 1, lower
-            return Remedy(lever, present, round(steps * lever.step, 6), full_run)
-    return Remedy(lever, present)
+            return Remedy(lever, round(steps * lever.step, 6), full_run)
+    return Remedy(lever)
 
 
-def remedies(verification: Verification) -> list[Remedy]:
-    """Found with a coarser scan of α, then confirmed by a full run. A floor that passes needs none."""
+def remedies(verification: Verification[Subject, Run], levers: Iterable[Lever[Subject]]) -> list[Remedy[Subject, Run]]:
+    """Found with a coarser scan of α, then confirmed by a full run. A subject that passes needs none."""
     if verification.verdict == "OK":
         return []
-    screening = Trials(verification.trials.slowest, _SCREENING_RATIO)
-    return [_remedy(verification, lever, screening) for lever in _levers(verification.values)]
+    screening = verification.trials.with_ratio(_SCREENING_RATIO)
+    return [_remedy(verification, lever, screening) for lever in levers]

@@ -5,13 +5,13 @@ import io
 from ..inputs.form import Form
 from ..text import Language
 from ..xlsx.headless import FileBook
-from .kind import Kind, automatic_cells
+from .kind import AnyKind, automatic_cells
 from .layout.bookkeeping import draw_bookkeeping
 from .layout.canvas import Canvas
 from .writing import Writer
 
 
-def workbook_bytes(kind: Kind, form: Form, language: Language, *, with_button: bool = False) -> bytes:
+def workbook_bytes(kind: AnyKind, form: Form, language: Language, *, with_button: bool = False) -> bytes:
     stream = io.BytesIO()
     canvas = Canvas(stream, form, language, with_button)
     kind.draw(canvas)

@@ -4,8 +4,9 @@ from ..cells import names
 from ..cells.address import Area
 from ..cells.book import Book
 from ..errors import Problem
+from ..results import PASSES
 from ..text import Language, Text
-from .kind import Kind
+from .kind import AnyKind
 from .layout.status import COPY_BANNER, COPY_WORD
 
 _NOT_CALCULATED = Text(
@@ -16,7 +17,7 @@ _NOT_CALCULATED = Text(
 )
 
 
-def _banners(book: Book, kind: Kind) -> dict[str, Area]:
+def _banners(book: Book, kind: AnyKind) -> dict[str, Area]:
     """The banner of each sheet that has one of ours, though none of the workbook's names is on it."""
     ours = (name for name in book.names() if name in kind.form.by_name or names.is_output(name))
     homes = {area.sheet for area in map(book.area, (*ours, names.STATE)) if area}
@@ -39,7 +40,7 @@ def _is_marked(book: Book, sheet: str) -> bool:
     return (own := book.area(names.CURRENT, sheet)) is not None and own == _never(book)
 
 
-def _mark(book: Book, kind: Kind, banner: Area, language: Language) -> None:
+def _mark(book: Book, kind: AnyKind, banner: Area, language: Language) -> None:
     """Its figures are left for the user to keep, but no cell of it says OK, or that it is current."""
     sheet, formulas = banner.sheet, book.formula_texts(banner.sheet)
     if "rx_home" not in formulas[banner.corner]:  # in format 1, a copy cannot tell by itself
@@ -52,11 +53,11 @@ def _mark(book: Book, kind: Kind, banner: Area, language: Language) -> None:
             book.write(area.part(), [[f"OK ({COPY_WORD(language)})"]])
     if (never := _never(book)) and not _is_marked(book, sheet):
         book.write(never, [[False]])
-        for name in (names.CURRENT, *[names.PASSES] * (names.PASSES in book.names())):
+        for name in (names.CURRENT, *[PASSES] * (PASSES in book.names())):
             book.define(name, never, sheet)
 
 
-def mark_copies(book: Book, kind: Kind, language: Language) -> list[Problem]:
+def mark_copies(book: Book, kind: AnyKind, language: Language) -> list[Problem]:
     """Returns a warning for each copy, those that an earlier run has marked included."""
     banners = _banners(book, kind)
     for banner in banners.values():

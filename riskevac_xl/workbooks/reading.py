@@ -13,7 +13,7 @@ from ..inputs.form import MEMORY, Form, explain, in_language, table_cells
 from ..inputs.parse import BadValueError, is_blank, parse
 from ..text import Language, Text
 from ..version import FORMAT_VERSION
-from .kind import Kind
+from .kind import AnyKind
 from .kinds.registry import KINDS
 
 _LONGEST_TABLE = 100_000
@@ -61,7 +61,7 @@ def refuse_newer_format(book: Book) -> None:
         )
 
 
-def kind_of(book: Book) -> Kind:
+def kind_of(book: Book) -> AnyKind:
     refuse_newer_format(book)
     kind = value_of(book, names.KIND)
     if kind not in KINDS or value_of(book, names.FORMAT) not in range(1, FORMAT_VERSION + 1):
@@ -125,7 +125,7 @@ def _shared_cells(areas: Mapping[str, Area], results: Mapping[str, Area]) -> Ite
             yield Problem(name, message, cell=str(area))
 
 
-def input_areas(book: Book, kind: Kind) -> dict[str, Area]:
+def input_areas(book: Book, kind: AnyKind) -> dict[str, Area]:
     """The cell of each single input, and the body of each table."""
     areas, problems = {}, []
     for name, declared in kind.form.by_name.items():
@@ -151,7 +151,7 @@ def read_inputs(book: Book, form: Form, areas: Mapping[str, Area]) -> dict[str, 
     return raw | {table.name: read_as_seen(book, areas[table.name]) for table in form.tables}
 
 
-def read_memory(book: Book, kind: Kind) -> list[str]:
+def read_memory(book: Book, kind: AnyKind) -> list[str]:
     """What the last run left. One by a release that left nothing is worked out from its copy of the inputs."""
     if area := book.area(MEMORY):
         return [str(row[0]) for row in book.read(area) if row[0]]

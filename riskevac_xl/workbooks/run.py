@@ -10,9 +10,10 @@ from ..cells.book import Book
 from ..errors import InputError, Problem, RiskEvacError, expected
 from ..inputs.form import MEMORY
 from ..inputs.values import Values
+from ..method import Report
 from ..text import Text, join
 from .copies import mark_copies
-from .kind import Cells, Kind, Report, automatic_cells
+from .kind import AnyKind, Cells, automatic_cells
 from .kinds.registry import KINDS
 from .reading import (
     apply_changes,
@@ -49,7 +50,7 @@ class Inputs(NamedTuple):
     warnings: list[Problem]
 
 
-def checked_inputs(book: Book, kind: Kind, changes: Mapping[str, Any]) -> Inputs:
+def checked_inputs(book: Book, kind: AnyKind, changes: Mapping[str, Any]) -> Inputs:
     """Raises one InputError for everything that is wrong."""
     form, areas = kind.form, input_areas(book, kind)
     problems = apply_changes(book, form, areas, changes) if changes else []
@@ -75,9 +76,9 @@ def _with_cells(book: Book, error: RiskEvacError) -> RiskEvacError:
     return error
 
 
-def mark_failed(book: Book, error: RiskEvacError) -> Report:
+def mark_failed(book: Book, error: RiskEvacError) -> Report[Any]:
     """Clear the results and show the error, so that an old OK cannot look current."""
-    report, writer = Report(error=error), Writer(book, language_of(book))
+    report, writer = Report(None, error=error), Writer(book, language_of(book))
     try:
         write_report(writer, book, kind_of(book), report, {})
     except RiskEvacError:  # the kind is unknown, so do what holds for every kind
@@ -88,14 +89,14 @@ def mark_failed(book: Book, error: RiskEvacError) -> Report:
     return report
 
 
-def _calculate_and_write(book: Book, kind: Kind, changes: Mapping[str, Any], progress: Progress) -> Report:
+def _calculate_and_write(book: Book, kind: AnyKind, changes: Mapping[str, Any], progress: Progress) -> Report[Any]:
     progress(READING)
     copies = mark_copies(book, kind, language_of(book))
     inputs = checked_inputs(book, kind, changes)
     values = inputs.values
     progress(CALCULATING)
     report = kind.calculate(values)
-    cells: Cells = automatic_cells(kind.automatic(values)) | report.cells()
+    cells: Cells = automatic_cells(kind.automatic(values)) | kind.cells(values, report.run)
     progress(WRITING)
     writer = Writer(book, language_of(book))
     for name, rows in report.tables.items():
@@ -118,7 +119,7 @@ def _calculate_and_write(book: Book, kind: Kind, changes: Mapping[str, Any], pro
     return report
 
 
-def run_book(book: Book, changes: Mapping[str, Any], progress: Progress = lambda _: None) -> Report:
+def run_book(book: Book, changes: Mapping[str, Any], progress: Progress = lambda _: None) -> Report[Any]:
     """Read, calculate and write. A failure is written to the workbook, and returned in the report."""
     refuse_newer_format(book)
     try:

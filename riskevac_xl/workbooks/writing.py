@@ -10,9 +10,10 @@ from ..cells.book import Book, Rows, read_as_seen
 from ..errors import InputError, Problem, RiskEvacError, worded
 from ..inputs.form import MEMORY, Form
 from ..inputs.parse import NOT_AVAILABLE, Formatted
+from ..method import Report
 from ..text import Language, Text, join
 from ..version import VERSION
-from .kind import Cells, Flexible, Kind, Report
+from .kind import AnyKind, Cells, Flexible
 from .layout.messages import message_cells
 from .reading import body, language_of, value_of
 
@@ -39,7 +40,7 @@ def _plain(value: Any, language: Language) -> Any:
     return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
-def output_names(book: Book, kind: Kind) -> list[str]:
+def output_names(book: Book, kind: AnyKind) -> list[str]:
     return [*kind.results, *filter(names.is_output, book.names())]
 
 
@@ -116,7 +117,7 @@ def messages_of(error: RiskEvacError) -> list[Text]:
     return [problem.text for problem in error.problems] if isinstance(error, InputError) else [error.text]
 
 
-def write_report(writer: Writer, book: Book, kind: Kind, report: Report, cells: Cells) -> None:
+def write_report(writer: Writer, book: Book, kind: AnyKind, report: Report[Any], cells: Cells) -> None:
     """Fill every output, so that nothing is left from an earlier run. Verdicts go last, but first on a failure.
 
     A result that does not exist is #N/A: Excel takes a blank as 0 and ranks text above numbers, and either could

@@ -1,19 +1,24 @@
 import math
 import random
+from dataclasses import replace
 
 import numpy as np
 import pytest
 from scipy.stats import lognorm
 
-from riskevac_xl import InputError
+from riskevac_xl import InputError, calculate
 from riskevac_xl.building.calculation import run_floor
-from riskevac_xl.building.risk_form import RISK
+from riskevac_xl.building.protection import levers
+from riskevac_xl.building.risk_form import RISK, read_case
+from riskevac_xl.building.risk_wording import verification_warnings
+from riskevac_xl.building.trial import FloorTrial
 from riskevac_xl.errors import worded
 from riskevac_xl.verification.acceptable import DEFAULT_ALPHA, design_alpha
-from riskevac_xl.verification.critical import Trial, Trials
+from riskevac_xl.verification.critical import Trials
 from riskevac_xl.verification.procedure import verify
 from riskevac_xl.verification.reliance import turning_c0_h, turning_mu
 from riskevac_xl.verification.remedies import remedies
+from riskevac_xl.verification.wording import reason
 from tests.support.floors import floor, random_changes
 
 ALPHA = lognorm(0.955, scale=math.exp(-4.32))
@@ -21,26 +26,26 @@ SHARES = {f"manual_share_{n}": 0 for n in range(1, 9)} | {"allocation": "manual"
 
 
 def verified(**changes):
-    return verify(RISK.check(RISK.example() | changes))
+    return verify(read_case(RISK.check(RISK.example() | changes)), FloorTrial)
 
 
 def test_check_values():
-    found = verified()
+    found = calculate("risk", RISK.example())
     assert found.results["risk_acceptable"] == pytest.approx(0.165650, rel=1e-5)
     assert found.results["p_cas_acceptable"] == pytest.approx(6.62601e-4, rel=1e-5)
     assert [design_alpha(p, DEFAULT_ALPHA) for p in (0.5, 0.1, 0.01)] == pytest.approx(
         [0.0132999, 0.0452244, 0.122660], rel=1e-5
     )
     assert [design_alpha(p, DEFAULT_ALPHA) for p in (0, 1e-6, 1, 7)] == [0.2, 0.2, 0, 0]
-    critical = {(s["sprinkler"], s["smoke_control"], s["door"]): s["alpha_critical"] for s in found.scenarios}
+    critical = {(s["sprinkler"], s["smoke_control"], s["door"]): s["alpha_critical"] for s in found.tables["scenarios"]}
     assert (critical[False, True, False], critical[False, False, False]) == pytest.approx((0.102, 0.0217), rel=0.02)
     assert next(iter(critical)) == (True, True, True)
-    assert found.verdict == "OK"
+    assert found["risk_verdict"] == "OK"
 
 
 def test_the_margin_is_not_monotone_in_alpha():
-    trial = Trial(floor(sprinkler="yes", exhaust_corridor=0))
-    margins = [trial.judge(alpha, math.inf).margin for alpha in (0.004, 0.008, 0.02, 0.05)]
+    trial = FloorTrial(floor(sprinkler="yes", exhaust_corridor=0))
+    margins = [trial.look(alpha, math.inf).margin for alpha in (0.004, 0.008, 0.02, 0.05)]
     assert margins == pytest.approx([50, 43, 45, 48], abs=1)
 
 
@@ -53,7 +58,7 @@ def test_automatic_allocation_agrees_with_a_dense_sweep_of_whole_runs():
         least = most = 0
         for row in found.rows:
             passes = (
-                run_floor(row.scenario.floor.changed(alpha=a, t_max=21600)).judgement.verdict == "OK" for a in alphas
+                run_floor(replace(row.scenario.subject, alpha=a, t_max=21600)).judgement.verdict == "OK" for a in alphas
             )
             failure = next((i for i, ok in enumerate(passes) if not ok), None)
             if failure is None:
@@ -80,12 +85,12 @@ def test_passing_at_the_design_fire_but_not_at_a_slower_one():
     manual = verified(**DIP, **ONE_SCENARIO, allocation="proportional")
     assert manual.verdict == "OK"
     assert 0.004 < manual.rows[0].critical < 0.02
-    assert any("slower one" in worded(warning).en for warning in manual.warnings)
+    assert any("slower one" in worded(warning).en for warning in verification_warnings(manual))
     assert verified(**DIP, **ONE_SCENARIO).verdict == "NG"
 
 
 def test_a_failure_that_the_scan_stepped_over_lowers_the_critical_alpha():
-    trials, dipping = Trials(1e-4, ratio=1e9), floor(**DIP | {"walk_other": 110.5})
+    trials, dipping = Trials(FloorTrial, 1e-4, ratio=1e9), floor(**DIP | {"walk_other": 110.5})
     assert trials.critical(dipping) == 0.2
     assert trials.failed_at(dipping, 0.01)
     assert trials.critical(dipping) < 0.01
@@ -107,7 +112,7 @@ def test_manual_allocation():
 
 
 def test_a_blank_reliability_keeps_the_input_sheets_setting():
-    scenarios = verified(p_sprinkler=None, sprinkler="yes", p_door=1).scenarios
+    scenarios = calculate("risk", RISK.example() | {"p_sprinkler": None, "p_door": 1}).tables["scenarios"]
     assert [s["sprinkler"] for s in scenarios] == [True] * 4
     assert [s["probability"] for s in scenarios] == pytest.approx([0.9, 0, 0.1, 0])
 
@@ -115,22 +120,24 @@ def test_a_blank_reliability_keeps_the_input_sheets_setting():
 def test_a_space_that_needs_no_verification_is_told_so():
     found = verified(use="school", total_room_area=20, fire_room_area=20, occupants_fire_room=2)
     assert found.verdict == "OK"
-    assert "needs no verification" in found.reason.en
+    assert "needs no verification" in reason(found).en
     assert {row.alpha for row in found.rows} == {0}
 
 
 def test_each_remedy_passes_and_one_step_less_does_not():
     failing = verified(exhaust_corridor=50)
-    found = remedies(failing)
+    found = remedies(failing, levers(failing.case))
     assert len(found) == 8
     assert {remedy.value is None for remedy in found} == {True, False}
     for remedy in found:
         lever = remedy.lever
         assert (
-            verify(lever.applied(failing.values, remedy.value - lever.step if remedy.value else lever.most)).verdict
+            verify(
+                lever.applied(failing.case, remedy.value - lever.step if remedy.value else lever.most), FloorTrial
+            ).verdict
             == "NG"
         )
-        assert remedy.value is None or verify(lever.applied(failing.values, remedy.value)).verdict == "OK"
+        assert remedy.value is None or verify(lever.applied(failing.case, remedy.value), FloorTrial).verdict == "OK"
 
 
 def test_the_verdict_turns_where_we_say():
@@ -142,6 +149,6 @@ def test_the_verdict_turns_where_we_say():
 
 def test_a_remedy_is_the_least_even_where_the_coarser_scan_is_stricter(monkeypatch):
     failing = verified(exhaust_corridor=50)
-    expected, critical = [remedy.value for remedy in remedies(failing)], Trials.critical
+    expected, critical = [remedy.value for remedy in remedies(failing, levers(failing.case))], Trials.critical
     monkeypatch.setattr(Trials, "critical", lambda self, v: critical(self, v) * (1 if self is failing.trials else 0.9))
-    assert [remedy.value for remedy in remedies(failing)] == expected
+    assert [remedy.value for remedy in remedies(failing, levers(failing.case))] == expected

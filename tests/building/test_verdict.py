@@ -3,7 +3,9 @@ import random
 import pytest
 
 from riskevac_xl.building.calculation import run_floor
+from riskevac_xl.building.report import results_of, warnings_of
 from riskevac_xl.building.smoke_plan import build_plan
+from riskevac_xl.building.wording import reason
 from riskevac_xl.errors import worded
 from tests.support.floors import floor, random_changes, results
 
@@ -11,7 +13,7 @@ CLEAR = {"sprinkler": "yes", "exhaust_fire_room": 900, "exhaust_start": "fire_ro
 
 
 def warnings(**changes):
-    return " ".join(worded(warning).en for warning in run_floor(floor(**changes)).warnings)
+    return " ".join(worded(warning).en for warning in warnings_of(run_floor(floor(**changes))))
 
 
 def test_ok_and_ng_with_their_margins():
@@ -28,7 +30,7 @@ def test_the_fire_room_can_fail_alone():
 def test_a_run_that_ends_before_egress_says_how_long_to_run():
     judgement = run_floor(floor(t_max=250)).judgement
     assert judgement.verdict == "UNDETERMINED"
-    assert "300 s" in judgement.reason.en
+    assert "300 s" in reason(judgement).en
     assert results(t_max=300)["verdict"] == "OK"
 
 
@@ -44,8 +46,12 @@ def test_a_short_run_never_contradicts_the_whole_one(seed):
 
 def test_a_clear_corridor_passes_only_on_a_full_length_run():
     run = run_floor(floor(**CLEAR))
-    assert (run.results["verdict"], run.results["corridor_t10"], run.results["t_egress_floor"]) == ("OK", None, None)
-    assert "never start" in run.judgement.reason.en
+    assert (results_of(run)["verdict"], results_of(run)["corridor_t10"], results_of(run)["t_egress_floor"]) == (
+        "OK",
+        None,
+        None,
+    )
+    assert "never start" in reason(run.judgement).en
     assert results(t_max=1799, **CLEAR)["verdict"] == "UNDETERMINED"
 
 
@@ -71,8 +77,8 @@ def test_typed_times_replace_the_triggers():
 
 def test_the_door_shuts_when_the_fire_room_is_empty():
     run = run_floor(floor(room_door_closes="yes"))
-    assert run.smoke.t10[0] + run.plan.openings[1].shuts.delay == pytest.approx(run.results["t_egress_room"])
-    assert run.results["corridor_t10"] > results()["corridor_t10"]
+    assert run.smoke.t10[0] + run.plan.openings[1].shuts.delay == pytest.approx(results_of(run)["t_egress_room"])
+    assert results_of(run)["corridor_t10"] > results()["corridor_t10"]
 
 
 def test_the_parent_room_ratio_shrinks_the_room_for_smoke_only():

@@ -2,9 +2,8 @@ import numpy as np
 import pytest
 
 from riskevac_xl import InputError, calculate, example_inputs
-from riskevac_xl.ship.calculation import run_ship
-from riskevac_xl.ship.deaths import Leg, Party, leaving_times
 from riskevac_xl.ship.form import SHIP, SHIP_DECK
+from riskevac_xl.ship.report import SHIP_RISK
 
 COMPUTED = [
     (0, 0),
@@ -17,16 +16,20 @@ COMPUTED = [
 
 
 def ship(changes=None, form=SHIP):
-    return run_ship(form.check(form.merged(form.example(), changes or {})))
+    report = SHIP_RISK.calculate(form.check(form.merged(form.example(), changes or {})))
+    if report.error:
+        raise report.error
+    return report.run
 
 
 def test_the_worked_example():
     run = ship()
     assert np.array(list(run.by_sequence().values())) == pytest.approx(np.array(COMPUTED), rel=5e-5)
     assert run.total() == pytest.approx((3.1633e-4, 8.7999e-4), rel=2e-5)
-    assert run.results["individual_risk_upper"] == pytest.approx(8.7999e-4 / 120, rel=2e-5)
+    found = calculate("ship", SHIP.example())
+    assert found["individual_risk_upper"] == pytest.approx(8.7999e-4 / 120, rel=2e-5)
     assert [len(series.times) for series in run.plan if series.case.label[0] == "A"] == [4, 3, 5, 5, 4, 4, 4, 3]
-    assert "envelope" in run.warnings[0].en
+    assert "envelope" in found.warnings[0]
 
 
 def test_times_from_ignition_match_the_publications_table_4():
@@ -93,11 +96,6 @@ def test_another_tree_with_two_factors_and_detection_that_can_fail():
     assert sum(s.sequence.probability * s.case.probability for s in run.plan) == pytest.approx(1)
     assert run.plan[-1].times["Others leave"][0] == 250
     assert 0 < run.total().lower < run.total().upper
-
-
-def test_people_queue_for_a_shared_door():
-    near, far = Party(4, 10, (Leg(0, 5, 0, 2),)), Party(1, 0, (Leg(1, 10, 1, 1), Leg(0, 5, 0, 2)))
-    assert [person[0] for person in leaving_times([near, far])] == [17, 19, 21, 23, 25]
 
 
 def test_calculated_deaths_at_their_extremes():

@@ -2,14 +2,16 @@
 
 from riskevac_xl.building.calculation import run_floor
 from riskevac_xl.building.form import FLOOR
+from riskevac_xl.building.reader import read_floor
+from riskevac_xl.building.report import results_of
 
 
 def floor(**changes):
-    return FLOOR.check(FLOOR.example() | changes)
+    return read_floor(FLOOR.check(FLOOR.example() | changes))
 
 
 def results(**changes):
-    return run_floor(floor(**changes)).results
+    return results_of(run_floor(floor(**changes)))
 
 
 def random_changes(rng):

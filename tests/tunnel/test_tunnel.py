@@ -9,15 +9,18 @@ from riskevac_xl import InputError
 from riskevac_xl.tunnel.calculation import run_tunnel
 from riskevac_xl.tunnel.form import TUNNEL
 from riskevac_xl.tunnel.measures import measures
+from riskevac_xl.tunnel.reader import read_tunnel
+from riskevac_xl.tunnel.report import results_of
+from riskevac_xl.tunnel.wording import measure_label
 
 
 def tunnel(changes=None, **more):
-    return run_tunnel(TUNNEL.check(TUNNEL.merged(TUNNEL.example(), (changes or {}) | more)))
+    return run_tunnel(read_tunnel(TUNNEL.check(TUNNEL.merged(TUNNEL.example(), (changes or {}) | more))))
 
 
 @pytest.mark.parametrize(("start", "length", "people"), [(270, 0, 0), (420, 120, 18), (600, 510, 76.5)])
 def test_check_values(start, length, people):
-    found = tunnel(case_start_time=start).results
+    found = results_of(tunnel(case_start_time=start))
     assert (found["case_affected_length"], found["case_people"]) == pytest.approx((length, people))
 
 
@@ -43,18 +46,20 @@ def test_the_exact_length_agrees_with_a_brute_force_walk(seed):
     t_down, d_down, spread = rng.uniform(200, 800), rng.uniform(0, 500), rng.uniform(0.2, 3)
     points = sorted((rng.uniform(0, 900), rng.uniform(200, 1500)) for _ in range(5))
     smoke = [lambda d: t_down + abs(d - d_down) / spread, lambda d: np.interp(d, *np.transpose(points))]
-    found = tunnel(
-        tunnel_length=length,
-        exit_spacing=None,
-        exit_positions=[[position] for position in exits],
-        walking_speed=speed,
-        traffic_direction="two_way" if seed % 3 else "one_way",
-        fire_sizes=[["f", 1, 0, 0, t_down, d_down, spread]],
-        smoke_table=[["f", "downstream", *point] for point in points],
-        case_fire_size=None,
-        case_fire_position=fire,
-        case_start_time=start,
-    ).results["case_affected_length"]
+    found = results_of(
+        tunnel(
+            tunnel_length=length,
+            exit_spacing=None,
+            exit_positions=[[position] for position in exits],
+            walking_speed=speed,
+            traffic_direction="two_way" if seed % 3 else "one_way",
+            fire_sizes=[["f", 1, 0, 0, t_down, d_down, spread]],
+            smoke_table=[["f", "downstream", *point] for point in points],
+            case_fire_size=None,
+            case_fire_position=fire,
+            case_start_time=start,
+        )
+    )["case_affected_length"]
     assert found == pytest.approx(walked(length, exits, fire, start, speed, smoke, seed % 3), abs=0.003 * length)
 
 
@@ -93,7 +98,7 @@ def test_the_curves_hold_the_risk():
 
 def test_measures_are_ranked_and_equal_whole_runs():
     ranked = measures(tunnel())
-    found = {measure.label.en: measure.risk for measure in ranked}
+    found = {measure_label(measure).en: measure.risk for measure in ranked}
     assert list(found.values()) == sorted(found.values())
     assert found["Phones: at half the spacing"] == pytest.approx(tunnel({"facilities.Phones.spacing": 100}).risk)
     assert found["Guide signs: made perfect"] == pytest.approx(tunnel({"facilities.Guide signs.reliability": 1}).risk)

@@ -2,18 +2,20 @@
 
 from collections.abc import Sequence
 
-from ...building.calculation import RESULTS, run_floor
+from ...building.calculation import FloorRun
 from ...building.cautions import assumptions
 from ...building.form import FLOOR
+from ...building.report import BUILDING
+from ...building.wording import assumption
 from ...cells import names
 from ...inputs.assumed import assumed_rules, listed, placeholders
 from ...inputs.values import Values
 from ...text import Text
-from ..kind import Cells, Kind, Report
+from ..kind import Cells, with_sheets
 from ..layout.canvas import Canvas
 from ..layout.guide import SMOKE_LIMITS, draw_guide
 from .floor_input import draw_floor_input
-from .floor_result import automatic_values, draw_floor_result, floor_cells
+from .floor_result import draw_floor_result, floor_cells
 from .smoke_views import draw_list
 
 _READING = (
@@ -53,15 +55,9 @@ def draw_floor(canvas: Canvas, verdict: str = "verdict", more_reading: Sequence[
     draw_list(canvas)
 
 
-def _calculate(v: Values) -> Report:
-    run = run_floor(v)
-
-    def cells() -> Cells:
-        ours = placeholders(FLOOR, v) + assumed_rules(assumptions(v, run.routes))
-        return floor_cells(run) | {names.output("assumptions"): listed(ours)}
-
-    return Report(run.results | {names.PASSES: run.judgement.verdict == "OK"}, run.warnings, cells)
+def _cells(v: Values, run: FloorRun) -> Cells:
+    ours = placeholders(FLOOR, v) + assumed_rules(map(assumption, assumptions(run.floor)))
+    return floor_cells(run, v.number_or_none("pressure_time")) | {names.output("assumptions"): listed(ours)}
 
 
-VERDICTS = ("fire_room_verdict", "corridor_verdict", "verdict")
-BUILDING = Kind("building", {"office": FLOOR}, RESULTS, draw_floor, _calculate, automatic_values, VERDICTS)
+KIND = with_sheets(BUILDING, draw_floor, _cells)

@@ -5,14 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from ...building.calculation import RESULTS, FloorRun
-from ...building.egress import FACTORS
-from ...building.inputs import EXHAUSTS, SPACES, STAIRS, SUPPLIES
-from ...building.routes import automatic_egress
-from ...building.smoke_plan import CORRIDOR, FIRE_ROOM, automatic_q_max
+from ...building.calculation import FloorRun
+from ...building.inputs import SPACES, STAIRS
+from ...building.model import CORRIDOR, FIRE_ROOM
+from ...building.report import RESULTS
+from ...building.wording import FACTORS, reason
 from ...cells import names
-from ...inputs.common import KRC
-from ...inputs.values import Values
+from ...results import typed_or
 from ...smoke.engine import Simulator, output_times
 from ...text import Text
 from ..kind import Cells, automatic_cells
@@ -148,23 +147,12 @@ def _bar_cells(run: FloorRun) -> Cells:
     return {names.output("chart_times"): [*rows, [Text("煙  ", "Smoke  ") + limit, None, None, None, j.floor.limit]]}
 
 
-def automatic_values(v: Values) -> dict[str, float | None]:
-    doors = [f"{space}{n}_door" for space in ("vestibule", "stair") for n in STAIRS]
-    return {
-        **automatic_egress(v),
-        **{f"{door}_smoke_width": v[f"{door}_width"] for door in doors},
-        **{f"air_temp_{space}": v["air_temp"] for space in (*SPACES, "outside")},
-        "ceiling_krc": KRC[v["ceiling_finish"]],
-        "q_max": automatic_q_max(v),
-    }
-
-
 def _pressure_time(run: FloorRun) -> float:
     return min(run.judgement.floor_egress, run.smoke.t_end)
 
 
 def _automatic_times(run: FloorRun) -> dict[str, float | None]:
-    v, t10 = run.values, run.smoke.t10
+    t10 = run.smoke.t10
     triggers = {"ignition": 0.0, "fire_room_smoke": t10[FIRE_ROOM], "corridor_smoke": t10[CORRIDOR]}
     breaks = [time for o, time in zip(run.plan.openings, run.smoke.break_times, strict=True) if o.break_temp]
     return {
@@ -172,12 +160,12 @@ def _automatic_times(run: FloorRun) -> dict[str, float | None]:
         "t_start_other": t10[CORRIDOR],
         "window_break_time": breaks[0] if breaks else None,
         "pressure_time": _pressure_time(run),
-        **{f"{fan}_start_time": triggers[v[f"{fan.partition('_')[0]}_start"]] for fan in EXHAUSTS + SUPPLIES if v[fan]},
+        **{f"{fan.name}_start_time": triggers[fan.trigger] for fan in run.floor.fans if fan.flow},
     }
 
 
-def _pressure_cells(run: FloorRun, simulator: Simulator) -> Cells:
-    time = run.values.typed_or("pressure_time", _pressure_time(run))
+def _pressure_cells(run: FloorRun, simulator: Simulator, typed: float | None) -> Cells:
+    time = typed_or(typed, _pressure_time(run))
     at = simulator.series(run.smoke.t_end, np.array([time]))
     rooms = [
         [SPACES[r.name], float(x["pressure"]), float(x["z"])] for r, x in zip(run.plan.rooms, at.rooms[0], strict=True)
@@ -189,26 +177,31 @@ def _pressure_cells(run: FloorRun, simulator: Simulator) -> Cells:
     return _ROOM_PRESSURES.cells(rooms) | _OPENING_PRESSURES.cells(openings) | {names.output("pressure_time"): time}
 
 
-def floor_cells(run: FloorRun, scenario: Text | str = "") -> Cells:
-    v, plan, smoke, judgement = run.values, run.plan, run.smoke, run.judgement
-    simulator = Simulator(plan, v["dt"])
+def floor_cells(run: FloorRun, pressure_time: float | None, scenario: Text | str = "") -> Cells:
+    floor, plan, smoke, judgement = run.floor, run.plan, run.smoke, run.judgement
+    simulator = Simulator(plan, floor.conditions.dt)
     rooms = {room.name: number for number, room in enumerate(plan.rooms)}
     openings = {opening.name: number for number, opening in enumerate(plan.openings)}
     cells = list_cells(
-        simulator.series(smoke.t_end, output_times(smoke.t_end, v["output_interval"])),
+        simulator.series(smoke.t_end, output_times(smoke.t_end, floor.output_interval)),
         [(rooms.get(name), f"{number} " + label) for number, (name, label) in enumerate(SPACES.items(), 1)],
         [(openings.get(name), label) for name, label in _OPENINGS.items()],
     )
     egress = {_ROOM_EGRESS: judgement.room.egress, _FLOOR_EGRESS: judgement.floor_egress}
     times = chart_times(smoke.t_end, [*smoke.t_limit[: CORRIDOR + 1], *egress.values()])
     shown = [(number, SPACES[name]) for name, number in rooms.items()]
-    cells |= smoke_chart_cells(simulator.series(smoke.t_end, times), shown, len(SPACES), v["limit_height"])
+    cells |= smoke_chart_cells(simulator.series(smoke.t_end, times), shown, len(SPACES), plan.limit_height)
     ceiling = max(room.height for room in plan.rooms)
     for line, time in egress.items():
         cells |= line.cells([(time, 0), (time, ceiling)] if time < math.inf else [])
     fire = f"α = {plan.fire.alpha:.4g} kW/s²,  Qmax = {plan.fire.q_max:,.0f} kW"
     cells |= {
-        names.output("reason"): judgement.reason,
+        names.output("reason"): reason(judgement),
         names.output("fire"): scenario + Text("火源: ", "Fire: ") + fire,
     }
-    return cells | _bar_cells(run) | _pressure_cells(run, simulator) | automatic_cells(_automatic_times(run))
+    return (
+        cells
+        | _bar_cells(run)
+        | _pressure_cells(run, simulator, pressure_time)
+        | automatic_cells(_automatic_times(run))
+    )

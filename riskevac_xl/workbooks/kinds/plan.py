@@ -1,14 +1,14 @@
 """The workbook of a free plan."""
 
-from ...inputs.common import KRC
 from ...inputs.values import Values
-from ...plan.calculation import RESULTS, PlanRun, run_plan
-from ...plan.form import PLAN, plan_of
+from ...plan.calculation import PlanRun
+from ...plan.form import PLAN
+from ...plan.report import FREE_PLAN, RESULTS, room_results
 from ...plan.tables import OUTSIDE_NAME
-from ...smoke.engine import Simulator, output_times
+from ...smoke.engine import output_times
 from ...smoke.model import OUTSIDE
 from ...text import Text, as_text
-from ..kind import Cells, Kind, Report
+from ..kind import Cells, with_sheets
 from ..layout import entry, status, styles
 from ..layout.canvas import Canvas, Page
 from ..layout.guide import SMOKE_LIMITS, draw_guide
@@ -52,10 +52,6 @@ SMOKE_SETTINGS = (
 FIRE_SETTINGS = ("fire_room", "alpha", "q_max", "hrr_per_area")
 
 
-def automatic_surroundings(v: Values) -> dict[str, float | None]:
-    return {"ceiling_krc": KRC[v["ceiling_finish"]], "air_temp_outside": v["air_temp"]}
-
-
 def input_page(canvas: Canvas, name: Text, title: Text) -> Page:
     """A sheet of panels and tables, with the legend and the button. Its content starts on row 5."""
     page = Page(canvas, name, entry.TABLE_WIDTHS)
@@ -91,30 +87,23 @@ def _draw(canvas: Canvas) -> None:
     draw_list(canvas)
 
 
-def _cells(run: PlanRun) -> Cells:
-    v, plan, smoke = run.values, run.plan, run.smoke
-    simulator, rooms = Simulator(plan, v["dt"]), list(enumerate(room.name for room in plan.rooms))
+def _cells(_: Values, run: PlanRun) -> Cells:
+    simulator, plan, smoke = run.simulator, run.simulator.plan, run.smoke
+    rooms = list(enumerate(room.name for room in plan.rooms))
     first = sorted(rooms, key=lambda room: (smoke.t10[room[0]], room[0]))[:_CHARTED_ROOMS]
-    times = chart_times(smoke.t_end, [smoke.t_limit[number] for number, _ in first])
+    times = chart_times(smoke.t_end, [smoke.t_limit[number] for number, _name in first])
 
     def side(number: int) -> Text:
         return OUTSIDE_NAME if number == OUTSIDE else as_text(plan.rooms[number].name)
 
     openings = [(n, f"{o.name}: {plan.rooms[o.a].name} → " + side(o.b)) for n, o in enumerate(plan.openings)]
     return {
-        **list_cells(simulator.series(smoke.t_end, output_times(smoke.t_end, v["output_interval"])), rooms, openings),
-        **smoke_chart_cells(simulator.series(smoke.t_end, times), first, _CHARTED_ROOMS, v["limit_height"]),
-        **_ROOMS.cells(list(room.values()) for room in run.rooms),
+        **list_cells(
+            simulator.series(smoke.t_end, output_times(smoke.t_end, run.given.output_interval)), rooms, openings
+        ),
+        **smoke_chart_cells(simulator.series(smoke.t_end, times), first, _CHARTED_ROOMS, plan.limit_height),
+        **_ROOMS.cells(list(room.values()) for room in room_results(run)),
     }
 
 
-def _calculate(v: Values) -> Report:
-    run = run_plan(v)
-    return Report(run.results, run.warnings, lambda: _cells(run), {"rooms": run.rooms})
-
-
-def _automatic(v: Values) -> dict[str, float | None]:
-    return automatic_surroundings(v) | {"q_max": plan_of(v.changed(q_max=None)).fire.q_max}
-
-
-FREE_PLAN = Kind("plan", {"two_cores": PLAN}, RESULTS, _draw, _calculate, _automatic)
+KIND = with_sheets(FREE_PLAN, _draw, _cells)

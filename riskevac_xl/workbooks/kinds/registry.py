@@ -1,9 +1,7 @@
 """Every kind of workbook, by the name that `riskevac new` takes."""
 
-from .building import BUILDING
-from .plan import FREE_PLAN
-from .ship import SHIP
-from .tunnel import TUNNEL
-from .verified_floor import RISK
+from ..kind import AnyKind
+from . import building, plan, ship, tunnel, verified_floor
 
-KINDS = {kind.key: kind for kind in (BUILDING, RISK, FREE_PLAN, SHIP, TUNNEL)}
+_ALL: tuple[AnyKind, ...] = (building.KIND, verified_floor.KIND, plan.KIND, ship.KIND, tunnel.KIND)
+KINDS = {kind.key: kind for kind in _ALL}

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from ...ship.calculation import ShipRun
+from ...ship.deaths import plans_of
 from ...smoke.model import Fire
 from ...text import Text, join
 from ..kind import Cells
@@ -52,12 +53,12 @@ def _curve(fire: Fire, end: float) -> list[tuple[float, float]]:
 
 
 def fire_cells(run: ShipRun) -> Cells:
-    if run.deck is None:
+    if (deck := run.ship.deck) is None:
         empty = {name: rows for line in _LINES for name, rows in line.cells([]).items()}
         return empty | _FIRES.cells([[None, _TYPED, *[None] * 7]]) | _LINES[0].cells([(0, 0)], _TYPED)
     fires: dict[tuple[int, str, int], list[Fire]] = {}
     for series in run.plan:
-        own = run.deck.fires(series)
+        own = [plan.fire for plan in plans_of(deck, series)]
         fires.setdefault((series.number, series.sequence.label, own[0].room), []).extend(own)
     rows: list[list[Any]] = []
     numbers: dict[Fire, list[str]] = {}
@@ -65,7 +66,7 @@ def fire_cells(run: ShipRun) -> Cells:
         last = max(own, key=lambda fire: (fire.out_time, fire.cap_time))
         numbers.setdefault(last, []).append(str(number))
         capped, earliest = last.cap_time if last.cap < math.inf else None, min(fire.out_time for fire in own)
-        name, held = run.values.rows("rooms")[room]["name"], min(last.q_max, last.cap)
+        name, held = deck.layout.rooms[room].name, min(last.q_max, last.cap)
         rows.append([number, label, name, last.alpha, held, capped, earliest, last.out_time, last.peak])
     end = 1.25 * max(time for series in run.plan for times in series.times.values() for time in times) + 60
     cells = _FIRES.cells(rows)

@@ -1,7 +1,7 @@
 """The sheets of the ship workbook."""
 
-from ...ship.calculation import RESULTS
 from ...ship.inputs import DEATHS, OPTIONS
+from ...ship.report import RESULTS
 from ...text import Text
 from ..layout import entry, status, styles
 from ..layout.canvas import Canvas, Page

@@ -8,32 +8,31 @@ from ...cells import names
 from ...inputs.assumed import listed
 from ...inputs.values import Values
 from ...probability.curves import staircase
-from ...tunnel.bore import automatic_positions, front_of, occupied_sides
-from ...tunnel.calculation import RESULTS, TunnelRun, automatic_fire_rate, fires_per_year, run_tunnel
-from ...tunnel.cautions import cautions, tunnel_placeholders
-from ...tunnel.form import TUNNEL as TUNNEL_FORM
-from ...tunnel.inputs import FACILITIES
-from ...tunnel.measures import Measure, measures
-from ..kind import Cells, Flexible, Kind, Report
+from ...tunnel.bore import front_of
+from ...tunnel.calculation import TunnelRun, fires_per_year
+from ...tunnel.model import Side
+from ...tunnel.report import TUNNEL_RISK, StudiedTunnel, tunnel_placeholders
+from ...tunnel.wording import measure_label
+from ..kind import Cells, Flexible, with_sheets
 from ..layout.charts import GAP, Point
 from ..layout.tree import tree_marks
 from . import tunnel_sheets as sheets
 
-_WAYS = {"upstream": -1, "downstream": 1}
+_WAYS: dict[Side, int] = {"upstream": -1, "downstream": 1}
 
 
 def _branch_cells(run: TunnelRun) -> Cells:
-    v, tree, rows = run.values, run.tree, []
+    tunnel, tree, rows = run.tunnel, run.tree, []
     for risk in run.sizes:
-        frequency = fires_per_year(v) * risk.size["share"] * tree.probability
+        frequency = fires_per_year(tunnel) * risk.size.share * tree.probability
         people = (risk.people @ run.bore.shares)[risk.outcome_of_branch]
         figures = np.column_stack(
             [frequency, tree.starts(risk.size), tree.speed, tree.smoke_delay, people, frequency * people]
         )
-        rows += [[risk.size["name"], *row] for row in figures.tolist()]
-    facilities = v.rows(FACILITIES.name)
-    marks = tree_marks(tree.works.tolist(), [facility["reliability"] for facility in facilities])
-    headings: list[Any] = [facility["name"] for facility in facilities] or [None]
+        rows += [[risk.size.name, *row] for row in figures.tolist()]
+    facilities = tunnel.facilities
+    marks = tree_marks(tree.works.tolist(), [facility.reliability for facility in facilities])
+    headings: list[Any] = [facility.name for facility in facilities] or [None]
     return sheets.BRANCHES.cells(rows) | {names.output("tree"): Flexible([headings, *marks * len(run.sizes)])}
 
 
@@ -58,15 +57,15 @@ def _curve_cells(run: TunnelRun) -> Cells:
 
 
 def _distance_time_cells(run: TunnelRun) -> Cells:
-    v, fire, start = run.values, run.case_position, run.values["case_start_time"]
-    length = v["tunnel_length"]
+    tunnel, length = run.tunnel, run.tunnel.length
+    fire, start = tunnel.charted.position, tunnel.charted.start
     room = {"upstream": fire, "downstream": length - fire}
-    fronts = {side: front_of(v, run.case_size, side) for side in _WAYS}
+    fronts = {side: front_of(tunnel, tunnel.charted.size, side) for side in _WAYS}
     walks: list[Point] = []
-    for side in occupied_sides(v):
+    for side in tunnel.occupied_sides:
         ahead = _WAYS[side] * (run.bore.exits - fire)
-        distance = float(ahead[ahead > v["exit_blocked_distance"]].min(initial=room[side]))
-        walks += [(fire, start), (fire + _WAYS[side] * distance, start + distance / v["walking_speed"]), GAP]
+        distance = float(ahead[ahead > tunnel.exit_blocked_distance].min(initial=room[side]))
+        walks += [(fire, start), (fire + _WAYS[side] * distance, start + distance / tunnel.walking_speed), GAP]
     top = 1.6 * max(*(time or 0 for _, time in walks), *(front.times.min() for front in fronts.values()))
 
     edge: list[Point] = []
@@ -96,28 +95,15 @@ def _distance_time_cells(run: TunnelRun) -> Cells:
     }
 
 
-def _cells(run: TunnelRun, ranked: list[Measure]) -> Cells:
+def _cells(v: Values, studied: StudiedTunnel) -> Cells:
+    run, ranked = studied
     before = run.risk
     rows = [
-        [rank, m.label, m.risk, m.change, m.change / before if before else None] for rank, m in enumerate(ranked, 1)
+        [rank, measure_label(m), m.risk, m.change, m.change / before if before else None]
+        for rank, m in enumerate(ranked, 1)
     ]
-    ours = {names.output("assumptions"): listed(tunnel_placeholders(run.values))}
+    ours = {names.output("assumptions"): listed(tunnel_placeholders(v))}
     return sheets.MEASURES.cells(rows) | _branch_cells(run) | _curve_cells(run) | _distance_time_cells(run) | ours
 
 
-def _calculate(v: Values) -> Report:
-    run = run_tunnel(v)
-    ranked = measures(run)
-    details = {"measures": [measure.summary for measure in ranked]}
-    return Report(run.results, cautions(v), lambda: _cells(run, ranked), details)
-
-
-def _automatic(v: Values) -> dict[str, float | None]:
-    return {
-        "fire_rate": automatic_fire_rate(v),
-        "fire_positions": automatic_positions(v),
-        "case_fire_position": v["tunnel_length"] / 2,
-    }
-
-
-TUNNEL = Kind("tunnel", {"example": TUNNEL_FORM}, RESULTS, sheets.draw_tunnel, _calculate, _automatic)
+KIND = with_sheets(TUNNEL_RISK, sheets.draw_tunnel, _cells)

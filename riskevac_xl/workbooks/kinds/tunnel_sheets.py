@@ -1,8 +1,8 @@
 """The sheets of the tunnel workbook."""
 
 from ...text import Text
-from ...tunnel.calculation import RESULTS
 from ...tunnel.inputs import MOST_EXITS, MOST_FACILITIES
+from ...tunnel.report import RESULTS
 from ..layout import entry, status, styles
 from ..layout.canvas import Canvas, Page
 from ..layout.charts import Axis, Line, line_chart

@@ -7,18 +7,23 @@ from itertools import zip_longest
 from typing import Any
 
 from ...building.calculation import FloorRun
-from ...building.egress import FACTORS, FROM_OTHER_ROOMS, Routes
+from ...building.egress import FROM_OTHER_ROOMS, Routes
 from ...building.inputs import OTHER_ROOMS
-from ...building.risk_form import RISK
+from ...building.model import Floor
+from ...building.protection import system_cautions
+from ...building.risk_form import RISK, SYSTEMS
+from ...building.risk_report import RESULTS, FloorVerification, risk_results
+from ...building.risk_wording import SWITCHES, verification_warnings
 from ...building.routes import routes_of
 from ...building.smoke_plan import q_max_by_openings
 from ...building.uses import USES
+from ...building.wording import FACTORS
 from ...errors import worded
 from ...inputs.fields import OPTIONAL, Field, Standing
 from ...inputs.values import Values
 from ...text import Text, join
-from ...verification.procedure import RESULTS, Verification, Verified
-from ...verification.scenarios import SYSTEMS, denied, occupants_of
+from ...verification.case import Case
+from ...verification.procedure import Verified
 from ..kind import Cells
 from ..layout import status
 from ..layout.canvas import Canvas, Page
@@ -64,7 +69,7 @@ def _title(text: Text) -> Row:
     return [_SECTION + text, None, None, None, None]
 
 
-def _input_row(field: Field, v: Values, automatic: Mapping[str, float | None]) -> Row:
+def _input_row(field: Field, v: Values, automatic: Mapping[str, float | None], denied: Mapping[str, str]) -> Row:
     value, standing = v[field.name], field.standing and field.standing.value
     if value is None:
         if field.name == "walking_speed":
@@ -76,7 +81,7 @@ def _input_row(field: Field, v: Values, automatic: Mapping[str, float | None]) -
         if standing == Standing.PUBLISHED.value:
             standing = PUBLISHED
         return _row(field.label, field.name + meaning, shown if shown == shown else None, field.unit_label, standing)
-    if reliability := denied(v).get(field.name):
+    if reliability := denied.get(field.name):
         why = Text(
             f"(入力は「無し」ですが、{reliability} により設置とみなす)",
             f"(typed as no, but {reliability} counts it as installed)",
@@ -132,16 +137,15 @@ def _egress_rows(r: Routes) -> Iterator[Row]:
 
 
 def _q_max_row(run: FloorRun) -> Row:
-    v, working, standing = run.values, None, _TYPED
-    if v["q_max"] is None and v["sprinkler"]:
-        working, standing = f"150 H^1.5 = 150 × {v['fire_room_height']:g}^1.5", PUBLISHED
-    elif v["q_max"] is None:
-        window = f"{v['window_width']:g} × ({v['window_top']:g} − {v['window_bottom']:g})" if v["window_width"] else "0"
-        door = f"{v['room_door_width'] * v['room_door_open_count']:g} × {v['room_door_top']:g}"
-        working = f"1500 B (Hu − Hl)^1.5 = 1500 × {window}^1.5"
-        standing = PUBLISHED
-        if q_max_by_openings(v).basis != "windows":
-            working = f"max(1500 × {window}^1.5, 1500 × {door}^1.5, 150 × {v['fire_room_height']:g}^1.5)"
+    floor, working, standing = run.floor, None, _TYPED
+    if floor.q_max is None and floor.sprinkler:
+        working, standing = f"150 H^1.5 = 150 × {floor.fire_room.height:g}^1.5", PUBLISHED
+    elif floor.q_max is None:
+        window = f"{w.width:g} × ({w.top:g} − {w.bottom:g})" if (w := floor.window) else "0"
+        door = f"{floor.room_door.open_width:g} × {floor.room_door.top:g}"
+        working, standing = f"1500 B (Hu − Hl)^1.5 = 1500 × {window}^1.5", PUBLISHED
+        if q_max_by_openings(floor).basis != "windows":
+            working = f"max(1500 × {window}^1.5, 1500 × {door}^1.5, 150 × {floor.fire_room.height:g}^1.5)"
             standing = ASSUMED
     return _row("Qmax", working, run.plan.fire.q_max, "kW", standing)
 
@@ -152,8 +156,9 @@ def _run_rows(run: FloorRun) -> Iterator[Row]:
         Text(f"二層ゾーン計算 ({run.smoke.t_end:g} s まで)", f"two-zone model, run to {run.smoke.t_end:g} s"),
     )
     yield _q_max_row(run)
-    for symbol, name, time in (("t1", "t_start_fire_room", j.t1), ("t2", "t_start_other", j.t2)):
-        yield _row(symbol, RISK.field(name).automatic if run.values[name] is None else name, time, "s")
+    starts = ("t1", "t_start_fire_room", run.floor.t1, j.t1), ("t2", "t_start_other", run.floor.t2, j.t2)
+    for symbol, name, typed, time in starts:
+        yield _row(symbol, RISK.field(name).automatic if typed is None else name, time, "s")
     yield _row(
         Text("火災室の避難完了", "Fire-room egress"),
         f"{j.t1:.1f} + {run.routes.room_duration():.1f}",
@@ -175,17 +180,15 @@ def _run_rows(run: FloorRun) -> Iterator[Row]:
         )
 
 
-def _scenario_rows(v: Values, row: Verified) -> Iterator[Row]:
-    s, mu, sigma = row.scenario, v["mu_ln_alpha"], v["sigma_ln_alpha"]
+def _scenario_rows(case: Case[Floor], row: Verified[Floor, FloorRun]) -> Iterator[Row]:
+    s, (mu, sigma) = row.scenario, case.criteria.fires
     yield _title(Text(f"シナリオ {s.number}", f"Scenario {s.number}"))
     yield _row(
         Text("対策", "Systems"),
         join((SYSTEMS[name] + (" ○" if works else " ×") for name, works in s.works.items()), ",  "),
         None,
     )
-    factors = [
-        f"{p:g}" if works else f"(1 − {p:g})" for name, works in s.works.items() if (p := v[f"p_{name}"]) is not None
-    ]
+    factors = [f"{p:g}" if s.works[name] else f"(1 − {p:g})" for name, p in case.branching.items()]
     yield _row("Pi", " × ".join(factors) or "1", s.probability, "", PUBLISHED)
     search = Text(
         "これ以下のすべての α で合格する最大値 (≤ 0.2)", "the largest α ≤ 0.2 that passes, with every slower fire"
@@ -193,7 +196,7 @@ def _scenario_rows(v: Values, row: Verified) -> Iterator[Row]:
     yield _row(Text("限界 α", "Critical α"), search, row.critical, "kW/s²", _OURS)
     needed = f"Pi (1 − F(α_crit)) = {s.probability:.4g} × (1 − F({row.critical:.4g}))" if row.needed else "α_crit = 0.2"
     yield _row(Text("必要な配分", "Share needed"), needed, row.needed, "", _OURS)
-    yield _row(Text("配分 pa,i", "Share pa,i"), RISK.field("allocation").shown(v["allocation"]), row.share)
+    yield _row(Text("配分 pa,i", "Share pa,i"), RISK.field("allocation").shown(case.criteria.allocation), row.share)
     yield _row(
         Text("条件付き確率", "Conditional probability"),
         f"pa,i / Pi = {row.share:.4g} / {s.probability:.4g}",
@@ -217,33 +220,33 @@ def _warning_rows(warning: Text) -> Iterator[Row]:
         yield _row(Text("警告", "Warning") if number == 0 else "…", Text(ja, en), None)
 
 
-def _rows(verification: Verification, automatic: Mapping[str, float | None]) -> Iterator[Row]:
-    v, risk = verification.values, verification.results["risk_acceptable"]
+def _rows(v: Values, verification: FloorVerification, automatic: Mapping[str, float | None]) -> Iterator[Row]:
+    case, risk = verification.case, verification.case.acceptable_risk
+    denied = {SWITCHES[c.system.key]: f"p_{c.system.key}" for c in system_cautions(case) if c.kind == "denied"}
     yield _title(Text("入力", "Inputs"))
-    yield from (_input_row(field, v, automatic) for field in RISK.fields)
+    yield from (_input_row(field, v, automatic, denied) for field in RISK.fields)
     for number, room in enumerate(v.rows(OTHER_ROOMS.name), 1):
         figures = join((c.label + f" {room[c.name]:g}" for c in OTHER_ROOMS.columns[1:]), ",  ")
         yield _row(Text("非火災室 ", "Other room ") + (room["name"] or str(number)), figures, None, "", _TYPED)
     yield _title(Text("許容リスク", "Acceptable risk"))
-    ratio = USES[v["use"]].risk_ratio
     yield _row(
         "Ra",
-        f"0.14 r √(175/Af) C0H = 0.14 × {ratio:g} × √(175/{v['total_room_area']:g}) × {v['c0_h']:g}",
+        f"0.14 r √(175/Af) C0H = 0.14 × {case.risk_ratio:g} × √(175/{case.area:g}) × {case.criteria.c0_h:g}",
         risk,
         "",
         PUBLISHED,
     )
-    yield _row("pa", f"Ra / C0 = {risk:.5g} / {occupants_of(v):g}", verification.allowed, "", READ)
+    yield _row("pa", f"Ra / C0 = {risk:.5g} / {case.occupants:g}", verification.allowed, "", READ)
     yield _title(Text("避難行動時間 (全シナリオ共通)", "Egress, in every scenario"))
-    yield from _egress_rows(routes_of(v))
+    yield from _egress_rows(routes_of(case.subject))
     for row in verification.rows:
-        yield from _scenario_rows(v, row)
+        yield from _scenario_rows(case, row)
     yield _title(Text("結果", "Results"))
-    for name, value in verification.results.items():
+    for name, value in risk_results(verification).items():
         yield _row(RESULTS[name], name, value)
-    for warning in verification.warnings:
+    for warning in verification_warnings(verification):
         yield from _warning_rows(worded(warning))
 
 
-def record_cells(verification: Verification, automatic: Mapping[str, float | None]) -> Cells:
-    return _RECORD.cells(_rows(verification, automatic))
+def record_cells(v: Values, verification: FloorVerification, automatic: Mapping[str, float | None]) -> Cells:
+    return _RECORD.cells(_rows(v, verification, automatic))

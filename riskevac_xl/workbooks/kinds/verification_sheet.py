@@ -3,15 +3,19 @@
 import math
 from typing import Any
 
-from ...building.risk_form import SHARES
+from ...building.calculation import FloorRun
+from ...building.model import Floor
+from ...building.risk_form import MOST_SCENARIOS, SHARES, SYSTEMS
+from ...building.risk_report import RESULTS, FloorVerification
+from ...building.risk_wording import lever_label, verification_warnings
 from ...cells import names
 from ...text import Text
 from ...verification.acceptable import FASTEST_FIRE
 from ...verification.critical import geometric
-from ...verification.procedure import RESULTS, Verification, Verified
+from ...verification.procedure import Verified
 from ...verification.reliance import turning_c0_h, turning_mu
 from ...verification.remedies import Remedy
-from ...verification.scenarios import MOST_SCENARIOS, SYSTEMS, branching, distribution_of
+from ...verification.wording import reason
 from ..kind import Cells
 from ..layout import entry, status, styles
 from ..layout.canvas import Canvas, Page
@@ -146,7 +150,7 @@ def draw_risk_sheet(canvas: Canvas) -> None:
     page.finish(row, [first_page])
 
 
-def _scenario_row(row: Verified) -> list[Any]:
+def _scenario_row(row: Verified[Floor, FloorRun]) -> list[Any]:
     figures = [
         row.scenario.number,
         row.scenario.probability,
@@ -163,27 +167,27 @@ def _scenario_row(row: Verified) -> list[Any]:
     return [*figures, *(time if math.isfinite(time) else _NEVER for time in times), row.verdict]
 
 
-def _remedy_row(remedy: Remedy) -> list[Any]:
+def _remedy_row(remedy: Remedy[Floor, FloorRun]) -> list[Any]:
     lever = remedy.lever
-    label = lever.label + (f" ({lever.unit})" if lever.unit else "")
-    if remedy.present is None:
+    label = lever_label(lever.key)
+    if lever.present is None:
         return [label, _NEVER, Text("該当なし", "does not apply"), None, None, None]
     if remedy.confirmed is None:
         return [
             label,
-            remedy.present,
+            lever.present,
             Text(f"{lever.most:g} まででは不可", f"none up to {lever.most:g}"),
             None,
             None,
             None,
         ]
-    count = len(remedy.confirmed.warnings)
+    count = len(verification_warnings(remedy.confirmed))
     caution = Text(
         f"この値で計算し、{count} 件の警告を確認してください。", f"Run with this value and read its {count} warnings."
     )
     return [
         label,
-        remedy.present,
+        lever.present,
         remedy.value,
         remedy.confirmed.needed,
         remedy.confirmed.verdict,
@@ -191,8 +195,8 @@ def _remedy_row(remedy: Remedy) -> list[Any]:
     ]
 
 
-def _chart_cells(verification: Verification) -> Cells:
-    rows, (mu, sigma) = verification.rows, distribution_of(verification.values)
+def _chart_cells(verification: FloorVerification) -> Cells:
+    rows, (mu, sigma) = verification.rows, verification.case.criteria.fires
 
     def density(alpha: float) -> tuple[float, float]:
         return alpha, math.exp(-(((math.log(alpha) - mu) / sigma) ** 2) / 2) / (sigma * math.sqrt(2 * math.pi))
@@ -201,8 +205,8 @@ def _chart_cells(verification: Verification) -> Cells:
     cells |= _DESIGN.cells(density(row.alpha) for row in rows if row.alpha)
     alphas = geometric(_SLOWEST_DRAWN, FASTEST_FIRE, _ALPHA_POINTS - 1)
     for index, line in enumerate(_MARGINS):
-        trial = verification.trials.of(rows[index].scenario.floor) if index < len(rows) else None
-        cells |= line.cells((alpha, trial.judge(alpha, math.inf).margin) for alpha in alphas if trial)
+        trial = verification.trials.of(rows[index].scenario.subject) if index < len(rows) else None
+        cells |= line.cells((alpha, trial.look(alpha, math.inf).margin) for alpha in alphas if trial)
     shares: list[list[Any]] = [[str(row.scenario.number), row.needed, row.share] for row in rows]
     return cells | {
         names.output("chart_shares"): [
@@ -212,9 +216,9 @@ def _chart_cells(verification: Verification) -> Cells:
     }
 
 
-def risk_cells(verification: Verification, remedies: list[Remedy]) -> Cells:
-    v, rows, systems = verification.values, verification.rows, branching(verification.values)
-    marks = tree_marks([[row.scenario.works[s] for s in systems] for row in rows], [v[f"p_{s}"] for s in systems])
+def risk_cells(verification: FloorVerification, remedies: list[Remedy[Floor, FloorRun]]) -> Cells:
+    rows, systems = verification.rows, verification.case.branching
+    marks = tree_marks([[row.scenario.works[s] for s in systems] for row in rows], list(systems.values()))
     unused = [None] * (len(SYSTEMS) - len(systems))
     tree = [[*unused, *(SYSTEMS[system] for system in systems)], *([*unused, *row] for row in marks)]
     turning = (turning_c0_h(verification), turning_mu(verification))
@@ -225,5 +229,5 @@ def risk_cells(verification: Verification, remedies: list[Remedy]) -> Cells:
         **_chart_cells(verification),
         **{name: _NEVER if value is None else value for name, value in zip(_TURNING, turning, strict=True)},
         names.output("tree"): tree,
-        names.output("risk_reason"): verification.reason,
+        names.output("risk_reason"): reason(verification),
     }

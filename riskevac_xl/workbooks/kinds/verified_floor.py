@@ -1,19 +1,18 @@
 """The risk workbook: the building workbook with the risk sheet and the calculation record."""
 
-from ...building import calculation
 from ...building.cautions import assumptions
-from ...building.risk_form import RISK as RISK_FORM
+from ...building.report import automatic_values
+from ...building.risk_form import RISK
+from ...building.risk_report import VERIFIED_BUILDING, VerifiedFloor
+from ...building.wording import assumption
 from ...cells import names
-from ...errors import Problem
 from ...inputs.assumed import assumed_rules, listed, placeholders
 from ...inputs.values import Values
 from ...text import Text
-from ...verification.procedure import RESULTS, shown_floor, verify
-from ...verification.remedies import remedies
-from ..kind import Cells, Kind, Report
+from ..kind import Cells, with_sheets
 from ..layout.canvas import Canvas
 from . import building
-from .floor_result import automatic_values, floor_cells
+from .floor_result import floor_cells
 from .verification_record import draw_record, record_cells
 from .verification_sheet import draw_risk_sheet, risk_cells
 
@@ -44,45 +43,25 @@ def _draw(canvas: Canvas) -> None:
     draw_record(canvas)
 
 
-def _calculate(v: Values) -> Report:
-    verification = verify(v)
-    shown, fixes = calculation.run_floor(shown_floor(verification)), remedies(verification)
-
-    def cells() -> Cells:
-        which = (
-            Text(f"シナリオ {number:g} だけ", f"Scenario {number:g} alone")
-            if (number := v["show_scenario"])
-            else Text("この火災だけ", "This fire alone")
-        )
-        caption = which + Text(
-            f"の結果です (階のリスク判定は {verification.verdict})。",
-            f"; the floor's risk verdict is {verification.verdict}.  ",
-        )
-        ours = listed(placeholders(RISK_FORM, v) + assumed_rules(assumptions(v, shown.routes, v["p_door"] is not None)))
-        return {
-            **floor_cells(shown, caption),
-            **risk_cells(verification, fixes),
-            **record_cells(verification, automatic_values(v)),
-            **dict.fromkeys(map(names.output, ("assumptions", "risk_assumptions")), ours),
-        }
-
-    whose = Text("入力シートの火源: ", "The input sheet's fire: ")
-    own = [
-        caution if isinstance(caution, Problem) else whose + caution
-        for caution in shown.cautions
-        if not v["show_scenario"] and caution not in verification.warnings
-    ]
-    details = {"scenarios": verification.scenarios, "remedies": [remedy.summary for remedy in fixes]}
-    passes = {names.PASSES: verification.verdict == "OK"}
-    return Report(shown.results | verification.results | passes, verification.warnings + own, cells, details)
+def _cells(v: Values, run: VerifiedFloor) -> Cells:
+    verification, number = run.verification, v.number_or_none("show_scenario")
+    which = (
+        Text(f"シナリオ {number:g} だけ", f"Scenario {number:g} alone")
+        if number
+        else Text("この火災だけ", "This fire alone")
+    )
+    caption = which + Text(
+        f"の結果です (階のリスク判定は {verification.verdict})。",
+        f"; the floor's risk verdict is {verification.verdict}.  ",
+    )
+    rules = assumptions(verification.case.subject, "door" in verification.case.branching)
+    ours = listed(placeholders(RISK, v) + assumed_rules(map(assumption, rules)))
+    return {
+        **floor_cells(run.shown, v.number_or_none("pressure_time"), caption),
+        **risk_cells(verification, run.remedies),
+        **record_cells(v, verification, automatic_values(v)),
+        **dict.fromkeys(map(names.output, ("assumptions", "risk_assumptions")), ours),
+    }
 
 
-RISK = Kind(
-    "risk",
-    {"office": RISK_FORM},
-    RESULTS | calculation.RESULTS,
-    _draw,
-    _calculate,
-    automatic_values,
-    (*building.VERDICTS, "risk_verdict"),
-)
+KIND = with_sheets(VERIFIED_BUILDING, _draw, _cells)

@@ -5,7 +5,7 @@ from ...cells import names
 from ...cells.address import quoted
 from ...inputs.fields import Field, Table
 from ...inputs.form import CELL_SEPARATOR
-from ...results import WARNING_RESULTS
+from ...results import PASSES, WARNING_RESULTS
 from ...text import Text
 from ...version import FORMAT_VERSION
 from . import status, styles
@@ -103,9 +103,9 @@ def _state(canvas: Canvas, kind: str, verdict: str | None) -> None:
         page.put(row, 0, name)
         canvas.define(name, page.put(row, 1, None))
     if verdict:
-        page.put(row + 1, 0, names.PASSES)
+        page.put(row + 1, 0, PASSES)
         passes = f'=IFERROR(AND({names.CURRENT},{verdict}="OK"),FALSE)'
-        canvas.define(names.PASSES, page.formula(row + 1, 1, passes, {}))
+        canvas.define(PASSES, page.formula(row + 1, 1, passes, {}))
     # Whole columns outlive the deleting of rows. Reading results_current has Excel renew this whenever a banner is.
     for number, sheet in enumerate(canvas.headed):
         position = f"=IFERROR(_xlfn.SHEET({quoted(sheet)}!$AZ:$CZ)+0*{names.CURRENT},0)"

@@ -1,0 +1,59 @@
+"""A floor as verification tries it: at any α, on runs that stop once their verdict is certain."""
+
+import math
+from dataclasses import replace
+
+from ..inputs.common import LONGEST_RUN
+from ..smoke.engine import Simulator
+from ..smoke.model import Deadline
+from ..verification.case import Look
+from .calculation import FloorRun, run_floor
+from .egress import FROM_OTHER_ROOMS
+from .model import CORRIDOR, FIRE_ROOM, Floor
+from .routes import routes_of
+from .smoke_plan import build_plan, starts
+from .verdict import CLEAR_CORRIDOR_RUN, Judgement, judge, lasting_run
+
+_MEDIUM_FIRE = 0.0125
+
+
+class FloorTrial:
+    def __init__(self, floor: Floor) -> None:
+        self._floor, self._routes = floor, routes_of(floor)
+        durations = self._routes.durations()
+        from_first = max(time for key, time in durations.items() if key not in FROM_OTHER_ROOMS)
+        from_second = max((time for key, time in durations.items() if key in FROM_OTHER_ROOMS), default=0.0)
+        first, second = starts(floor, from_first, from_second)
+        deadlines = [Deadline(FIRE_ROOM, starts(floor, self._routes.room_duration())[0]), Deadline(CORRIDOR, first)]
+        if self._routes.others:
+            deadlines.append(Deadline(CORRIDOR, second))
+        self._simulator = Simulator(build_plan(floor), floor.conditions.dt, deadlines)
+
+    def _horizon(self, alpha: float) -> float:
+        """A slow fire runs until it is as large as a medium one after 1800 s."""
+        stretched = CLEAR_CORRIDOR_RUN * max(1.0, math.sqrt(_MEDIUM_FIRE / alpha))
+        return min(max(self._floor.t_max, math.ceil(stretched)), LONGEST_RUN)
+
+    def _judge(self, alpha: float, slack: float) -> tuple[Judgement, float]:
+        """The verdict of a lasting run, and the length of a run that gives the same."""
+        lasting, usual = lasting_run(self._simulator, alpha), self._horizon(alpha)
+        for length in (usual, lasting):
+            smoke = self._simulator.run(length, alpha=alpha, slack=slack)
+            judgement = judge(self._floor, self._routes, smoke, lasting)
+            if judgement.verdict != "UNDETERMINED":
+                break
+        if judgement.corridor_clear and judgement.floor.egress <= usual:  # margins count to the usual run's end
+            room, floor = (replace(check, t_end=usual) for check in (judgement.room, judgement.floor))
+            return replace(judgement, room=room, floor=floor), usual
+        return judgement, length
+
+    def look(self, alpha: float, slack: float = 1.0) -> Look:
+        j = self._judge(alpha, slack)[0]
+        ratios = (c.limit / c.egress if c.egress and c.limit < math.inf else math.inf for c in (j.room, j.floor))
+        return Look(j.verdict, j.margin, min(ratios))
+
+    def run(self, alpha: float) -> FloorRun:
+        """Long enough for its verdict, and with no more rows than were asked."""
+        floor, length = self._floor, self._judge(alpha, 1.0)[1]
+        interval = floor.output_interval * math.ceil(length / floor.t_max)
+        return run_floor(replace(floor, alpha=alpha, t_max=length, output_interval=interval))

@@ -1,0 +1,160 @@
+"""The sentences of a floor's verdict, cautions and assumptions."""
+
+import math
+
+from ..errors import Notice, Problem
+from ..inputs.common import LONGEST_RUN
+from ..smoke.wording import smoke_notice
+from ..text import Text, join
+from .cautions import AssumedRule, CappedWalk, EarlyStart, FloorCaution, LowLimit, Plain, ShortCount, VestibuleFills
+from .inputs import OTHER_ROOMS, STAIRS
+from .model import FIRE_ROOM
+from .verdict import Check, Judgement
+
+FACTORS = {
+    "A": Text("非火災室からの最長歩行", "Longest walk from the other rooms"),
+    "B": Text("非火災室の扉", "Doors of the other rooms"),
+    "C": Text("非火災室からの階段での滞留", "Their queue at the stairs"),
+    "D": Text("火災室からの避難", "From the fire room"),
+    "E": Text("両者の合流", "Both streams merged"),
+}
+_ROOMS = {
+    "fire_room": Text("火災室", "the fire room"),
+    "corridor": Text("廊下", "the corridor"),
+    **{f"vestibule{n}": Text(f"付室{n} ", f"vestibule {n}") for n in STAIRS},
+}
+_NEVER_START = Text(
+    "廊下の煙層が 10% 降下しないため、非火災室の在館者は避難を始めません。廊下は安全とみなしています (仮定)。",
+    "The other rooms never start to leave, as the corridor's layer never drops 10 %. "
+    "The corridor counts as clear (assumed).",
+)
+_NO_OPEN_DOOR = Text(
+    "煙が通る扉が 0 枚のため、煙は廊下に出ません。実際には避難の間、扉が開きます。",
+    "No door leaf is open to smoke, so none reaches the corridor. Real doors open while people leave.",
+)
+
+
+_LATE_IN_A_LARGE_ROOM = Text(
+    "この OK は廊下の降下時間に依存します。火災室がこれほど大きい階では、CFAST の廊下の煙層はずっと早く降下しました。"
+    "riskevac cfast で照合してください。",
+    "This OK rests on the corridor's descent time. With a fire room this large, CFAST's corridor filled much earlier "
+    "than ours. Cross-check with riskevac cfast.",
+)
+_LATE_BEHIND_A_SHUT_DOOR = Text(
+    "この OK は扉の閉鎖後の廊下の降下時間に依存します。本モデルには熱膨張で煙を隙間から押し出す効果がなく、"
+    "CFAST の廊下の煙層はずっと早く降下しました。riskevac cfast で照合してください。",
+    "This OK rests on the corridor's descent time behind a shut door. Our model has no expansion to push smoke "
+    "through the gap, and CFAST's corridor filled much earlier. Cross-check with riskevac cfast.",
+)
+_PLAIN: dict[Plain, Notice] = {
+    Plain.NO_OPEN_LEAF: Problem("room_door_open_count", _NO_OPEN_DOOR, 0),
+    Plain.OTHERS_NEVER_START: _NEVER_START,
+    Plain.LATE_IN_A_LARGE_ROOM: _LATE_IN_A_LARGE_ROOM,
+    Plain.LATE_BEHIND_A_SHUT_DOOR: _LATE_BEHIND_A_SHUT_DOOR,
+}
+_ASSUMED = {
+    AssumedRule.DOOR_GAP: Text("閉鎖後の扉の隙間 0.01 m/枚", "a shut door's gap of 0.01 m a leaf"),
+    AssumedRule.WALKING_SPEED: Text("この用途の歩行速度 1.0 m/s", "this use's walking speed of 1.0 m/s"),
+    AssumedRule.MIXED_STAIRS: Text(
+        "付室の有る階段と無い階段への配分", "the sharing between stairs with and without a vestibule"
+    ),
+}
+
+
+def _check_reason(check: Check, egress: Text, space: Text) -> Text:
+    done, limit, end = f"{check.egress:.1f} s", f"{check.limit:.1f} s", f"{check.t_end:g} s"
+    if check.egress == math.inf and check.limit < math.inf:
+        return Text(
+            f"{space.ja}の煙層が {limit} で限界高さに達しますが、避難はまだ始まっていません。",
+            f"The {space.en}'s layer reaches the limit at {limit}, before everyone has started to leave.",
+        )
+    if check.egress == math.inf:
+        return Text(
+            f"{egress.ja}は {end} までに始まりません (煙層が 10% 降下しないため)。",
+            f"{egress.en} has not started by {end}, as the layer has not dropped 10 %.",
+        )
+    if check.limit == math.inf:
+        return Text(
+            f"{egress.ja}は {done} で完了し、{space.ja}の煙層は {end} まで限界高さに達しません。",
+            f"{egress.en} ends at {done}; the {space.en}'s layer is above the limit until {end}.",
+        )
+    gap = f"{abs(check.limit - check.egress):.1f} s"
+    if check.limit < check.egress:
+        return Text(
+            f"{egress.ja}の完了 {done} は、{space.ja}の限界時間 {limit} より {gap} 遅れます。",
+            f"{egress.en} ends at {done}, {gap} after the {space.en}'s layer reaches the limit ({limit}).",
+        )
+    return Text(
+        f"{egress.ja}は {done} で完了し、{space.ja}の限界時間 {limit} まで {gap} の余裕があります。",
+        f"{egress.en} ends at {done}, {gap} before the {space.en}'s layer reaches the limit ({limit}).",
+    )
+
+
+def reason(j: Judgement) -> Text:
+    floor = _check_reason(j.floor, Text("階避難", "Floor egress"), Text("廊下", "corridor"))
+    if j.corridor_clear and j.floor.verdict == "OK":
+        end = f"{j.floor.t_end:g} s"
+        floor = Text(
+            f"廊下の煙層は {end} まで 10% 降下せず、非火災室の避難は始まりません。廊下は安全とみなします (仮定)。",
+            f"The corridor's layer has not dropped 10 % by {end}, so the other rooms never start "
+            "and the corridor counts as clear (assumed).",
+        )
+    lines = [_check_reason(j.room, Text("火災室の避難", "Fire-room egress"), Text("火災室", "fire room")), floor]
+    if j.verdict == "UNDETERMINED" and j.run_needed > LONGEST_RUN and j.settled_at:
+        lines.append(
+            Text(
+                "最長の計算でも判定できません。避難開始時刻を入力してください。",
+                "Even the longest run is too short to tell. Type the start times.",
+            )
+        )
+    elif j.verdict == "UNDETERMINED":
+        needed = f"{min(j.run_needed, LONGEST_RUN):g} s"
+        lines.append(
+            Text(
+                f"計算時間が足りません。t_max を {needed} 以上にするか、避難開始時刻を入力してください。",
+                f"The run is too short to tell. Set t_max to {needed} or more, or type the start times.",
+            )
+        )
+    return join(lines, "\n")
+
+
+def notice(caution: FloorCaution) -> Notice:
+    match caution:
+        case Plain():
+            return _PLAIN[caution]
+        case ShortCount(of, counted, expected):
+            message = Text(
+                f"人数は {counted:.0f} 人ですが、在館者密度 × 面積では {expected:.0f} 人です。"
+                f"残りの {expected - counted:.0f} 人は計算に入っていません。",
+                f"this counts {counted:.0f} people, where density × area gives {expected:.0f}. "
+                f"The other {expected - counted:.0f} are left out of the calculation.",
+            )
+            return Problem(OTHER_ROOMS.name if of == "listed" else f"occupants_{of}", message)
+        case LowLimit(height):
+            return Problem(
+                "limit_height", Text("公表値の 1.8 m より低い値です。", "this is below the published 1.8 m."), height
+            )
+        case EarlyStart(room, time):
+            message = Text(
+                "煙層が 10% 降下する前に避難が始まる設定です。この時刻までに確実に気付ける根拠 (警報など) が必要です。",
+                "people start before the layer has dropped 10 %. The result relies on something, such as an alarm, "
+                "that starts them by then.",
+            )
+            return Problem("t_start_fire_room" if room == FIRE_ROOM else "t_start_other", message, time)
+        case VestibuleFills(name, time):
+            return Text(
+                f"{_ROOMS[name].ja}の煙層は、避難者がまだ待っている {time:.0f} s に限界高さに達します。",
+                f"The layer in {_ROOMS[name].en} reaches the limit height at {time:.0f} s, "
+                "while people still wait in it.",
+            )
+        case _:
+            return smoke_notice(caution, _ROOMS)
+
+
+def assumption(rule: AssumedRule | CappedWalk) -> Text:
+    if isinstance(rule, AssumedRule):
+        return _ASSUMED[rule]
+    return Text(
+        f"実際の {rule.symbol} は上限の {rule.cap:g} m 以下 (面積からの概算は {rule.estimate:.0f} m)",
+        f"the real {rule.symbol} is within its cap of {rule.cap:g} m, though the area suggests {rule.estimate:.0f} m",
+    )

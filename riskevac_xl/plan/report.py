@@ -1,0 +1,56 @@
+"""The free plan by cell names."""
+
+from ..inputs.values import Values
+from ..method import Method, Report
+from ..results import Result, finite
+from ..smoke.reader import automatic_conditions
+from ..text import Text
+from .calculation import PlanRun, run_plan
+from .form import PLAN
+from .reader import read_plan
+from .wording import plan_notice
+
+RESULTS = {
+    "fire_room_t10": Text("火災室の煙層 10% 降下", "Fire room: layer down 10 %"),
+    "fire_room_t_limit": Text("火災室の限界時間", "Fire room: layer at the limit"),
+    "first_t_limit": Text("他の室の最初の限界時間", "Other rooms: first at the limit"),
+}
+
+
+def _results(run: PlanRun) -> dict[str, Result]:
+    fire, smoke = run.given.fire_room, run.smoke
+    others = [time for room, time in enumerate(smoke.t_limit) if room != fire]
+    return {
+        "fire_room_t10": finite(smoke.t10[fire]),
+        "fire_room_t_limit": finite(smoke.t_limit[fire]),
+        "first_t_limit": finite(min(others)) if others else None,
+    }
+
+
+def room_results(run: PlanRun) -> list[dict[str, Result]]:
+    smoke = run.smoke
+    return [
+        {
+            "name": room.name,
+            "t10": finite(smoke.t10[i]),
+            "t_limit": finite(smoke.t_limit[i]),
+            "lowest_layer": smoke.lowest[i],
+            "peak_temp": smoke.peak_temp[i],
+        }
+        for i, room in enumerate(run.given.layout.rooms)
+    ]
+
+
+def _calculate(v: Values) -> Report[PlanRun]:
+    run = run_plan(read_plan(v))
+    return Report(run, _results(run), list(map(plan_notice, run.cautions())), {"rooms": room_results(run)})
+
+
+def _automatic(v: Values) -> dict[str, float]:
+    given = read_plan(v)
+    return automatic_conditions(v) | {"q_max": given.layout.automatic_q_max(given.fire_room)}
+
+
+FREE_PLAN = Method(
+    key="plan", examples={"two_cores": PLAN}, results=RESULTS, calculate=_calculate, automatic=_automatic
+)

@@ -1,0 +1,59 @@
+"""Where a smoke run has left the range in which the model can be believed, or rests on a rule of ours."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from .fire import QMax
+from .results import Smoke
+
+HIGHEST_FAN_PRESSURE = 100.0  # Pa; assumed
+HIGHEST_CREDIBLE_TEMP = 1300.0  # °C; assumed
+
+
+@dataclass(frozen=True)
+class FanPressure:
+    pascals: float
+
+
+@dataclass(frozen=True)
+class IncredibleTemperature:
+    celsius: float
+
+
+@dataclass(frozen=True)
+class RaisedQMax:
+    """The windows' Qmax was less than one of its floors."""
+
+    rules: QMax
+
+
+@dataclass(frozen=True)
+class SmallTypedQMax:
+    typed: float
+    sprinklered: float
+
+
+@dataclass(frozen=True)
+class HotLayer:
+    """People are still under the layer of a room when it becomes hot."""
+
+    room: str
+    time: float
+
+
+SmokeCaution = FanPressure | IncredibleTemperature | RaisedQMax | SmallTypedQMax | HotLayer
+
+
+def range_cautions(smoke: Smoke) -> Iterator[SmokeCaution]:
+    if smoke.peak_dp > HIGHEST_FAN_PRESSURE:
+        yield FanPressure(smoke.peak_dp)
+    if max(smoke.peak_temp) > HIGHEST_CREDIBLE_TEMP:
+        yield IncredibleTemperature(max(smoke.peak_temp))
+
+
+def q_max_cautions(automatic: QMax, typed: float | None) -> Iterator[SmokeCaution]:
+    """For a fire that sprinklers do not hold."""
+    if typed is None and automatic.basis != "windows":
+        yield RaisedQMax(automatic)
+    if typed is not None and typed < automatic.sprinklered:
+        yield SmallTypedQMax(typed, automatic.sprinklered)

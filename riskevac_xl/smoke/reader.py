@@ -1,0 +1,22 @@
+"""From cell names to the conditions of a smoke calculation."""
+
+from ..inputs.common import KRC
+from ..inputs.values import Values
+from .model import Conditions
+
+
+def automatic_conditions(v: Values) -> dict[str, float]:
+    return {"ceiling_krc": KRC[v.text("ceiling_finish")], "air_temp_outside": v.number("air_temp")}
+
+
+def read_conditions(v: Values) -> Conditions:
+    used = {name: v.typed_or(name, value) for name, value in automatic_conditions(v).items()}
+    return Conditions(
+        air_temp=v.number("air_temp"),
+        outside_temp=used["air_temp_outside"],
+        krc=used["ceiling_krc"],
+        hrr_per_area=v.number("hrr_per_area"),
+        fan_ramp=v.number("fan_ramp_time"),
+        limit_height=v.number("limit_height"),
+        dt=v.number("dt"),
+    )

@@ -1,6 +1,5 @@
 """Comparing freshly calculated cells with those that a workbook has stored."""
 
-import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -8,11 +7,11 @@ from ..cells import names
 from ..cells.address import Area, Cell
 from ..text import Text, join
 from ..workbooks.kind import AnyKind
+from ..workbooks.template import is_our_formula
 from ..xlsx.headless import FileBook
 
 DEFAULT_TOLERANCE = 1e-3
 _MOST_NAMED = 20
-_ECHO = re.compile(r'IF\(ISBLANK\((\w+)\),"",\1\)$|IF\(COUNTA\((\w+)\)>COLUMNS\(\2\)|\w+_name&"   "')
 
 
 def _differs(old: Any, new: Any, tolerance: float, scale: float = 0.0) -> bool:
@@ -26,7 +25,7 @@ def _differs(old: Any, new: Any, tolerance: float, scale: float = 0.0) -> bool:
 def _is_bookkeeping(book: FileBook, cell: Cell, formula: str) -> bool:
     """Our own formulas only repeat inputs and results, and the version that wrote them."""
     state = book.area(names.STATE)
-    return names.PREFIX in formula or bool(_ECHO.match(formula)) or (state is not None and cell[0] == state.sheet)
+    return is_our_formula(formula) or (state is not None and cell[0] == state.sheet)
 
 
 def _differing_cells(book: FileBook, kind: AnyKind | None, tolerance: float) -> Iterator[tuple[Area, str]]:

@@ -25,7 +25,7 @@ _NOTHING_TO_DO = Text(
     "This is not a riskevac workbook and has no RB_ formula, so there is nothing to calculate.",
 )
 _NO_INPUTS = Text("--set は riskevac のブックにだけ使えます。", "--set applies only to riskevac's own workbooks.")
-_CHANGED_MEANWHILE = Text(
+CHANGED_MEANWHILE = Text(
     "計算中にファイルが変更されたため、保存しませんでした。", "The file changed during the run, and was left alone."
 )
 _MOST_WARNINGS = 50
@@ -43,7 +43,7 @@ class Job:
     was_found: bool = False
 
 
-def _calculate_formulas(book: FileBook, report: Report[Any]) -> None:
+def calculate_formulas(book: FileBook, report: Report[Any]) -> None:
     book.calculator.language = language_of(book) if is_ours(book) else system_language()
     errors, warnings = book.calculator.calculate_dependents()
     report.warnings += [warning.text for warning in warnings[:_MOST_WARNINGS]]
@@ -59,7 +59,7 @@ def _calculate_formulas(book: FileBook, report: Report[Any]) -> None:
 def _failed_copy(content: bytes, error: RiskEvacError) -> FileBook:
     book = FileBook(content)
     if is_ours(book):
-        _calculate_formulas(book, mark_failed(book, error))
+        calculate_formulas(book, mark_failed(book, error))
     return book
 
 
@@ -77,7 +77,7 @@ def _calculated(job: Job, content: bytes) -> tuple[FileBook, Outcome]:
         raise WorkbookError(_NO_INPUTS)
     else:
         report = Report(None)
-    _calculate_formulas(book, report)
+    calculate_formulas(book, report)
     outcome = Outcome.of(str(job.source), kind.key if kind else None, report)
     if job.check and not outcome.error:
         outcome = replace(outcome, error=differences(book, kind, job.tolerance))
@@ -96,7 +96,7 @@ def _run(job: Job) -> Outcome:
         check_replaceable(target)
         if (saved := book.to_bytes()) != content or job.target:
             if read_file(job.source) != content:
-                raise WorkbookError(_CHANGED_MEANWHILE)
+                raise WorkbookError(CHANGED_MEANWHILE)
             write_atomically(target, sealed(saved, "copy") if is_copy else saved, origin=job.source)
     except WorkbookError as error:
         raise WorkbookError(join(filter(None, (outcome.error, error.text)), "\n")) from error

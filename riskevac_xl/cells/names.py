@@ -4,6 +4,7 @@ PREFIX = "rx_"
 KIND, FORMAT, LANGUAGE = "rx_kind", "rx_format", "rx_language"
 STATE = "rx_state"
 NEW, DONE, FAILED = "new", "done", "failed"
+TEMPLATE = "rx_template"  # the digests of what the workbook was drawn with
 SEEN = "rx_seen"  # the name and value of each single input, as the last run read it
 CURRENT = "results_current"  # public: TRUE while the results belong to the inputs
 

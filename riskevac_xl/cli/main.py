@@ -18,6 +18,7 @@ _MODULES = {
     "cfast": "workbooks",
     "doctor": "workbooks",
     "run": "run",
+    "upgrade": "upgrade",
     "study": "tables",
     "rank": "tables",
 }

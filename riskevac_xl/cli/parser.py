@@ -149,6 +149,12 @@ def build_parser() -> argparse.ArgumentParser:
     )
     link.add_argument("workbooks", nargs="+", metavar="PATH")
 
+    upgrade = command(
+        "upgrade",
+        "ブックを最新の形式にする (元のファイルは残す)",
+        "bring workbooks to the current format, keeping a copy of each",
+    )
+    upgrade.add_argument("paths", nargs="+", metavar="PATH")
     doctor = command("doctor", "Excel との連携を点検する", "check the link with Excel")
     doctor.add_argument("workbooks", nargs="*", type=Path, metavar="WORKBOOK")
     doctor.add_argument(

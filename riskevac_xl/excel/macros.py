@@ -54,7 +54,7 @@ def _with_settings(content: bytes) -> bytes:
     """Our settings replace those of the same name. The user's other ones stay where they are."""
     book = WorkbookFile(content)
     if not book.structure.title(SETTINGS_SHEET):
-        book.structure.add_hidden_sheet(SETTINGS_SHEET)
+        book.structure.add_sheet(SETTINGS_SHEET, is_hidden=True)
     sheet, rows = book.structure.title(SETTINGS_SHEET) or "", read_settings(book)
     keys = [str(key).upper() for key, _ in rows]
     ours = {INTERPRETER: sys.executable, "Conda Path": None, "Conda Env": None}
@@ -96,6 +96,11 @@ def _opened(content: bytes) -> Iterator[tuple[ExcelFile, Path]]:
 def modules_of(content: bytes) -> dict[str, str]:
     with _opened(content) as (opened, _):
         return dict(opened.vba_modules())
+
+
+def user_modules(content: bytes) -> dict[str, str]:
+    ours = {name.lower() for name in (SUPPORT_MODULE, FUNCTIONS_MODULE, "xlwings", "Dictionary")}
+    return {name: source for name, source in modules_of(content).items() if name.lower() not in ours}
 
 
 def _xlwings_modules() -> dict[str, str]:

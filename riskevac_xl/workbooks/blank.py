@@ -1,23 +1,32 @@
 """A new workbook, with its example filled in and nothing calculated yet."""
 
 import io
+from collections.abc import Mapping
 
+from ..cells import names
 from ..inputs.form import Form
 from ..text import Language
 from ..xlsx.headless import FileBook
 from .kind import AnyKind, automatic_cells
 from .layout.bookkeeping import draw_bookkeeping
 from .layout.canvas import Canvas
+from .template import fingerprint
 from .writing import Writer
 
 
-def workbook_bytes(kind: AnyKind, form: Form, language: Language, *, with_button: bool = False) -> bytes:
-    stream = io.BytesIO()
-    canvas = Canvas(stream, form, language, with_button)
+def drawn(kind: AnyKind, form: Form, language: Language, with_button: bool, titles: Mapping[str, str]) -> FileBook:
+    """The sheets, with the form's example in them."""
+    canvas = Canvas(stream := io.BytesIO(), form, language, with_button, titles)
     kind.draw(canvas)
     draw_bookkeeping(canvas, kind.key, kind.verdicts[-1] if kind.verdicts else None)
     canvas.close()
     book = FileBook(stream.getvalue())
+    Writer(book, language).put(names.TEMPLATE, fingerprint(book, kind))
+    return book
+
+
+def workbook_bytes(kind: AnyKind, form: Form, language: Language, *, with_button: bool = False) -> bytes:
+    book = drawn(kind, form, language, with_button, {})
     writer = Writer(book, language)
     for name, value in automatic_cells(kind.automatic(form.check(form.example(language)))).items():
         writer.put(name, value)

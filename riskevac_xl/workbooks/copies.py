@@ -52,7 +52,6 @@ def _mark(book: Book, kind: AnyKind, banner: Area, language: Language) -> None:
         if area and book.read(area.part()) == [["OK"]] and not book.formula_cells(area.part()):
             book.write(area.part(), [[f"OK ({COPY_WORD(language)})"]])
     if (never := _never(book)) and not _is_marked(book, sheet):
-        book.write(never, [[False]])
         for name in (names.CURRENT, *[PASSES] * (PASSES in book.names())):
             book.define(name, never, sheet)
 
@@ -63,4 +62,6 @@ def mark_copies(book: Book, kind: AnyKind, language: Language) -> list[Problem]:
     for banner in banners.values():
         _mark(book, kind, banner, language)
     copies = [sheet for sheet in book.sheets() if sheet in banners or _is_marked(book, sheet)]
+    if copies and (never := _never(book)):
+        book.write(never, [[False]])
     return [Problem(sheet, _NOT_CALCULATED) for sheet in copies]

@@ -24,8 +24,8 @@ _NO_NAME = Text(
     "Define it again in the Name Manager, or copy the inputs to a new workbook.",
 )
 _OLDER = Text(
-    "このブックは古い形式で、この入力がありません。新しいブックに入力を写してください。",
-    "this workbook was made before there was such an input. Copy its inputs to a new one.",
+    "このブックは古い形式で、この入力がありません。riskevac upgrade で更新してください。",
+    "this workbook was made before there was such an input. Use riskevac upgrade on it.",
 )
 _MERGED = Text(
     "結合されたセルには書き込めません。結合を解除してください。", "merged cells cannot be set. Unmerge them."

@@ -115,12 +115,15 @@ class WorkbookFile:
         filled = set(self.sheet(area.sheet).filled(area)) - edited
         return sorted(filled | {cell for cell in edited if self.value(cell) is not None})
 
+    def drop_calculation_chain(self) -> None:
+        """Excel rebuilds a missing chain, but calls a file corrupt if it lists a cell without a formula."""
+        for chain in self.package.related(self.structure.part, "calcChain").values():
+            self.package.remove(self.structure.part, chain)
+
     def write(self, area: Area, rows: Rows) -> None:
         for cell in self.all_formula_cells(area):
             self.sheet(area.sheet).forget_formula(cell)
-            # Excel rebuilds a missing calculation chain, but calls a file corrupt if it lists a cell without a formula.
-            for chain in self.package.related(self.structure.part, "calcChain").values():
-                self.package.remove(self.structure.part, chain)
+            self.drop_calculation_chain()
         edits = self._edits.setdefault(area.sheet, {})
         for number, row in enumerate(rows, area.row):
             edits.setdefault(number, {}).update(enumerate(row, area.column))
@@ -137,4 +140,5 @@ class WorkbookFile:
                 self.package.replace(self.structure.sheets[title], content)
         if self.changed:
             refresh_charts(self.package, self.structure, self.changed, self.read)
+        self.structure.save()
         return self.package.to_bytes()

@@ -1,6 +1,7 @@
 """The zip of a workbook: its parts, and the relationships between them."""
 
 import io
+import itertools
 import posixpath
 import zipfile
 import zlib
@@ -17,6 +18,7 @@ from ..text import Text
 MOST_BYTES, MOST_UNPACKED_BYTES, MOST_PARTS = 100 * 2**20, 400 * 2**20, 20_000
 MAIN = "{http://schemas.openxmlformats.org/spreadsheetml/2006/main}"
 RELATIONSHIP = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
+_LINKS = "http://schemas.openxmlformats.org/package/2006/relationships"
 CONTENT_TYPES = "[Content_Types].xml"
 Element = Any
 
@@ -137,7 +139,12 @@ class Package:
 
     def add(self, owner: str, part: str, kind: str, content_type: str, content: bytes) -> str:
         """Add a part, and return the id by which its owner points to it."""
-        links = self.xml(_relationships_part(owner))
+        has_links = _relationships_part(owner) in self.parts()
+        links = (
+            self.xml(_relationships_part(owner))
+            if has_links
+            else etree.Element(f"{{{_LINKS}}}Relationships", nsmap={None: _LINKS})
+        )
         taken = {link.get("Id") for link in links}
         identifier = next(f"rId{n}" for n in range(1, len(taken) + 2) if f"rId{n}" not in taken)
         link = {
@@ -150,7 +157,18 @@ class Package:
         self.set_content_type(part, content_type)
         return identifier
 
+    def free_part(self, pattern: str) -> str:
+        """A name that no part has, with a number in place of {}."""
+        taken = {part.casefold() for part in (*self.parts(), *self._changed)}
+        return next(name for n in itertools.count(1) if (name := pattern.format(n)).casefold() not in taken)
+
     def remove(self, owner: str, part: str) -> None:
+        """With the parts that only serve it."""
+        if (own := _relationships_part(part)) in self.parts():
+            for link, target in self._targets(part, self.xml(own)):
+                if link.get("TargetMode") != "External":
+                    self.remove(part, target)
+            self._changed[own] = None
         links = self.xml(_relationships_part(owner))
         links[:] = [link for link, target in self._targets(owner, links) if target != part]
         self._changed |= {part: None, _relationships_part(owner): serialise(links)}

@@ -111,16 +111,18 @@ class SheetXml:
         return text in ("1", "true") if kind == "b" else CellError(text)
 
     @functools.cached_property
-    def _cells(self) -> dict[tuple[int, int], Element]:
-        return {_position(cell): cell for cell in self.root.iter(f"{MAIN}c") if len(cell)}
+    def _elements(self) -> dict[tuple[int, int], Element]:
+        return {_position(cell): cell for cell in self.root.iter(f"{MAIN}c")}
 
     @functools.cached_property
     def stored(self) -> Grid:
         """Every value as the file has it."""
-        return {at: value for at, cell in self._cells.items() if (value := self._value(cell)) is not None}
+        return {
+            at: value for at, cell in self._elements.items() if len(cell) and (value := self._value(cell)) is not None
+        }
 
     def style(self, row: int, column: int) -> str:
-        cell = self._cells.get((row, column))
+        cell = self._elements.get((row, column))
         return "0" if cell is None else str(cell.get("s", "0"))
 
     def stored_result(self, cell: Cell) -> Any:
@@ -137,16 +139,28 @@ class SheetXml:
         hidden = (c for c in self.root.iter(f"{MAIN}col") if c.get("hidden") in ("1", "true"))
         return [range(int(c.get("min")), int(c.get("max")) + 1) for c in hidden]
 
+    def _unshare(self, index: str) -> None:
+        """Give each cell of a shared formula one of its own."""
+        for member in [member for member, entry in self._shared.items() if entry.get("si") == index]:
+            entry = self._shared.pop(member)
+            entry.attrib.clear()
+            entry.text = self.formulas[member].text
+
     def forget_formula(self, cell: Cell) -> None:
-        """Before a formula is overwritten, give each cell that shared it a formula of its own."""
         if (lost := self._shared.get(cell)) is not None and lost.text:
-            index = lost.get("si")
-            for member in [member for member, entry in self._shared.items() if entry.get("si") == index]:
-                entry = self._shared.pop(member)
-                entry.attrib.clear()
-                entry.text = self.formulas[member].text
+            self._unshare(lost.get("si"))
         self._shared.pop(cell, None)
         del self.formulas[cell]
+
+    def set_formula(self, cell: Cell, text: str) -> None:
+        """Its stored value stays."""
+        if (shared := self._shared.get(cell)) is not None:
+            self._unshare(shared.get("si"))
+        self._holders[cell].find(f"{MAIN}f").text = text
+
+    def element(self, row: int, column: int) -> Element | None:
+        """That of a cell, even of one that has only a style."""
+        return self._elements.get((row, column))
 
     def filled(self, area: Area) -> list[Cell]:
         rows = (row for row in self.root.iter(f"{MAIN}row") if area.row <= int(row.get("r")) <= area.last_row)

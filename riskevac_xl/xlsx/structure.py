@@ -31,6 +31,7 @@ class Structure:
         if not self.part.endswith(".xml") or (root := package.xml(self.part)).tag != f"{MAIN}workbook":
             raise WorkbookError(STRICT if b"purl.oclc.org" in package.read("_rels/.rels") else OTHER_FORMAT)
         self._root: Element = root
+        self._is_changed = False
         worksheets = package.related(self.part, "worksheet")
         tabs = [(tab.get("name"), tab.get(f"{{{RELATIONSHIP}}}id")) for tab in root.iter(f"{MAIN}sheet")]
         self.sheets: dict[str, str] = {name: worksheets[link] for name, link in tabs if link in worksheets}
@@ -71,12 +72,25 @@ class Structure:
         return None if entry is None else self.locate(entry.text or "")
 
     def define(self, name: str, area: Area, sheet: str | None = None) -> None:
-        if (sheet, name) not in self._names:
+        self.set_definition(name, area.reference, sheet)
+
+    def set_definition(self, name: str, text: str | None, sheet: str | None = None) -> None:
+        """None deletes the name."""
+        key, listed = (sheet, name.lower()), self._root.find(f"{MAIN}definedNames")
+        if key not in self._names:
             scope = {} if sheet is None else {"localSheetId": str(self.tabs.index(sheet))}
-            listed = self._root.find(f"{MAIN}definedNames")
-            self._names[sheet, name] = etree.SubElement(listed, f"{MAIN}definedName", {"name": name, **scope})
-        self._names[sheet, name].text = area.reference
-        self._package.replace(self.part, serialise(self._root))
+            self._names[key] = etree.SubElement(listed, f"{MAIN}definedName", {"name": name, **scope})
+        self._names[key].text = text
+        if text is None:
+            listed.remove(self._names.pop(key))
+        self._is_changed = True
+
+    def spelling(self, key: tuple[str | None, str]) -> str:
+        return str(self._names[key].get("name"))
+
+    def save(self) -> None:
+        if self._is_changed:
+            self._package.replace(self.part, serialise(self._root))
 
     @functools.cached_property
     def tables(self) -> dict[str, ListObject]:
@@ -92,15 +106,15 @@ class Structure:
                     found[name.lower()] = ListObject(name, area, headings, header, totals)
         return found
 
-    def add_hidden_sheet(self, name: str) -> None:
-        taken, tabs = self._package.parts(), self._root.find(f"{MAIN}sheets")
-        part = next(p for n in range(1, len(taken) + 2) if (p := f"xl/worksheets/sheet{n}.xml") not in taken)
+    def add_sheet(self, name: str, *, is_hidden: bool) -> None:
+        part, tabs = self._package.free_part("xl/worksheets/sheet{}.xml"), self._root.find(f"{MAIN}sheets")
         content_type = "application/vnd.openxmlformats-officedocument.spreadsheetml.worksheet+xml"
         link = self._package.add(self.part, part, "worksheet", content_type, _EMPTY_SHEET)
         number = str(max(int(tab.get("sheetId")) for tab in tabs) + 1)
+        state = {"state": "hidden"} if is_hidden else {}
         etree.SubElement(
-            tabs, f"{MAIN}sheet", {"name": name, "sheetId": number, "state": "hidden", f"{{{RELATIONSHIP}}}id": link}
+            tabs, f"{MAIN}sheet", {"name": name, "sheetId": number, **state, f"{{{RELATIONSHIP}}}id": link}
         )
-        self._package.replace(self.part, serialise(self._root))
+        self._is_changed = True
         self.tabs.append(name)
         self.sheets[name], self._titles[name.casefold()] = part, name

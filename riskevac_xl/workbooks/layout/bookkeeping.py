@@ -82,7 +82,9 @@ def _state(canvas: Canvas, kind: str, verdict: str | None) -> None:
     for row, (name, value) in enumerate(stamps.items()):
         page.put(row, 0, name)
         canvas.define(name, page.put(row, 1, value))
-    first, column = len(stamps) + 5, 4
+    first, column = len(stamps) + 6, 4
+    page.put(first - 2, 0, names.TEMPLATE)
+    canvas.define(names.TEMPLATE, page.area(first - 2, 1))
     for row, declared in enumerate(form.by_name.values(), first):
         page.put(row, 0, declared.name)
         copy = page.area(row, 1).a1()
@@ -116,6 +118,6 @@ def draw_bookkeeping(canvas: Canvas, kind: str, verdict: str | None) -> None:
     draw_message_sheet(canvas)
     _input_list(canvas, kind)
     _state(canvas, kind, verdict)
-    canvas.workbook.add_worksheet(DATA_SHEET).hide()
+    canvas.workbook.add_worksheet(canvas.title(DATA_SHEET)).hide()
     for name, area in canvas.hidden_blocks:
         canvas.define(name, area)

@@ -1,7 +1,7 @@
 """A workbook being drawn, and its pages. Rows and columns count from 0 here, as in XlsxWriter."""
 
 import datetime
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, BinaryIO
 
 import xlsxwriter
@@ -18,7 +18,11 @@ _A4 = 9
 
 
 class Canvas:
-    def __init__(self, stream: BinaryIO, form: Form, language: Language, with_button: bool) -> None:
+    def __init__(
+        self, stream: BinaryIO, form: Form, language: Language, with_button: bool, titles: Mapping[str, str]
+    ) -> None:
+        """`titles` has the sheets that are to have another title than their own."""
+        self._titles = titles
         self.form, self.language, self.with_button = form, language, with_button
         self.workbook = xlsxwriter.Workbook(stream, {"in_memory": True})
         self.workbook.set_properties({"created": datetime.datetime(2026, 1, 1), "comments": "riskevac-xl"})
@@ -29,6 +33,9 @@ class Canvas:
 
     def say(self, text: Any) -> Any:
         return in_language(text, self.language)
+
+    def title(self, sheet: Text | str) -> str:
+        return self._titles.get(own := self.say(sheet), own)
 
     def format(self, style: Style) -> Any:
         base = {"font_name": self.font, "font_size": 9 if self.language == "ja" else 10, "valign": "vcenter"}
@@ -50,7 +57,7 @@ class Page:
     def __init__(self, canvas: Canvas, name: Text | str, widths: Sequence[float], *, landscape: bool = False) -> None:
         self.canvas, self.widths = canvas, list(widths)
         self.stale = f"NOT({names.CURRENT})"  # the condition under which its results are struck out
-        self.sheet = sheet = canvas.workbook.add_worksheet(canvas.say(name))
+        self.sheet = sheet = canvas.workbook.add_worksheet(canvas.title(name))
         sheet.hide_gridlines(2)
         sheet.set_default_row(ROW_PIXELS * 0.75)
         sheet.set_paper(_A4)

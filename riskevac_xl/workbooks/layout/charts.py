@@ -131,6 +131,6 @@ def stacked_bars(
 def hidden_block(canvas: Canvas, name: str, rows: int, columns: int) -> Area:
     """Room for chart data on the hidden sheet, beside the last block."""
     column = canvas.hidden_blocks[-1][1].last_column + 1 if canvas.hidden_blocks else 1
-    area = Area(DATA_SHEET, 1, column, rows, columns)
+    area = Area(canvas.title(DATA_SHEET), 1, column, rows, columns)
     canvas.hidden_blocks.append((names.output(f"chart_{name}"), area))
     return area

@@ -1,0 +1,55 @@
+"""Upgrading one workbook file, with a copy of the original beside it."""
+
+import contextlib
+import itertools
+import os
+from pathlib import Path
+from typing import NamedTuple
+
+from ..cells import names
+from ..errors import WorkbookError
+from ..files import check_replaceable, write_atomically
+from ..text import Text
+from ..upgrade.workbook import upgraded
+from ..workbooks.reading import value_of
+from ..workbooks.run import run_book
+from ..xlsx.headless import FileBook
+from ..xlsx.package import read_file
+from .one_file import CHANGED_MEANWHILE, calculate_formulas
+from .outcome import Outcome
+
+
+class Upgrade(NamedTuple):
+    """`outcome` is of the run that follows. Inputs that were bad before are bad still."""
+
+    original: Path
+    outcome: Outcome
+
+
+def upgrade_file(path: Path) -> Upgrade | None:
+    """None if it is current. On any failure the file and its folder are as they were."""
+    content = read_file(path)
+    if (book := upgraded(content)) is None:
+        return None
+    check_replaceable(path)
+    report = run_book(book, {})
+    if report.error and not run_book(FileBook(content), {}).error:
+        raise WorkbookError(
+            Text("更新すると計算できなくなります:\n", "It would no longer run once upgraded:\n") + report.error.text
+        )
+    calculate_formulas(book, report)
+    saved, version = book.to_bytes(), value_of(FileBook(content), names.FORMAT)
+    # With this ending, a run over the folder does not take the copy for another floor.
+    spare = (path.with_name(f"{path.name}.format{version:g}{f'-{n}' * (n > 1)}.bak") for n in itertools.count(1))
+    original = next(each for each in spare if not os.path.lexists(each))
+    write_atomically(original, content, origin=path)
+    try:
+        if read_file(path) != content:
+            raise WorkbookError(CHANGED_MEANWHILE)
+        write_atomically(path, saved)
+    except BaseException:
+        with contextlib.suppress(OSError):
+            if path.read_bytes() == content:
+                original.unlink()
+        raise
+    return Upgrade(original, Outcome.of(str(path), value_of(book, names.KIND), report))

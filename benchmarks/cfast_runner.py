@@ -14,6 +14,13 @@ import numpy as np
 from riskevac_xl.probability.curves import Floats
 
 
+def first_below(times: Floats, values: Floats, level: float) -> float:
+    if not len(below := np.flatnonzero(values <= level)):
+        return math.inf
+    step = [below[0], max(below[0] - 1, 0)]
+    return float(np.interp(level, values[step], times[step]))
+
+
 class CfastRun(NamedTuple):
     """`columns` are CFAST's own: Time, HGT_1, ULT_1 and so on. `seconds` includes starting the process."""
 
@@ -22,11 +29,10 @@ class CfastRun(NamedTuple):
 
     def time_to(self, room: int, height: float) -> float:
         """When the layer of a room, counted from 0, first comes down to a height."""
-        times, heights = self.columns["Time"], self.columns[f"HGT_{room + 1}"]
-        if not len(below := np.flatnonzero(heights <= height)):
-            return math.inf
-        step = [below[0], below[0] - 1]
-        return float(np.interp(height, heights[step], times[step]))
+        return first_below(self.columns["Time"], self.columns[f"HGT_{room + 1}"], height)
+
+    def time_warm(self, room: int, celsius: float) -> float:
+        return first_below(self.columns["Time"], -self.columns[f"ULT_{room + 1}"], -celsius)
 
 
 def run_cfast(text: str, timeout: float = 300) -> CfastRun:

@@ -4,6 +4,8 @@ import statistics
 import tempfile
 import time
 from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +17,7 @@ from riskevac_xl.building.form import FLOOR
 from riskevac_xl.building.reader import read_floor
 from riskevac_xl.building.smoke_plan import build_plan
 from riskevac_xl.cfast.export import export
-from riskevac_xl.functions.building import floor_results
+from riskevac_xl.functions.building import floor_runs
 from riskevac_xl.smoke.engine import Simulator, output_times
 from riskevac_xl.smoke.model import OUTSIDE, Fan, Fire, Opening, Plan, Room, When
 
@@ -50,7 +52,7 @@ def _per_cell(folder: Path, changes: dict[str, Any]) -> float:
             sheet.write_formula(row, 0, f'=RB_FLOOR("example","t_egress_room",{{{pairs}}})')
 
     def cold() -> None:
-        floor_results.cache_clear()
+        floor_runs.cache_clear()
         riskevac_xl.run_workbook(path, out=folder / "out.xlsx")
 
     return median_seconds(cold, 3) / _COLUMN
@@ -66,6 +68,14 @@ def _beside_cfast(folder: Path, name: str, changes: dict[str, Any]) -> list[str]
         _per_cell(folder, changes),
     )
     return [name, f"{theirs:.2f} s", *(f"{1000 * each:.2f} ms ({theirs / each:,.0f}×)" for each in ours)]
+
+
+def _models(name: str, changes: dict[str, Any]) -> list[str]:
+    """The least of many runs, taken in turn, as the ratio of two medians is noisy on a shared machine."""
+    plan = build_plan(read_floor(FLOOR.check(FLOOR.example() | changes)))
+    simulators = [Simulator(plan), *(Simulator(replace(plan, leaky=x), model="expansion") for x in (False, True))]
+    published, *others = np.min([[median_seconds(partial(s.run, 1800), 5) for s in simulators] for _ in range(40)], 0)
+    return [name, f"{1000 * published:.2f} ms", *(f"{1000 * each:.2f} ms ({each / published:.1f}×)" for each in others)]
 
 
 def _corridor_with_rooms(count: int) -> Plan:
@@ -107,6 +117,9 @@ def main() -> None:
         headings = ("The example floor", "CFAST", "One run", "With 361 rows of series", "A cell of `RB_FLOOR`")
         table("Beside CFAST", headings, (_beside_cfast(Path(name), *floor) for floor in FLOORS.items()))
         table("Commands", ("Command", "Time", "Peak memory"), _commands(Path(name)))
+    table(
+        "Models", ("The example floor", "Published", "Expansion", "With leakage"), (_models(*f) for f in FLOORS.items())
+    )
     table("Growth with rooms", ("Rooms", "Steps", "One run"), _growth())
     table("Methods, warm", ("Calculation", "Time"), _methods())
 

@@ -18,6 +18,7 @@ STECKLER_CENTRE, STECKLER_OTHER = (
     "Steckler, burner at a wall, in a corner or raised",
 )
 STECKLER_LOW_K = "the same, with a lining of k = 0.1 W/m·K"
+_OPENINGS = ("wall", "leak")
 _STEADY = 1800.0
 _THIN_ROOF = 0.001  # kρc so small that the model's least heat transfer governs: 1 mm of steel stores almost nothing
 
@@ -43,13 +44,13 @@ class History(NamedTuple):
     room: int
 
 
-def _read(folder: Path, name: str, **where: str) -> list[Row]:
+def read_rows(folder: Path, name: str, **where: str) -> list[Row]:
     with (folder / f"{name}.csv").open(encoding="utf-8-sig", newline="") as stream:
         return [row for row in csv.DictReader(stream) if all(row[key] == value for key, value in where.items())]
 
 
 def steckler(folder: Path) -> Iterator[Comparison]:
-    for row in _read(folder, "steckler"):
+    for row in read_rows(folder, "steckler"):
         n = {key: float(value) for key, value in row.items() if value.replace(".", "", 1).isdigit()}
         air, height = n["ambient_C"], n["room_height_m"]
         room = Room("room", n["room_width_m"] * n["room_depth_m"], height, air, n["ceiling_krc_kW2s_m4K2"])
@@ -73,40 +74,42 @@ def _room(row: Row) -> Room:
         float(row["height_m"]),
         float(row["ceiling_krc_kW2s_m4K2"]),
     )
-    if row["section_heights_m"]:  # a sloping roof becomes a flat one over the same volume
+    if row.get("section_heights_m"):  # a sloping roof becomes a flat one over the same volume
         heights, areas = (np.array(row[f"section_{part}"].split(";"), float) for part in ("heights_m", "areas_m2"))
         height, krc = float(np.trapezoid(areas, heights)) / area, _THIN_ROOF
-    return Room(row["room"], area, height, float(row["ambient_C"]), krc)
+    return Room(row["room"], area, height, float(row["ambient_C"]), krc, float(row["width_m"]))
 
 
-def _plan(folder: Path, series: str, test: str) -> Plan:
-    rooms = tuple(map(_room, _read(folder, "rooms", series=series, test=test)))
+def plan_of(folder: Path, series: str, test: str) -> Plan:
+    rooms = tuple(map(_room, read_rows(folder, "rooms", series=series, test=test)))
     number = {room.name: index for index, room in enumerate(rooms)} | {"OUTSIDE": OUTSIDE}
-    links = [row for row in _read(folder, "openings", series=series, test=test) if row["open_fractions"] == "1"]
+    links = [
+        row for row in read_rows(folder, "openings", series=series, test=test) if row.get("open_fractions", "1") == "1"
+    ]
     openings = tuple(
         Opening(
             "", number[r["room_from"]], number[r["room_to"]], float(r["width_m"]), float(r["sill_m"]), float(r["top_m"])
         )
         for r in links
-        if r["type"] == "wall"
+        if r["type"] in _OPENINGS
     )
     fans = tuple(
         Fan("", number[r["room_from"]], 60 * float(r["fan_flow_m3_s"]), True, ramp=0)
         for r in links
-        if r["type"] != "wall"
+        if r["type"] not in _OPENINGS
     )
-    points = _read(folder, "fires", series=series, test=test)
+    points = read_rows(folder, "fires", series=series, test=test)
     curve = tuple((float(r["t_after_ignition_s"]), float(r["hrr_kW"])) for r in points)
     return Plan(rooms, openings, fans, Fire(number[points[0]["room"]], curve=curve), rooms[0].air_temp)
 
 
 def _ours(folder: Path, row: Row) -> tuple[Series, int]:
-    plan, end = _plan(folder, row["series"], row["test"]), float(row["t_end_s"])
+    plan, end = plan_of(folder, row["series"], row["test"]), float(row["t_end_s"])
     return Simulator(plan).series(end, output_times(end, 5)), [room.name for room in plan.rooms].index(row["room"])
 
 
 def rooms_and_halls(folder: Path) -> Iterator[Comparison]:
-    for row in _read(folder, "summary"):
+    for row in read_rows(folder, "summary"):
         series, room = _ours(folder, row)
         layer, height = series.rooms[:, room], float(row["height_m"])
         yield Comparison(
@@ -126,10 +129,10 @@ def rooms_and_halls(folder: Path) -> Iterator[Comparison]:
 
 def histories(folder: Path) -> Iterator[History]:
     for test, tree in (("100A", "tree1"), ("100A", "tree5"), ("case2", "mean"), ("case3", "mean")):
-        row = _read(folder, "summary", test=test, tree=tree)[0]
+        row = read_rows(folder, "summary", test=test, tree=tree)[0]
         measured = [
             r
-            for r in _read(folder, f"{row['series']}_series", test=test, tree=tree)
+            for r in read_rows(folder, f"{row['series']}_series", test=test, tree=tree)
             if float(r["t_s"]) <= float(row["t_end_s"])
         ]
         yield History(

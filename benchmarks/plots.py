@@ -2,12 +2,13 @@
 
 from pathlib import Path
 
+import numpy as np
 from matplotlib.figure import Figure
 
-from riskevac_xl.building.model import CORRIDOR, FIRE_ROOM
+from riskevac_xl.smoke.wording import MODELS
 
 from .experiments import STECKLER_LOW_K, Comparison, History
-from .floor_grid import LENGTH, Floor
+from .random_floors import Floor
 
 _DPI = 90
 
@@ -55,32 +56,17 @@ def plot_histories(histories: list[History], path: Path) -> None:
 
 
 def plot_floors(floors: list[Floor], path: Path) -> None:
-    figure, top = Figure((10, 4.6), layout="constrained"), 1.15 * LENGTH
-    groups = (
-        (
-            "door open, fire room to 200 m²",
-            "tab:green",
-            [f for f in floors if not f.run.floor.room_door.closes and f.run.floor.fire_room.area <= 200],
-        ),
-        (
-            "door open, 500 and 1000 m²",
-            "tab:orange",
-            [f for f in floors if not f.run.floor.room_door.closes and f.run.floor.fire_room.area > 200],
-        ),
-        ("door shuts", "tab:purple", [f for f in floors if f.run.floor.room_door.closes]),
-    )
-    for axes, (room, title) in zip(
-        figure.subplots(1, 2), ((FIRE_ROOM, "Fire room"), (CORRIDOR, "Corridor")), strict=True
-    ):
-        for label, colour, members in groups:
-            pairs = [(theirs, min(ours, top)) for ours, theirs in (f.times(room) for f in members) if theirs <= LENGTH]
-            axes.scatter(*zip(*pairs, strict=True), 14, colour, label=label)
-        axes.axline((0, 0), slope=1, color="grey", linewidth=0.8)
-        axes.set(
-            title=f"{title}: time to 1.8 m",
-            xlabel="CFAST (s)",
-            ylabel=f"riskevac-xl (s); later than {top:.0f} is drawn at {top:.0f}",
-        )
-        axes.set(xlim=(0, LENGTH), ylim=(0, 1.04 * top))
-    axes.legend(fontsize=8, loc="lower right")
+    """Each floor that CFAST judged, by the two margins. The lower right quarter holds our false OKs, if it is right."""
+    figure, most = Figure((12, 4.2), layout="constrained"), 150
+    judged = [(floor, floor.cfast.judgement) for floor in floors if floor.cfast]
+    for axes, (model, name) in zip(figure.subplots(1, len(MODELS), sharey=True), MODELS.items(), strict=True):
+        for closes, label, colour in ((False, "door open", "tab:green"), (True, "door shuts", "tab:purple")):
+            alike = [(floor, cfast) for floor, cfast in judged if floor.runs.floor.room_door.closes == closes]
+            margins = np.array([(floor.runs.of(model).judgement.margin, cfast.margin) for floor, cfast in alike])
+            axes.scatter(*np.clip(margins.reshape(-1, 2), -most, most).T, 12, colour, label=label)
+        axes.axhline(0, color="grey", linewidth=0.8)
+        axes.axvline(0, color="grey", linewidth=0.8)
+        axes.set(title=name.en, xlabel=f"Our margin (s), drawn to ±{most}", xlim=(-1.05 * most, 1.05 * most))
+    figure.axes[0].set_ylabel("Margin with CFAST's times (s)")
+    figure.axes[0].legend(fontsize=8, loc="upper left")
     figure.savefig(path, dpi=_DPI)

@@ -1,6 +1,6 @@
 """Validation against experiments and CFAST: python -m benchmarks.validate DATA
 
-Prints the tables of docs/validation.md and writes its plots. The grid of floors takes about ten minutes.
+Prints the tables of docs/validation.md and writes its plots. The random floors take about half an hour.
 """
 
 import argparse
@@ -8,15 +8,14 @@ import math
 from collections.abc import Iterator
 from pathlib import Path
 
-import numpy as np
-
-from riskevac_xl.building.cautions import late_corridor
-from riskevac_xl.building.model import CORRIDOR, FIRE_ROOM
-
 from . import plots
+from .corridors import Descent, descents
 from .experiments import Comparison, bias_and_scatter, histories, rooms_and_halls, steckler
-from .floor_grid import GRID, Floor, floors
+from .random_floors import Floor, floors
 from .report import table
+
+SEED, FLOORS = 20261221, 210
+_SHOWN = ("fire_room_area", "corridor_area", "alpha", "room_door_closes", "exhaust_fire_room", "exhaust_corridor")
 
 
 def _experiment_rows(comparisons: list[Comparison]) -> Iterator[list[object]]:
@@ -30,39 +29,45 @@ def _experiment_rows(comparisons: list[Comparison]) -> Iterator[list[object]]:
         yield [group, len(members), *(f"{bias:.2f} ({scatter:.2f})" for bias, scatter in figures)]
 
 
-def _ratios(members: list[Floor], room: int) -> str:
-    ratios = [
-        ours / theirs for ours, theirs in (floor.times(room) for floor in members) if max(ours, theirs) < math.inf
-    ]
-    return f"{min(ratios):.2f} to {max(ratios):.2f}" if ratios else "—"
+def _corridor_rows(found: list[Descent]) -> Iterator[list[object]]:
+    for group in dict.fromkeys(descent.group for descent in found):
+        members = [descent for descent in found if descent.group == group]
+        measured = [member.measured for member in members]
+        figures = (bias_and_scatter([member.predicted[i] for member in members], measured) for i in range(3))
+        yield [group, len(members), *(f"{bias:.2f} ({scatter:.2f})" for bias, scatter in figures)]
 
 
-def _floor_rows(grid: list[Floor]) -> Iterator[list[object]]:
-    for closes in (False, True):
-        for area in GRID["fire_room_area"]:
-            members = [f for f in grid if (f.run.floor.room_door.closes, f.run.floor.fire_room.area) == (closes, area)]
-            filled = [floor for floor in members if floor.times(CORRIDOR)[1] < math.inf]
-            passing = [floor for floor in members if floor.run.judgement.verdict == "OK"]
+def _verdict_rows(drawn: list[Floor]) -> Iterator[list[object]]:
+    for ours in sorted({floor.outcome for floor in drawn}):
+        theirs = [floor.cfast and floor.cfast.judgement.verdict for floor in drawn if floor.outcome == ours]
+        yield [ours, len(theirs), *map(theirs.count, ("OK", "NG", "UNDETERMINED", None))]
+
+
+def _missed_rows(drawn: list[Floor]) -> Iterator[list[object]]:
+    for floor in drawn:
+        if floor.outcome == "OK" and floor.cfast and floor.cfast.judgement.verdict == "NG":
+            margins = (
+                f"{judgement.margin:.0f}" for judgement in (floor.runs.deciding.judgement, floor.cfast.judgement)
+            )
             yield [
-                "shuts" if closes else "open",
-                area,
-                _ratios(members, FIRE_ROOM),
-                _ratios(members, CORRIDOR),
-                f"{sum(floor.times(CORRIDOR)[0] == math.inf for floor in filled)} of {len(filled)}",
-                f"{np.median([floor.corridor_rise for floor in filled]):.0f}" if filled else "—",
-                f"{sum(floor.fails_in_cfast for floor in passing)} of {len(passing)}",
+                floor.number,
+                *(floor.changes[name] for name in _SHOWN),
+                *margins,
+                f"{floor.cfast.corridor_rise:.1f}",
             ]
 
 
-def _warning_rows(grid: list[Floor]) -> Iterator[list[object]]:
-    passing = [floor for floor in grid if floor.run.judgement.verdict == "OK"]
-    for warned in (True, False):
-        members = [floor for floor in passing if bool(late_corridor(floor.run.floor)) == warned]
-        yield [
-            "with the warning" if warned else "without",
-            len(members),
-            sum(floor.fails_in_cfast for floor in members),
-        ]
+def _report_floors(drawn: list[Floor]) -> None:
+    headings = ("Ours, with `both`", "Floors", "OK in CFAST", "NG in CFAST", "Undetermined", "CFAST did not finish")
+    table("Floors that the published model passes", headings, _verdict_rows(drawn))
+    columns = ("Floor", *_SHOWN, "Our margin", "CFAST's", "Its corridor's layer, K")
+    table("Passed and unflagged, but NG in CFAST", columns, _missed_rows(drawn))
+    judged = [(floor.runs, floor.cfast.judgement) for floor in drawn if floor.cfast]
+    shuts = [ours.floor.room_door.closes for ours, theirs in judged if ours.verdict != "OK" == theirs.verdict]
+    print(f"\nWe fail {len(shuts)} that CFAST passes, {sum(shuts)} of them with a door that shuts.")
+    pairs = [(ours.shown.judgement.room.limit, theirs.room.limit) for ours, theirs in judged]
+    ratios = [ours / theirs for ours, theirs in pairs if max(ours, theirs) < math.inf]
+    print(f"Fire room's limit time, published over CFAST's: {min(ratios):.2f} to {max(ratios):.2f} in {len(ratios)}.")
 
 
 def main() -> None:
@@ -71,31 +76,23 @@ def main() -> None:
     parser.add_argument(
         "--out", type=Path, default=Path(__file__).parents[1] / "docs" / "images", help="where the plots go"
     )
-    parser.add_argument("--no-grid", action="store_true", help="compare with the experiments only")
+    parser.add_argument("--floors", type=int, default=FLOORS, help="how many random floors; 0 for none")
+    parser.add_argument("--seed", type=int, default=SEED)
     options = parser.parse_args()
-    if not (options.data / "steckler.csv").is_file():
-        parser.error(f"{options.data} has no steckler.csv")
+    if not ((data := options.data / "experiments") / "steckler.csv").is_file():
+        parser.error(f"{data} has no steckler.csv")
     options.out.mkdir(parents=True, exist_ok=True)
 
-    comparisons = [*steckler(options.data), *rooms_and_halls(options.data)]
+    comparisons = [*steckler(data), *rooms_and_halls(data)]
     headings = ("Tests", "Points", "Rise, ours", "Rise, CFAST", "Depth, ours", "Depth, CFAST")
     table("Bias (scatter) against experiments", headings, _experiment_rows(comparisons))
     plots.plot_comparisons(comparisons, options.out / "experiments.png")
-    plots.plot_histories(list(histories(options.data)), options.out / "histories.png")
-    if options.no_grid:
-        return
-    grid, unfinished = floors()
-    columns = (
-        "Door",
-        "Fire room, m²",
-        "Fire room, ours / CFAST",
-        "Corridor, ours / CFAST",
-        "Only CFAST's corridor fills",
-    )
-    title = f"{len(grid)} floors ({unfinished} more that CFAST did not finish)"
-    table(title, (*columns, "CFAST's corridor layer, K", "Our OK is NG in CFAST"), _floor_rows(grid))
-    table("The warning", ("Our OKs", "Floors", "NG in CFAST"), _warning_rows(grid))
-    plots.plot_floors(grid, options.out / "floors.png")
+    plots.plot_histories(list(histories(data)), options.out / "histories.png")
+    rows = _corridor_rows(list(descents(options.data / "corridors")))
+    table("Time to come down, predicted over measured", ("Room", "Points", "Published", "Expansion", "CFAST"), rows)
+    if options.floors:
+        _report_floors(drawn := floors(options.seed, options.floors))
+        plots.plot_floors(drawn, options.out / "floors.png")
 
 
 if __name__ == "__main__":

@@ -1,14 +1,17 @@
 """What a reader must know before relying on a floor's verdict. Each rule gives data, and `wording` says it."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
 from enum import Enum, auto
 from typing import Literal
 
 from ..inputs.fields import Standing
+from ..results import Verdict
+from ..smoke.agreement import Disagreement, disagreements
 from ..smoke.cautions import HotLayer, SmokeCaution, q_max_cautions, range_cautions
 from ..smoke.results import Smoke
-from .calculation import FloorRun
+from .calculation import FloorRun, FloorRuns
 from .model import CORRIDOR, FIRE_ROOM, Floor
 from .routes import LONGEST_CORRIDOR_WALK, LONGEST_ROOM_WALK, automatic_egress, corridor_walk, room_walk, routes_of
 from .smoke_plan import q_max_by_openings
@@ -46,22 +49,10 @@ class VestibuleFills:
 class Plain(Enum):
     NO_OPEN_LEAF = auto()
     OTHERS_NEVER_START = auto()
-    LATE_IN_A_LARGE_ROOM = auto()
-    LATE_BEHIND_A_SHUT_DOOR = auto()
+    RELIES_ON_THE_WINDOW = auto()
 
 
-FloorCaution = ShortCount | LowLimit | EarlyStart | VestibuleFills | Plain | SmokeCaution
-
-
-def late_corridor(floor: Floor) -> Plain | None:
-    """Whether this is a floor on which CFAST's corridor could fail where ours passes (docs/validation.md).
-
-    The limits are the largest sizes on our grid of floors at which that never happened.
-    """
-    room, corridor = floor.fire_room.area, floor.corridor.area
-    if floor.room_door.closes and room >= corridor:
-        return Plain.LATE_BEHIND_A_SHUT_DOOR
-    return Plain.LATE_IN_A_LARGE_ROOM if room > 500 or room > max(200, 2.5 * corridor) else None
+FloorCaution = ShortCount | LowLimit | EarlyStart | VestibuleFills | Plain | SmokeCaution | Disagreement
 
 
 def _short_count(
@@ -94,20 +85,11 @@ def _early_starts(floor: Floor, smoke: Smoke) -> Iterator[EarlyStart]:
             yield EarlyStart(room, start)
 
 
-def fire_cautions(run: FloorRun) -> Iterator[FloorCaution]:
-    """Those of one fire."""
-    floor, smoke, judgement, rooms = run.floor, run.smoke, run.judgement, run.plan.rooms
-    yield from range_cautions(smoke)
-    yield from _early_starts(floor, smoke)
-    if not floor.sprinkler or floor.q_max:
-        yield from q_max_cautions(q_max_by_openings(floor), floor.q_max)
-    if judgement.corridor_clear:
-        yield Plain.OTHERS_NEVER_START
+def _smoke_over_people(run: FloorRun) -> Iterator[HotLayer | VestibuleFills]:
+    smoke, judgement, rooms = run.smoke, run.judgement, run.plan.rooms
     for room, check in ((FIRE_ROOM, judgement.room), (CORRIDOR, judgement.floor)):
         if smoke.t_hot[room] < check.egress:
             yield HotLayer(rooms[room].name, smoke.t_hot[room])
-    if judgement.verdict == "OK" and (late := late_corridor(floor)):
-        yield late
     empty = run.routes.vestibules_empty(judgement.t1, judgement.t2)
     for room in range(CORRIDOR + 1, len(rooms)):
         if smoke.t_hot[room] < empty:
@@ -116,10 +98,41 @@ def fire_cautions(run: FloorRun) -> Iterator[FloorCaution]:
             yield VestibuleFills(rooms[room].name, smoke.t_limit[room])
 
 
+def fire_cautions(runs: FloorRuns) -> Iterator[FloorCaution]:
+    """Those of one fire, under any chosen model. One that both models give has the earlier time."""
+    floor, chosen = runs.floor, runs.chosen
+    yield from range_cautions(runs.of("published").smoke, (run.smoke for run in chosen))
+    yield from dict.fromkeys(start for run in chosen for start in _early_starts(floor, run.smoke))
+    if not floor.sprinkler or floor.q_max:
+        yield from q_max_cautions(q_max_by_openings(floor), floor.q_max)
+    if any(run.judgement.corridor_clear for run in chosen):
+        yield Plain.OTHERS_NEVER_START
+    earliest: dict[tuple[type, str], HotLayer | VestibuleFills] = {}
+    for found in (found for run in chosen for found in _smoke_over_people(run)):
+        key = type(found), found.room
+        earliest[key] = min(earliest.get(key, found), found, key=lambda caution: caution.time)
+    yield from earliest.values()
+
+
+def relies_on_the_window(floor: Floor, verdict: Verdict, of: Callable[[Floor], Verdict]) -> bool:
+    """A broken window vents smoke, and our layer, being on the hot side, breaks it early (docs/validation.md)."""
+    if verdict != "OK" or not floor.window or floor.window.break_time is not None:
+        return False
+    return of(replace(floor, window=replace(floor.window, break_time=math.inf))) == "NG"
+
+
+def model_cautions(runs: FloorRuns) -> Iterator[Disagreement | Plain]:
+    """What the verdict owes to the model."""
+    yield from disagreements(runs.floor.conditions, runs.verdict, lambda model: runs.of(model).verdict)
+    if relies_on_the_window(runs.floor, runs.verdict, lambda floor: FloorRuns(floor).verdict):
+        yield Plain.RELIES_ON_THE_WINDOW
+
+
 class AssumedRule(Enum):
     DOOR_GAP = auto()
     WALKING_SPEED = auto()
     MIXED_STAIRS = auto()
+    NO_LEAKAGE = auto()
 
 
 @dataclass(frozen=True)
@@ -140,6 +153,8 @@ def assumptions(floor: Floor, door_may_close: bool = False) -> Iterator[AssumedR
         yield AssumedRule.WALKING_SPEED
     if routes.direct_door and routes.vestibule_door:
         yield AssumedRule.MIXED_STAIRS
+    if "expansion" in floor.conditions.models and not floor.conditions.leaky:
+        yield AssumedRule.NO_LEAKAGE
     if typed.walk_fire_room is None and room_walk(floor) > LONGEST_ROOM_WALK:
         yield CappedWalk("L1", room_walk(floor), LONGEST_ROOM_WALK)
     if typed.walk_corridor is None and corridor_walk(floor) > LONGEST_CORRIDOR_WALK:

@@ -275,6 +275,8 @@ FIELDS = (
         since=2,
     ),
     common.LIMIT_HEIGHT,
+    common.SMOKE_MODEL,
+    common.LEAKAGE,
     common.DT,
     common.T_MAX,
     common.OUTPUT_INTERVAL,

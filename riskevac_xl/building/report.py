@@ -1,24 +1,28 @@
 """The building method by cell names: its results, warnings and automatic values."""
 
 import math
+from collections.abc import Callable
 from dataclasses import asdict
 
 from ..errors import Notice
 from ..inputs.values import Values
 from ..method import Method, Report
-from ..results import PASSES, Result, finite
+from ..results import PASSES, Result, finite, worst
+from ..smoke.model import SmokeModel
 from ..smoke.reader import automatic_conditions
+from ..smoke.wording import MODELS
 from ..text import Text
-from .calculation import FloorRun, run_floor
-from .cautions import fire_cautions, input_cautions
+from .calculation import FloorRuns
+from .cautions import fire_cautions, input_cautions, model_cautions
 from .form import FLOOR
 from .inputs import SPACES, STAIRS
 from .model import CORRIDOR, FIRE_ROOM
 from .reader import read_floor
-from .routes import automatic_egress
+from .routes import automatic_egress, routes_of
 from .smoke_plan import automatic_q_max
 from .wording import FACTORS, notice
 
+Getter = Callable[[FloorRuns], Result]
 RESULTS = {
     "verdict": Text("判定", "Verdict"),
     "margin": Text("余裕時間", "Margin"),
@@ -33,30 +37,43 @@ RESULTS = {
     **{f"t_egress_{key.lower()}": f"{key}  " + label for key, label in FACTORS.items()},
     "governing_factor": Text("階避難を決める要因", "Governing factor"),
     "vestibule_backs_up": Text("付室から人があふれる", "Vestibules back up"),
+    **{f"verdict_{key}": Text(f"{name.ja}の判定", f"Verdict of the {name.en}") for key, name in MODELS.items()},
 }
 
 
-def results_of(run: FloorRun) -> dict[str, Result]:
-    j, smoke = run.judgement, run.smoke
-    return {
-        "verdict": j.verdict,
-        "margin": finite(j.margin),
-        "fire_room_verdict": j.room.verdict,
-        "corridor_verdict": j.floor.verdict,
-        "fire_room_t10": finite(smoke.t10[FIRE_ROOM]),
-        "fire_room_t_limit": finite(smoke.t_limit[FIRE_ROOM]),
-        "corridor_t10": finite(smoke.t10[CORRIDOR]),
-        "corridor_t_limit": finite(smoke.t_limit[CORRIDOR]),
-        "t_egress_room": finite(j.room.egress),
-        "t_egress_floor": finite(j.floor_egress),
-        **{f"t_egress_{key.lower()}": finite(j.times.get(key, math.nan)) for key in FACTORS},
-        "governing_factor": j.governing,
-        "vestibule_backs_up": run.routes.backs_up(),
-    }
+def _factor(key: str) -> Getter:
+    return lambda runs: finite(runs.shown.judgement.times.get(key, math.nan))
 
 
-def warnings_of(run: FloorRun) -> list[Notice]:
-    return list(map(notice, (*input_cautions(run.floor), *fire_cautions(run))))
+def _verdict_of(model: SmokeModel) -> Getter:
+    return lambda runs: runs.of(model).verdict
+
+
+# Each makes only the runs that it needs. Every check is the worse of the chosen models'; times are of the one shown.
+GETTERS: dict[str, Getter] = {
+    "verdict": lambda runs: runs.verdict,
+    "margin": lambda runs: finite(runs.deciding.judgement.margin),
+    "fire_room_verdict": lambda runs: worst(run.judgement.room.verdict for run in runs.chosen),
+    "corridor_verdict": lambda runs: worst(run.judgement.floor.verdict for run in runs.chosen),
+    "fire_room_t10": lambda runs: finite(runs.shown.smoke.t10[FIRE_ROOM]),
+    "fire_room_t_limit": lambda runs: finite(runs.shown.smoke.t_limit[FIRE_ROOM]),
+    "corridor_t10": lambda runs: finite(runs.shown.smoke.t10[CORRIDOR]),
+    "corridor_t_limit": lambda runs: finite(runs.shown.smoke.t_limit[CORRIDOR]),
+    "t_egress_room": lambda runs: finite(runs.shown.judgement.room.egress),
+    "t_egress_floor": lambda runs: finite(runs.shown.judgement.floor_egress),
+    **{f"t_egress_{key.lower()}": _factor(key) for key in FACTORS},
+    "governing_factor": lambda runs: runs.shown.judgement.governing,
+    "vestibule_backs_up": lambda runs: routes_of(runs.floor).backs_up(),
+    **{f"verdict_{model}": _verdict_of(model) for model in MODELS},
+}
+
+
+def results_of(runs: FloorRuns) -> dict[str, Result]:
+    return {name: getter(runs) for name, getter in GETTERS.items()}
+
+
+def warnings_of(runs: FloorRuns) -> list[Notice]:
+    return list(map(notice, (*model_cautions(runs), *input_cautions(runs.floor), *fire_cautions(runs))))
 
 
 def automatic_values(v: Values) -> dict[str, float | None]:
@@ -70,8 +87,8 @@ def automatic_values(v: Values) -> dict[str, float | None]:
     }
 
 
-def _calculate(v: Values) -> Report[FloorRun]:
-    run = run_floor(read_floor(v))
+def _calculate(v: Values) -> Report[FloorRuns]:
+    run = FloorRuns(read_floor(v))
     return Report(run, results_of(run) | {PASSES: run.verdict == "OK"}, warnings_of(run))
 
 

@@ -1,16 +1,16 @@
 """Risk-based verification of a floor, by cell names."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from ..errors import Problem
+from ..errors import Notice, Problem
 from ..inputs.values import Values
 from ..method import Method, Report
 from ..results import PASSES, Result, finite
 from ..text import Text
 from ..verification.procedure import Verification, verify
 from ..verification.remedies import Remedy, remedies
-from .calculation import FloorRun, run_floor
-from .cautions import fire_cautions
+from .calculation import FloorRuns
+from .cautions import fire_cautions, model_cautions
 from .model import Floor
 from .protection import levers
 from .report import BUILDING, results_of
@@ -19,7 +19,7 @@ from .risk_wording import verification_warnings
 from .trial import FloorTrial
 from .wording import notice
 
-FloorVerification = Verification[Floor, FloorRun]
+FloorVerification = Verification[Floor, FloorRuns]
 RESULTS = {
     "risk_verdict": Text("リスク基盤検証の判定", "Risk-based verdict"),
     "risk_acceptable": Text("許容避難リスク Ra (人/火災)", "Acceptable risk Ra (persons per fire)"),
@@ -30,19 +30,20 @@ RESULTS = {
 
 @dataclass(frozen=True)
 class VerifiedFloor:
-    """`shown` is the one fire of the result sheet."""
+    """`shown` is the one fire of the result sheet. `warnings` are the verification's own."""
 
     verification: FloorVerification
-    remedies: list[Remedy[Floor, FloorRun]]
-    shown: FloorRun
+    remedies: list[Remedy[Floor, FloorRuns]]
+    shown: FloorRuns
+    warnings: tuple[Notice, ...]
 
 
-def shown_run(v: Values, verification: FloorVerification) -> FloorRun:
+def shown_run(v: Values, verification: FloorVerification) -> FloorRuns:
     """The input sheet's own fire, or the chosen scenario at its design fire."""
     if (number := v.number_or_none("show_scenario")) is None:
-        return run_floor(verification.case.subject)
+        return FloorRuns(verification.case.subject)
     row = verification.rows[int(number) - 1]
-    return row.run or run_floor(row.scenario.subject)
+    return row.run or FloorRuns(row.scenario.subject)
 
 
 def risk_results(verification: FloorVerification) -> dict[str, Result]:
@@ -60,7 +61,7 @@ def _details(run: VerifiedFloor) -> dict[str, list[dict[str, Result]]]:
                 "share": row.share,
                 "alpha_critical": row.critical,
                 "alpha_design": row.alpha,
-                "margin": finite(row.run.judgement.margin) if row.run else None,
+                "margin": finite(row.run.deciding.judgement.margin) if row.run else None,
                 "verdict": row.verdict,
             }
             for row in run.verification.rows
@@ -71,11 +72,14 @@ def _details(run: VerifiedFloor) -> dict[str, list[dict[str, Result]]]:
 
 def _calculate(v: Values) -> Report[VerifiedFloor]:
     verification = verify(case := read_case(v), FloorTrial)
-    run = VerifiedFloor(verification, remedies(verification, levers(case)), shown_run(v, verification))
-    warnings, whose = verification_warnings(verification), Text("入力シートの火源: ", "The input sheet's fire: ")
+    found, warnings = remedies(verification, levers(case)), verification_warnings(verification)
+    run = VerifiedFloor(verification, found, shown_run(v, verification), tuple(warnings))
+    whose = Text("入力シートの火源: ", "The input sheet's fire: ")
     if v.number_or_none("show_scenario") is None:
         own = [each for each in map(notice, fire_cautions(run.shown)) if each not in warnings]
         warnings += [each if isinstance(each, Problem) else whose + each for each in own]
+        for each in map(notice, model_cautions(run.shown)):
+            warnings.append(replace(each, message=whose + each.message) if isinstance(each, Problem) else whose + each)
     results = results_of(run.shown) | risk_results(verification) | {PASSES: verification.verdict == "OK"}
     return Report(run, results, warnings, _details(run))
 

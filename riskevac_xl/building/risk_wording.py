@@ -4,11 +4,12 @@ from ..errors import Notice, Problem
 from ..text import Text
 from ..verification.procedure import Verification
 from ..verification.wording import scenario_notices
-from .calculation import FloorRun
+from .calculation import FloorRuns
 from .cautions import fire_cautions, input_cautions
 from .model import Floor
 from .protection import SystemCaution, system_cautions
 from .risk_form import RISK
+from .trial import verified_model_cautions
 from .wording import notice
 
 SWITCHES = {"sprinkler": "sprinkler", "door": "room_door_closes"}  # each system's cell on the input sheet
@@ -47,9 +48,10 @@ def _system_notice(caution: SystemCaution) -> Problem:
     return Problem(f"p_{caution.system.key}", message, caution.system.reliability)
 
 
-def verification_warnings(verification: Verification[Floor, FloorRun]) -> list[Notice]:
+def verification_warnings(verification: Verification[Floor, FloorRuns]) -> list[Notice]:
     case = verification.case
     return [
+        *map(notice, verified_model_cautions(verification)),
         *map(_system_notice, system_cautions(case)),
         *map(notice, input_cautions(case.subject)),
         *scenario_notices(verification, lambda run: map(notice, fire_cautions(run))),

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from ..results import typed_or
 from ..smoke.fire import QMax, sprinkler_q_max, unsprinklered_q_max
 from ..smoke.model import NEVER, OUTSIDE, Fan, Fire, Opening, Plan, Room, When
-from .model import CORRIDOR, FIRE_ROOM, Door, Floor, Trigger, Vent
+from .model import CORRIDOR, FIRE_ROOM, Door, Floor, Space, Trigger, Vent
 from .routes import routes_of
 
 FAN_TRIGGERS: dict[Trigger, When] = {
@@ -64,18 +64,22 @@ def _fans(floor: Floor, numbers: dict[str, int]) -> Iterator[Fan]:
         yield Fan(fan.name, numbers[fan.space], fan.flow, fan.is_exhaust, when, floor.conditions.fan_ramp)
 
 
+def _room(floor: Floor, space: Space) -> Room:
+    area = space.area * (floor.smoke_share if space is floor.fire_room else 1)
+    width = floor.corridor_width if space is floor.corridor else None
+    return Room(space.name, area, space.height, space.air_temp, floor.conditions.krc, width)
+
+
 def build_plan(floor: Floor) -> Plan:
     """The fire room, the corridor and the vestibules that exist. Stairs count as outside."""
     spaces, given = [floor.fire_room, floor.corridor, *(each.space for each in floor.vestibules)], floor.conditions
     numbers = {space.name: number for number, space in enumerate(spaces)}
     return Plan(
-        tuple(
-            Room(s.name, s.area * (floor.smoke_share if s is floor.fire_room else 1), s.height, s.air_temp, given.krc)
-            for s in spaces
-        ),
+        tuple(_room(floor, space) for space in spaces),
         tuple(opening for opening in _openings(floor, numbers) if opening.width > 0),
         tuple(_fans(floor, numbers)),
         Fire(FIRE_ROOM, floor.alpha, typed_or(floor.q_max, automatic_q_max(floor)), hrr_per_area=given.hrr_per_area),
         given.outside_temp,
         given.limit_height,
+        given.leaky,
     )

@@ -4,8 +4,10 @@ import math
 
 from ..errors import Notice, Problem
 from ..inputs.common import LONGEST_RUN
-from ..smoke.wording import smoke_notice
+from ..smoke.agreement import Disagreement
+from ..smoke.wording import MODELS, disagreement_notice, smoke_notice
 from ..text import Text, join
+from .calculation import FloorRuns
 from .cautions import AssumedRule, CappedWalk, EarlyStart, FloorCaution, LowLimit, Plain, ShortCount, VestibuleFills
 from .inputs import OTHER_ROOMS, STAIRS
 from .model import FIRE_ROOM
@@ -32,29 +34,20 @@ _NO_OPEN_DOOR = Text(
     "煙が通る扉が 0 枚のため、煙は廊下に出ません。実際には避難の間、扉が開きます。",
     "No door leaf is open to smoke, so none reaches the corridor. Real doors open while people leave.",
 )
-
-
-_LATE_IN_A_LARGE_ROOM = Text(
-    "この OK は廊下の降下時間に依存します。火災室がこれほど大きい階では、CFAST の廊下の煙層はずっと早く降下しました。"
-    "riskevac cfast で照合してください。",
-    "This OK rests on the corridor's descent time. With a fire room this large, CFAST's corridor filled much earlier "
-    "than ours. Cross-check with riskevac cfast.",
-)
-_LATE_BEHIND_A_SHUT_DOOR = Text(
-    "この OK は扉の閉鎖後の廊下の降下時間に依存します。本モデルには熱膨張で煙を隙間から押し出す効果がなく、"
-    "CFAST の廊下の煙層はずっと早く降下しました。riskevac cfast で照合してください。",
-    "This OK rests on the corridor's descent time behind a shut door. Our model has no expansion to push smoke "
-    "through the gap, and CFAST's corridor filled much earlier. Cross-check with riskevac cfast.",
-)
 _PLAIN: dict[Plain, Notice] = {
     Plain.NO_OPEN_LEAF: Problem("room_door_open_count", _NO_OPEN_DOOR, 0),
     Plain.OTHERS_NEVER_START: _NEVER_START,
-    Plain.LATE_IN_A_LARGE_ROOM: _LATE_IN_A_LARGE_ROOM,
-    Plain.LATE_BEHIND_A_SHUT_DOOR: _LATE_BEHIND_A_SHUT_DOOR,
+    Plain.RELIES_ON_THE_WINDOW: Text(
+        "この OK は、火災室の窓が割れて煙が抜けることに依存します。割れなければ NG です。"
+        "本モデルの煙層温度は高めで、実際の窓はもっと遅く割れることがあります。",
+        "This OK relies on the fire room's window breaking and venting smoke. If it holds, the verdict is NG. "
+        "Our layer is on the hot side, so a real window may break later.",
+    ),
 }
 _ASSUMED = {
     AssumedRule.DOOR_GAP: Text("閉鎖後の扉の隙間 0.01 m/枚", "a shut door's gap of 0.01 m a leaf"),
     AssumedRule.WALKING_SPEED: Text("この用途の歩行速度 1.0 m/s", "this use's walking speed of 1.0 m/s"),
+    AssumedRule.NO_LEAKAGE: Text("熱膨張モデルで壁・床の漏気なし", "no leakage in the expansion model"),
     AssumedRule.MIXED_STAIRS: Text(
         "付室の有る階段と無い階段への配分", "the sharing between stairs with and without a vestibule"
     ),
@@ -90,7 +83,7 @@ def _check_reason(check: Check, egress: Text, space: Text) -> Text:
     )
 
 
-def reason(j: Judgement) -> Text:
+def _reason(j: Judgement) -> Text:
     floor = _check_reason(j.floor, Text("階避難", "Floor egress"), Text("廊下", "corridor"))
     if j.corridor_clear and j.floor.verdict == "OK":
         end = f"{j.floor.t_end:g} s"
@@ -118,10 +111,41 @@ def reason(j: Judgement) -> Text:
     return join(lines, "\n")
 
 
+def reason(runs: FloorRuns) -> Text:
+    model = MODELS[(run := runs.deciding).model]
+    return Text(f"{model.ja}: ", f"By the {model.en}: ") + _reason(run.judgement)
+
+
+def _when(time: float) -> Text:
+    return Text(f"{time:.0f} s", f"{time:.0f} s") if time < math.inf else Text("到達せず", "never")
+
+
+def difference(runs: FloorRuns) -> Text:
+    """Why the two models agree or not, by the check on which they part."""
+    old, new = runs.of("published").judgement, runs.of("expansion").judgement
+    in_room = old.floor.verdict == new.floor.verdict and old.room.verdict != new.room.verdict
+    was, now = (old.room, new.room) if in_room else (old.floor, new.floor)
+    space = _ROOMS["fire_room" if in_room else "corridor"]
+    limit, egress = _when(was.limit) + " → " + _when(now.limit), _when(was.egress) + " → " + _when(now.egress)
+    opening = (
+        Text("両モデルの判定は同じです。", "The models agree. ")
+        if old.verdict == new.verdict
+        else Text("両モデルの判定は異なります。", "The models differ. ")
+    )
+    return opening + Text(
+        "熱膨張モデルでは、熱せられた空気が煙を火災室から押し出し、避難とファンの開始もその煙で決まるため、"
+        f"{space.ja}の限界時間は {limit.ja}、避難完了は {egress.ja} になります。",
+        "With expansion, heated air pushes smoke out of the fire room, and people and fans start on that smoke: "
+        f"the limit time in {space.en} goes {limit.en}, and the end of egress {egress.en}.",
+    )
+
+
 def notice(caution: FloorCaution) -> Notice:
     match caution:
         case Plain():
             return _PLAIN[caution]
+        case Disagreement():
+            return disagreement_notice(caution)
         case ShortCount(of, counted, expected):
             message = Text(
                 f"人数は {counted:.0f} 人ですが、在館者密度 × 面積では {expected:.0f} 人です。"

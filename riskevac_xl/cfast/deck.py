@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
 from ..smoke.constants import DOOR_GAP
+from ..smoke.leaks import FLOOR_LEAKAGE, WALL_LEAKAGE
 from ..smoke.model import OUTSIDE, Fire, Opening, Plan, When
 from ..smoke.results import Smoke
 from ..version import VERSION
@@ -17,8 +18,10 @@ _CURVE_POINTS, _MOST_POINTS = 40, 190
 _NOTES = (
     f"Written by riskevac-xl {VERSION}, for a cross-check. Assumed for CFAST:",
     "- Rooms are square, or as wide as given. Ceilings and walls have the plan's k rho c; floors lose no heat.",
+    "- Walls and floors have average leakage, as a sealed room would reach pressures that no real one holds.",
     "- The fuel is wood-like, burns at the room's centre with a radiative fraction of 0.3, and never lacks oxygen.",
     "- Fans, windows and doors switch at the times that riskevac-xl calculated, not at CFAST's own.",
+    "  For a fair comparison, read when CFAST's layer drops 10 %, move the first of their T = to that, and run again.",
     "- Exhaust is drawn at the ceiling, and supply enters at the floor.",
 )
 
@@ -96,9 +99,9 @@ def _fans(plan: Plan, smoke: Smoke) -> Iterator[str]:
         )
 
 
-def cfast_input(plan: Plan, smoke: Smoke, interval: float, widths: dict[int, float] | None = None) -> str:
+def cfast_input(plan: Plan, smoke: Smoke, interval: float) -> str:
     """`smoke` is our own run of the plan, whose length and switching times CFAST is given. Room i is called Ri."""
-    depths = [(widths or {}).get(number, math.sqrt(room.area)) for number, room in enumerate(plan.rooms)]
+    depths = [room.width or math.sqrt(room.area) for room in plan.rooms]
     sizes = [(room.area / depth, depth) for room, depth in zip(plan.rooms, depths, strict=True)]
     inside = plan.rooms[plan.fire.room].air_temp
     lines = [
@@ -124,7 +127,8 @@ def cfast_input(plan: Plan, smoke: Smoke, interval: float, widths: dict[int, flo
         lines += [
             f"!! R{number + 1}: {_comment(room.name)}",
             f"&COMP ID = {_room_id(number)} WIDTH = {length:.7g} DEPTH = {depth:.7g} HEIGHT = {room.height:.7g}",
-            f"      CEILING_MATL_ID = {lining} WALL_MATL_ID = {lining} ORIGIN = 0, {along:.7g}, 0 /",
+            f"      CEILING_MATL_ID = {lining} WALL_MATL_ID = {lining} ORIGIN = 0, {along:.7g}, 0",
+            f"      LEAK_AREA_RATIO = {_numbers((WALL_LEAKAGE, FLOOR_LEAKAGE))} /",
         ]
         along += depth
     for number, opening in enumerate(plan.openings):

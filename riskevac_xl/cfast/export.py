@@ -1,7 +1,6 @@
 """The CFAST input file of a floor, a free plan or a ship's deck."""
 
-from ..building.calculation import run_floor
-from ..building.model import CORRIDOR
+from ..building.calculation import FloorRuns
 from ..building.reader import read_floor
 from ..building.risk_form import read_case
 from ..building.risk_report import shown_run
@@ -23,14 +22,15 @@ _SHIP_RUN, _SHIP_INTERVAL = 600.0, 5.0
 def export(kind: str, v: Values) -> str:
     """A risk workbook gives the fire on its result sheet. A ship gives its first case, with every event failed."""
     if kind in ("building", "risk"):
-        run = shown_run(v, verify(read_case(v), FloorTrial)) if v.get("show_scenario") else run_floor(read_floor(v))
-        return cfast_input(run.plan, run.smoke, run.floor.output_interval, {CORRIDOR: run.floor.corridor_width})
+        runs = shown_run(v, verify(read_case(v), FloorTrial)) if v.get("show_scenario") else FloorRuns(read_floor(v))
+        return cfast_input(runs.shown.plan, runs.shown.smoke, runs.floor.output_interval)
     if kind == "plan":
         given = read_plan(v)
         return cfast_input(given.plan, run_plan(given).smoke, given.output_interval)
     if kind == "ship" and (deck := (ship := read_ship(v)).deck):
         plan = deck.layout.plan(deck.fire_room_in(cases_of(ship)[0]) or 0)
-        return cfast_input(plan, Simulator(plan, deck.layout.conditions.dt).run(_SHIP_RUN), _SHIP_INTERVAL)
+        simulator = Simulator(plan, deck.layout.conditions.dt, model=deck.layout.conditions.models[0])
+        return cfast_input(plan, simulator.run(_SHIP_RUN), _SHIP_INTERVAL)
     raise WorkbookError(
         Text("このブックには煙を計算する室がありません。", "This workbook has no rooms in which smoke is calculated.")
     )

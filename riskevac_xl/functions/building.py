@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from ..building.calculation import run_floor
+from ..building.calculation import FloorRuns
 from ..building.form import FLOOR
 from ..building.reader import read_floor
-from ..building.report import RESULTS, results_of, warnings_of
+from ..building.report import GETTERS, RESULTS, warnings_of
 from ..building.routes import routes_of
 from ..building.smoke_plan import build_plan
 from ..errors import refuse
@@ -27,15 +27,20 @@ _field = FLOOR.field
 
 
 @functools.lru_cache(CACHED_RESULTS)
-def floor_results(v: Values) -> dict[str, Result | Text]:
-    run = run_floor(read_floor(v))
-    return with_warnings(results_of(run), warnings_of(run))
+def floor_runs(v: Values) -> FloorRuns:
+    return FloorRuns(read_floor(v))
+
+
+def _floor_result(v: Values, name: str) -> Result | Text:
+    runs = floor_runs(v)
+    return GETTERS[name](runs) if name in GETTERS else with_warnings({}, warnings_of(runs))[name]
 
 
 @functools.lru_cache(CACHED_SERIES)
 def smoke_series(v: Values) -> list[list[Any]]:
     plan = build_plan(floor := read_floor(v))
-    series = Simulator(plan, floor.conditions.dt).series(floor.t_max, output_times(floor.t_max, floor.output_interval))
+    simulator = Simulator(plan, floor.conditions.dt, model=floor.conditions.models[0])
+    series = simulator.series(floor.t_max, output_times(floor.t_max, floor.output_interval))
     headings = [f"{room.name}_{quantity}" for room in plan.rooms for quantity in ("z", "temp")]
     layers = np.dstack([series.rooms["z"], series.rooms["temp"]]).reshape(len(series.times), -1)
     return [["time", "q", *headings], *np.column_stack([series.times, series.q, layers]).tolist()]
@@ -168,7 +173,7 @@ FUNCTIONS = (
         "RB_FLOOR",
         Text("階の計算結果を 1 つ返します", "One result of a floor's calculation"),
         (inputs_of(FLOOR), result_name(RESULTS), CHANGES),
-        lambda inputs, name, changes: floor_results(FLOOR.check(FLOOR.merged(inputs, changes)))[name],
+        lambda inputs, name, changes: _floor_result(FLOOR.check(FLOOR.merged(inputs, changes)), name),
         ("example", "t_egress_floor", [["alpha", 0.05]]),
     ),
 )

@@ -63,6 +63,34 @@ DT = Field(
         "Steps adapt. A smaller Dt is more exact; one above 1 s acts as 1 s.",
     ),
 )
+SMOKE_MODEL = choice(
+    "smoke_model",
+    Text("煙モデル", "Smoke model"),
+    (
+        Choice("published", Text("公表モデル", "published"), ("公表",)),
+        Choice("expansion", Text("熱膨張モデル", "expansion"), ("熱膨張", "膨張")),
+        Choice("both", Text("両方", "both"), ("両モデル",)),
+    ),
+    "both",
+    automatic=Text("公表モデル", "published"),
+    note=Text(
+        "熱膨張モデルは本ツールの導出です。「両方」は悪いほうで判定します。",
+        "The expansion model is ours (derived). With both, the worse decides.",
+    ),
+    since=2,
+)
+LEAKAGE = choice(
+    "leakage",
+    Text("壁・床の漏気", "Leakage"),
+    (
+        Choice("none", Text("無し", "none"), ("なし", "無", "no")),
+        Choice("average", Text("平均的", "average"), ("平均", "標準")),
+    ),
+    automatic=Text("無し (膨張分はすべて開口から出る)", "none, so that all expansion leaves by the openings"),
+    standing=Standing.ASSUMED,
+    note=Text("熱膨張モデルだけが使います。", "Only the expansion model uses it."),
+    since=2,
+)
 T_MAX = Field("t_max", Text("最大計算時間", "Length of the run"), "s", 1, LONGEST_RUN, 1800)
 OUTPUT_INTERVAL = Field("output_interval", Text("出力間隔", "Output interval"), "s", 0.01, 3600, 5)
 

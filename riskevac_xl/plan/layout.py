@@ -60,7 +60,7 @@ class Layout:
         fire = Fire(
             burning, self.alpha, typed_or(self.q_max, self.automatic_q_max(burning)), self.curve, given.hrr_per_area
         )
-        return Plan(self.rooms, self.openings, self.fans, fire, given.outside_temp, given.limit_height)
+        return Plan(self.rooms, self.openings, self.fans, fire, given.outside_temp, given.limit_height, given.leaky)
 
     def cautions(self, burning: int) -> Iterator[LayoutCaution]:
         peak = max((q for _, q in self.curve), default=None)

@@ -1,9 +1,12 @@
 """The free plan by cell names."""
 
+import math
+
 from ..inputs.values import Values
 from ..method import Method, Report
 from ..results import Result, finite
 from ..smoke.reader import automatic_conditions
+from ..smoke.results import Smoke
 from ..text import Text
 from .calculation import PlanRun, run_plan
 from .form import PLAN
@@ -14,16 +17,22 @@ RESULTS = {
     "fire_room_t10": Text("火災室の煙層 10% 降下", "Fire room: layer down 10 %"),
     "fire_room_t_limit": Text("火災室の限界時間", "Fire room: layer at the limit"),
     "first_t_limit": Text("他の室の最初の限界時間", "Other rooms: first at the limit"),
+    "first_t_limit_published": Text("同上、公表モデル", "The same, by the published model"),
+    "first_t_limit_expansion": Text("同上、熱膨張モデル", "The same, by the expansion model"),
 }
 
 
 def _results(run: PlanRun) -> dict[str, Result]:
     fire, smoke = run.given.fire_room, run.smoke
-    others = [time for room, time in enumerate(smoke.t_limit) if room != fire]
+
+    def first(each: Smoke) -> float | None:
+        return finite(min((time for room, time in enumerate(each.t_limit) if room != fire), default=math.inf))
+
     return {
         "fire_room_t10": finite(smoke.t10[fire]),
         "fire_room_t_limit": finite(smoke.t_limit[fire]),
-        "first_t_limit": finite(min(others)) if others else None,
+        "first_t_limit": first(smoke),
+        **{f"first_t_limit_{model}": first(each) for model, each in run.runs.items()},
     }
 
 
@@ -36,6 +45,7 @@ def room_results(run: PlanRun) -> list[dict[str, Result]]:
             "t_limit": finite(smoke.t_limit[i]),
             "lowest_layer": smoke.lowest[i],
             "peak_temp": smoke.peak_temp[i],
+            **{f"t_limit_{model}": finite(each.t_limit[i]) for model, each in run.runs.items()},
         }
         for i, room in enumerate(run.given.layout.rooms)
     ]

@@ -88,5 +88,7 @@ FIELDS = (
     common.HRR_PER_AREA,
     common.FAN_RAMP_TIME,
     common.LIMIT_HEIGHT,
+    common.SMOKE_MODEL,
+    common.LEAKAGE,
     common.DT,
 )

@@ -1,16 +1,20 @@
 """The sentences of a plan's cautions."""
 
 from ..errors import Notice, Problem
-from ..smoke.wording import smoke_notice
+from ..smoke.wording import MODELS, smoke_notice
 from ..text import Text, join
-from .calculation import FillsLater
+from .calculation import FillsLater, FillsOtherwise
 from .layout import CurveCutOff, LayoutCaution, NoFire, OutOfReach
 from .tables import OPENINGS
 
 _MOST_NAMED = 20
 
 
-def plan_notice(caution: LayoutCaution | FillsLater) -> Notice:
+def _with_times(rooms: tuple[tuple[str, float], ...]) -> Text:
+    return join(f"{name} ({time:,.0f} s)" for name, time in rooms[:_MOST_NAMED])
+
+
+def plan_notice(caution: LayoutCaution | FillsLater | FillsOtherwise) -> Notice:
     match caution:
         case CurveCutOff(q_max, peak):
             message = Text(
@@ -32,8 +36,12 @@ def plan_notice(caution: LayoutCaution | FillsLater) -> Notice:
             message = Text(
                 "計算時間の後で限界高さに達する室: ", "these reach the limit height after the run has ended: "
             )
-            return Problem(
-                "t_max", message + join(f"{name} ({time:,.0f} s)" for name, time in rooms[:_MOST_NAMED]), t_max
+            return Problem("t_max", message + _with_times(rooms), t_max)
+        case FillsOtherwise(model, rooms):
+            name = MODELS[model]
+            message = Text(
+                f"{name.ja}でのみ限界高さに達する室: ", f"these reach the limit height only in the {name.en}: "
             )
+            return Problem("smoke_model", message + _with_times(rooms))
         case _:
             return smoke_notice(caution)

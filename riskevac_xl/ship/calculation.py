@@ -8,6 +8,7 @@ import numpy as np
 
 from ..plan.layout import LayoutCaution
 from ..probability.curves import Floats, exceedance_curve
+from ..smoke.model import SmokeModel
 from .bounds import Bounds, Weights, cost_of_averting, published_bounds
 from .deaths import DeckSimulator
 from .model import ControlOption, Ship
@@ -29,11 +30,14 @@ class Option:
 
 @dataclass(frozen=True)
 class ShipRun:
+    """`unchosen` has the deaths of a smoke model that does not decide."""
+
     ship: Ship
     plan: list[Series]
     table: PlanTable
     deaths: list[list[float]]
     deck_cautions: tuple[LayoutCaution, ...] = ()
+    unchosen: tuple[tuple[SmokeModel, list[list[float]]], ...] = ()
 
     def _frequency(self, series: Series) -> float:
         return self.ship.fires_per_year * series.sequence.probability * series.case.probability * series.order_weight
@@ -74,10 +78,13 @@ class ShipRun:
 
 
 def run_ship(ship: Ship, plan: list[Series], table: PlanTable) -> ShipRun:
-    """Where deaths are typed, the table must have them all."""
+    """Where deaths are typed, the table must have them all. Of two models, each simulation takes the more deaths."""
     if ship.deck:
         simulator = DeckSimulator(ship.deck)
-        return ShipRun(ship, plan, table, [simulator.deaths(series) for series in plan], tuple(simulator.cautions))
+        found, conditions = list(map(simulator.deaths, plan)), ship.deck.layout.conditions
+        deaths = [np.max([each[model] for model in conditions.models], axis=0).tolist() for each in found]
+        unchosen = tuple((model, [each[model] for each in found]) for model in conditions.unchosen)
+        return ShipRun(ship, plan, table, deaths, tuple(simulator.cautions), unchosen)
     assert not table.missing
     typed = (deaths for _, deaths in table.rows if deaths is not None)
     return ShipRun(ship, plan, table, [[next(typed) for _ in series.simulations] for series in plan])

@@ -2,10 +2,11 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ..plan.layout import LayoutCaution
-from .bounds import falls
+from ..smoke.model import SmokeModel
+from .bounds import Bounds, falls
 from .calculation import ShipRun
 from .model import Ship, Span, TypedTime
 from .schedule import cases_of
@@ -43,7 +44,15 @@ class PartlyTyped:
     events: tuple[str, ...]
 
 
-ShipCaution = Uncounted | StrayTimes | DeathsFall | UnusedDeaths | PartlyTyped | StaleRows | LayoutCaution
+@dataclass(frozen=True)
+class HigherRisk:
+    """A smoke model that does not decide gives a higher bound."""
+
+    model: SmokeModel
+    bounds: Bounds
+
+
+ShipCaution = HigherRisk | Uncounted | StrayTimes | DeathsFall | UnusedDeaths | PartlyTyped | StaleRows | LayoutCaution
 
 
 def _uncounted(ship: Ship) -> Iterator[Uncounted]:
@@ -61,6 +70,10 @@ def _stray_times(ship: Ship) -> Iterator[StrayTimes]:
 
 
 def cautions(run: ShipRun) -> Iterator[ShipCaution]:
+    for model, deaths in run.unchosen:
+        other = replace(run, deaths=deaths).total()
+        if any(theirs > ours for theirs, ours in zip(other, run.total(), strict=True)):
+            yield HigherRisk(model, other)
     yield from run.deck_cautions
     yield from _uncounted(run.ship)
     yield from _stray_times(run.ship)

@@ -11,7 +11,7 @@ from ..plan.layout import LayoutCaution
 from ..smoke.cautions import HotLayer, range_cautions
 from ..smoke.engine import Simulator
 from ..smoke.fire import sprinkler_q_max
-from ..smoke.model import Plan, When
+from ..smoke.model import BOTH, Plan, SmokeModel, When
 from ..smoke.results import Smoke
 from ..text import Text
 from .inputs import GROUPS
@@ -51,13 +51,14 @@ class DeckSimulator:
     def __init__(self, deck: Deck) -> None:
         self._deck = deck
         self._fire_rooms: dict[int, None] = {}
-        self._runs: list[Smoke] = []  # that with the highest fan pressure, and the hottest
+        self._strongest: list[Smoke] = []  # the published run with the highest fan pressure
+        self._hottest: list[Smoke] = []
         self._hot: dict[str, float] = {}
         self._leaving_times = functools.lru_cache(32)(leaving_times)  # sequences mostly share their starts
 
     def _note(self, plan: Plan, smoke: Smoke, left: list[dict[int, float]]) -> None:
-        runs, self._fire_rooms[plan.fire.room] = [*self._runs, smoke], None
-        self._runs = [max(runs, key=lambda run: run.peak_dp), max(runs, key=lambda run: max(run.peak_temp))]
+        self._fire_rooms[plan.fire.room] = None
+        self._hottest = [max([*self._hottest, smoke], key=lambda run: max(run.peak_temp))]
         for room, hot in enumerate(smoke.t_hot):
             if hot < math.inf and any(hot < person.get(room, 0) <= smoke.t_limit[room] for person in left):
                 self._hot[plan.rooms[room].name] = min(hot, self._hot.get(plan.rooms[room].name, hot))
@@ -65,18 +66,23 @@ class DeckSimulator:
     @property
     def cautions(self) -> list[LayoutCaution]:
         of_layout = dict.fromkeys(each for room in self._fire_rooms for each in self._deck.layout.cautions(room))
-        worst = replace(self._runs[0], peak_temp=self._runs[1].peak_temp)
-        return [*of_layout, *range_cautions(worst), *(HotLayer(*pair) for pair in self._hot.items())]
+        out_of_range = range_cautions(self._strongest[0], self._hottest)
+        return [*of_layout, *out_of_range, *(HotLayer(*pair) for pair in self._hot.items())]
 
-    def deaths(self, series: Series) -> list[float]:
+    def deaths(self, series: Series) -> dict[SmokeModel, list[float]]:
         """Whoever has not left a room of their route when its layer reaches the limit height is lost."""
-        groups, found = self._deck.groups_in(series.case), []
+        groups, conditions = self._deck.groups_in(series.case), self._deck.layout.conditions
+        found: dict[SmokeModel, list[float]] = {model: [] for model in BOTH}
         for j, plan in enumerate(plans_of(self._deck, series)):
             left = self._leaving_times(tuple(Party(g.people, series.times[g.start][j], g.legs) for g in groups))
             last = max((time for person in left for time in person.values()), default=1.0)
             if last > LONGEST_RUN:
                 raise refuse(GROUPS.name, _too_long(last))
-            smoke = Simulator(plan, self._deck.layout.conditions.dt).run(last)
-            self._note(plan, smoke, left)
-            found.append(float(sum(any(time > smoke.t_limit[room] for room, time in p.items()) for p in left)))
+            for model, counts in found.items():
+                smoke = Simulator(plan, conditions.dt, model=model).run(last)
+                counts.append(float(sum(any(time > smoke.t_limit[room] for room, time in p.items()) for p in left)))
+                if model == "published":
+                    self._strongest = [max([*self._strongest, smoke], key=lambda run: run.peak_dp)]
+                if model in conditions.models:
+                    self._note(plan, smoke, left)
         return found

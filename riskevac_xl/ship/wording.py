@@ -2,8 +2,9 @@
 
 from ..errors import Notice, Problem
 from ..plan.wording import plan_notice
+from ..smoke.wording import CHOOSE_BOTH, MODELS
 from ..text import Text, join
-from .cautions import DeathsFall, PartlyTyped, ShipCaution, StrayTimes, Uncounted, UnusedDeaths
+from .cautions import DeathsFall, HigherRisk, PartlyTyped, ShipCaution, StrayTimes, Uncounted, UnusedDeaths
 from .inputs import DEATHS, GROUPS, TYPED_TIMES
 from .stale import StaleRows
 
@@ -19,6 +20,13 @@ def missing_deaths(row: int) -> Problem:
 
 def notice(caution: ShipCaution) -> Notice:
     match caution:
+        case HigherRisk(model, (lower, upper)):
+            name = MODELS[model]
+            message = Text(
+                f"{name.ja}では PLL が高くなり、{lower:.3g}〜{upper:.3g} です。",
+                f"the {name.en} gives a higher PLL, {lower:.3g} to {upper:.3g}.",
+            )
+            return Problem("smoke_model", message + CHOOSE_BOTH)
         case Uncounted(aboard, cases):
             message = Text(
                 f"乗船者 {aboard:g} 人のうち、どのグループにも入らない人は安全とみなしています。グループの人数: ",

@@ -1,6 +1,6 @@
 """Where a smoke run has left the range in which the model can be believed, or rests on a rule of ours."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from .fire import QMax
@@ -44,11 +44,12 @@ class HotLayer:
 SmokeCaution = FanPressure | IncredibleTemperature | RaisedQMax | SmallTypedQMax | HotLayer
 
 
-def range_cautions(smoke: Smoke) -> Iterator[SmokeCaution]:
-    if smoke.peak_dp > HIGHEST_FAN_PRESSURE:
-        yield FanPressure(smoke.peak_dp)
-    if max(smoke.peak_temp) > HIGHEST_CREDIBLE_TEMP:
-        yield IncredibleTemperature(max(smoke.peak_temp))
+def range_cautions(published: Smoke, chosen: Iterable[Smoke]) -> Iterator[SmokeCaution]:
+    """Only the published model's pressures are the fans' alone."""
+    if published.peak_dp > HIGHEST_FAN_PRESSURE:
+        yield FanPressure(published.peak_dp)
+    if (hottest := max(max(smoke.peak_temp) for smoke in chosen)) > HIGHEST_CREDIBLE_TEMP:
+        yield IncredibleTemperature(hottest)
 
 
 def q_max_cautions(automatic: QMax, typed: float | None) -> Iterator[SmokeCaution]:

@@ -12,7 +12,8 @@ from .constants import DOOR_GAP, GAS, KELVIN
 from .fire import NO_OPENING
 from .kernel import records
 from .kernel.records import Array
-from .model import OUTSIDE, Deadline, Fire, Plan, Room, When
+from .leaks import leaks
+from .model import OUTSIDE, Deadline, Fire, Opening, Plan, Room, SmokeModel, When
 from .results import Series, Smoke
 
 # `dt` sets the accuracy of an adaptive step. Beyond COARSEST_DT it has no more effect, so it cannot spoil a verdict.
@@ -47,7 +48,9 @@ def _table(dtype: np.dtype[np.void], rows: Sequence[dict[str, float]]) -> Array:
 class Simulator:
     """A plan packed for the kernel, to be run once or with many growth coefficients. Not for sharing by threads."""
 
-    def __init__(self, plan: Plan, dt: float = 0.5, deadlines: Sequence[Deadline] = ()) -> None:
+    def __init__(
+        self, plan: Plan, dt: float = 0.5, deadlines: Sequence[Deadline] = (), model: SmokeModel = "published"
+    ) -> None:
         if problems := list(plan_problems(plan)):
             raise InputError(problems)
         count = len(plan.rooms)
@@ -55,7 +58,8 @@ class Simulator:
         degree = Counter(side for o in plan.openings if o.b != OUTSIDE for side in (o.a, o.b))
         self._order = sorted(range(count), key=lambda room: degree[room])
         self._slots = [self._order.index(room) for room in range(count)]
-        self.plan = plan
+        self.plan, self.model, self._expands = plan, model, model != "published"
+        self._with_leaks = (*plan.openings, *(leaks(plan) if self._expands else ()))
         self._given = (self._settings(min(dt, COARSEST_DT)), self._rooms(), self._openings())
         curve = np.array(plan.fire.curve, float).reshape(-1, 2)
         self._fixed = (
@@ -85,6 +89,7 @@ class Simulator:
             "tolerance": _TOLERANCE_AT_ONE_SECOND * dt**2,
         }
         where = {"fire_room": self._slot(fire.room), "limit_height": self.plan.limit_height}
+        where["expands"] = self._expands
         return _table(records.RUN, [given | accuracy | where])
 
     def _rooms(self) -> Array:
@@ -94,6 +99,10 @@ class Simulator:
         rooms = [self.plan.rooms[i] for i in self._order]
         inside = [{"area": r.area, "height": r.height, "krc": r.krc, **air(r.air_temp)} for r in rooms]
         return _table(records.ROOM, [*inside, air(self.plan.outside_temp)])
+
+    def _displaces(self, o: Opening) -> int:
+        burning = self.plan.fire.room
+        return (o.a == burning) - (o.b == burning) if self.model == "displaced_air" and OUTSIDE not in (o.a, o.b) else 0
 
     def _openings(self) -> Array:
         rows = [
@@ -106,11 +115,13 @@ class Simulator:
                 "top": o.top,
                 "leaves": max(o.leaves, 1),
                 "is_window": o.is_window,
+                "by_volume": self._expands,
+                "displaces": self._displaces(o),
                 "break_time": math.inf if o.break_time is None else o.break_time,
                 "break_temp": math.inf if o.break_temp is None else o.break_temp + KELVIN,
                 **self._when(o.shuts, "shut_room", "shut_delay"),
             }
-            for o in self.plan.openings
+            for o in self._with_leaks
         ]
         return _table(records.OPENING, rows)
 
@@ -125,7 +136,7 @@ class Simulator:
 
     def _rows(self, times: Array) -> records.Rows:
         rooms = np.zeros((len(times), len(self._slots)), records.ROOM_ROW)
-        openings = np.zeros((len(times), len(self.plan.openings)), records.OPENING_ROW)
+        openings = np.zeros((len(times), len(self._with_leaks)), records.OPENING_ROW)
         return records.Rows(times, np.zeros(len(times)), rooms, openings)
 
     def _run(self, t_max: float, alpha: float, rows: records.Rows, slack: float | None) -> records.Model:
@@ -139,8 +150,8 @@ class Simulator:
         if not entry.run(model if slack else model._replace(deadlines=model.deadlines[:0]), self._work, rows):
             raise RiskEvacError(
                 Text(
-                    "煙計算がステップ数の上限に達しました。dt を大きくするか、t_max を短くしてください。",
-                    "The smoke calculation reached its limit of steps. Use a larger dt or a shorter t_max.",
+                    f"煙計算 ({self.model}) が収束しません。dt を大きくするか、t_max を短くしてください。",
+                    f"The smoke calculation ({self.model}) did not converge. Use a larger dt or a shorter t_max.",
                 )
             )
         return model
@@ -156,7 +167,7 @@ class Simulator:
             t_hot=self._per_room(rooms["t_hot"]),
             lowest=self._per_room(rooms["lowest"]),
             peak_temp=self._per_room(rooms["peak_temp"] - KELVIN),
-            break_times=tuple(openings["break_time"].tolist()),
+            break_times=tuple(openings["break_time"][: len(self.plan.openings)].tolist()),
             peak_dp=float(run["peak_dp"]),
             steps=int(run["steps"] + run["rejected"]),
         )
@@ -167,6 +178,8 @@ class Simulator:
         self._run(t_max, self.plan.fire.alpha, rows, None)
         rooms = rows.rooms[:, self._slots]
         rooms["temp"] -= KELVIN
+        if self._expands and not self.plan.leaky:  # a sealed room's pressure is many times a real one's
+            rooms["pressure"] = rows.openings["dp_floor"] = math.nan
         return Series(rows.times, rows.q, rooms, rows.openings)
 
     def _per_room(self, values: Array) -> tuple[float, ...]:

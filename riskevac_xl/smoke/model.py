@@ -6,8 +6,13 @@ Ranges are checked where inputs are declared. Temperatures here are in °C.
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import Literal
 
 OUTSIDE = -1
+# "displaced_air" is the expansion model with the fire room's clean air put into the next layer. It only ever warns.
+SmokeModel = Literal["published", "expansion", "displaced_air"]
+Models = tuple[SmokeModel, ...]
+BOTH: Models = ("published", "expansion")
 
 
 @dataclass(frozen=True)
@@ -23,11 +28,14 @@ NEVER = When(math.inf)
 
 @dataclass(frozen=True)
 class Room:
+    """`width` matters only to the area of leaking wall. Without one the room is square."""
+
     name: str
     area: float
     height: float
     air_temp: float = 20.0
     krc: float = 0.16
+    width: float | None = None
 
 
 @dataclass(frozen=True)
@@ -94,12 +102,15 @@ class Fire:
 
 @dataclass(frozen=True)
 class Plan:
+    """`leaky` rooms have average leakage, which the published model ignores."""
+
     rooms: tuple[Room, ...]
     openings: tuple[Opening, ...]
     fans: tuple[Fan, ...]
     fire: Fire
     outside_temp: float = 20.0
     limit_height: float = 1.8
+    leaky: bool = False
 
     def last_change(self, alpha: float) -> float:
         """When the fire stops growing, or the last switch that has a time of its own acts."""
@@ -118,15 +129,21 @@ class Plan:
             reached = reached.union(*(link for link in links if link & reached))
         return reached
 
+    def vented_rooms(self) -> set[int]:
+        """Those with a path to the outside while the windows are shut."""
+        return self.joined_to(OUTSIDE, (o for o in self.openings if o.width > 0 and not o.is_window))
+
     def sealed_fans(self) -> list[Fan]:
-        """The fans whose room has no path to the outside while the windows are shut. No pressure balances those."""
-        reached = self.joined_to(OUTSIDE, (o for o in self.openings if o.width > 0 and not o.is_window))
-        return [fan for fan in self.fans if fan.flow > 0 and fan.room not in reached]
+        """No pressure balances those."""
+        return [fan for fan in self.fans if fan.flow > 0 and fan.room not in self.vented_rooms()]
 
 
 @dataclass(frozen=True, kw_only=True)
 class Conditions:
-    """What every smoke calculation is given besides its rooms and its fire."""
+    """What every smoke calculation is given besides its rooms and its fire.
+
+    The worse of the `models` decides, and the first one's times are shown.
+    """
 
     air_temp: float
     outside_temp: float
@@ -135,6 +152,16 @@ class Conditions:
     fan_ramp: float
     limit_height: float
     dt: float
+    models: Models
+    leaky: bool
+
+    @property
+    def unshown(self) -> SmokeModel:
+        return next(model for model in BOTH if model != self.models[0])
+
+    @property
+    def unchosen(self) -> Models:
+        return tuple(model for model in BOTH if model not in self.models)
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,14 @@
 
 from ..inputs.common import KRC
 from ..inputs.values import Values
-from .model import Conditions
+from .model import BOTH, Conditions, Models
+
+_MODELS: dict[str, Models] = {
+    "": ("published",),
+    "published": ("published",),
+    "expansion": ("expansion",),
+    "both": BOTH,
+}
 
 
 def automatic_conditions(v: Values) -> dict[str, float]:
@@ -19,4 +26,6 @@ def read_conditions(v: Values) -> Conditions:
         fan_ramp=v.number("fan_ramp_time"),
         limit_height=v.number("limit_height"),
         dt=v.number("dt"),
+        models=_MODELS[v.text("smoke_model")],
+        leaky=v.text("leakage") == "average",
     )

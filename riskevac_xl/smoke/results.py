@@ -13,7 +13,8 @@ class Series:
     """Rows in time.
 
     `rooms[row, room]` has the fields z (m), temp (°C) and pressure (Pa). `openings[row, opening]` has the FLOWS and
-    their sum `net` (kg/s, positive in the opening's own direction), and dp_floor (Pa).
+    their sum `net` (kg/s, positive in the opening's own direction), and dp_floor (Pa). Any leaks come after the
+    plan's own openings. Pressures are NaN where they are not results.
     """
 
     times: np.ndarray[Any, Any]

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from ..errors import Notice, Problem
 from ..text import Text, as_text
+from .agreement import Disagreement
 from .cautions import (
     HIGHEST_FAN_PRESSURE,
     FanPressure,
@@ -15,6 +16,27 @@ from .cautions import (
 )
 from .constants import HOT_LAYER
 from .fire import QMax
+from .model import SmokeModel
+
+MODELS: dict[SmokeModel, Text] = {
+    "published": Text("公表モデル", "published model"),
+    "expansion": Text("熱膨張モデル", "expansion model"),
+    "displaced_air": Text("押し出し空気の計算", "displaced-air run"),
+}
+CHOOSE_BOTH = Text("「両方」を選ぶと、悪いほうで判定します。", " Choose both to let the worse decide.")
+
+
+def disagreement_notice(found: Disagreement) -> Notice:
+    if found.model == "displaced_air":
+        return Text(
+            "この OK は、火災室から押し出されるほぼ常温の空気が廊下で層を作るかどうかに左右されます。"
+            f"CFAST のように層を作るとすると {found.verdict} です。どちらが正しいかを示す実験は見当たりません。",
+            "This OK depends on whether barely warm air, pushed out of the fire room, forms a layer in the corridor. "
+            f"If it does, as in CFAST, the verdict is {found.verdict}. We know of no experiment that settles it.",
+        )
+    model = MODELS[found.model]
+    message = Text(f"{model.ja}では判定が {found.verdict} になります。", f"the {model.en} gives {found.verdict}.")
+    return Problem("smoke_model", message + CHOOSE_BOTH)
 
 
 def _raised(rules: QMax) -> Text:

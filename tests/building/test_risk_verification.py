@@ -7,7 +7,7 @@ import pytest
 from scipy.stats import lognorm
 
 from riskevac_xl import InputError, calculate
-from riskevac_xl.building.calculation import run_floor
+from riskevac_xl.building.calculation import FloorRuns
 from riskevac_xl.building.protection import levers
 from riskevac_xl.building.risk_form import RISK, read_case
 from riskevac_xl.building.risk_wording import verification_warnings
@@ -22,15 +22,16 @@ from riskevac_xl.verification.wording import reason
 from tests.support.floors import floor, random_changes
 
 ALPHA = lognorm(0.955, scale=math.exp(-4.32))
+PUBLISHED = {"smoke_model": "published"}  # the check values are this model's
 SHARES = {f"manual_share_{n}": 0 for n in range(1, 9)} | {"allocation": "manual"}
 
 
 def verified(**changes):
-    return verify(read_case(RISK.check(RISK.example() | changes)), FloorTrial)
+    return verify(read_case(RISK.check(RISK.example() | PUBLISHED | changes)), FloorTrial)
 
 
 def test_check_values():
-    found = calculate("risk", RISK.example())
+    found = calculate("risk", RISK.example() | PUBLISHED)
     assert found.results["risk_acceptable"] == pytest.approx(0.165650, rel=1e-5)
     assert found.results["p_cas_acceptable"] == pytest.approx(6.62601e-4, rel=1e-5)
     assert [design_alpha(p, DEFAULT_ALPHA) for p in (0.5, 0.1, 0.01)] == pytest.approx(
@@ -44,7 +45,7 @@ def test_check_values():
 
 
 def test_the_margin_is_not_monotone_in_alpha():
-    trial = FloorTrial(floor(sprinkler="yes", exhaust_corridor=0))
+    trial = FloorTrial(floor(sprinkler="yes", exhaust_corridor=0, **PUBLISHED))
     margins = [trial.look(alpha, math.inf).margin for alpha in (0.004, 0.008, 0.02, 0.05)]
     assert margins == pytest.approx([50, 43, 45, 48], abs=1)
 
@@ -57,9 +58,7 @@ def test_automatic_allocation_agrees_with_a_dense_sweep_of_whole_runs():
         )
         least = most = 0
         for row in found.rows:
-            passes = (
-                run_floor(replace(row.scenario.subject, alpha=a, t_max=21600)).judgement.verdict == "OK" for a in alphas
-            )
+            passes = (FloorRuns(replace(row.scenario.subject, alpha=a, t_max=21600)).verdict == "OK" for a in alphas)
             failure = next((i for i, ok in enumerate(passes) if not ok), None)
             if failure is None:
                 assert (row.critical, row.needed) == (0.2, 0)
@@ -90,7 +89,7 @@ def test_passing_at_the_design_fire_but_not_at_a_slower_one():
 
 
 def test_a_failure_that_the_scan_stepped_over_lowers_the_critical_alpha():
-    trials, dipping = Trials(FloorTrial, 1e-4, ratio=1e9), floor(**DIP | {"walk_other": 110.5})
+    trials, dipping = Trials(FloorTrial, 1e-4, ratio=1e9), floor(**DIP | PUBLISHED | {"walk_other": 110.5})
     assert trials.critical(dipping) == 0.2
     assert trials.failed_at(dipping, 0.01)
     assert trials.critical(dipping) < 0.01

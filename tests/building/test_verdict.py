@@ -2,7 +2,7 @@ import random
 
 import pytest
 
-from riskevac_xl.building.calculation import run_floor
+from riskevac_xl.building.calculation import FloorRuns
 from riskevac_xl.building.report import results_of, warnings_of
 from riskevac_xl.building.smoke_plan import build_plan
 from riskevac_xl.building.wording import reason
@@ -13,12 +13,13 @@ CLEAR = {"sprinkler": "yes", "exhaust_fire_room": 900, "exhaust_start": "fire_ro
 
 
 def warnings(**changes):
-    return " ".join(worded(warning).en for warning in warnings_of(run_floor(floor(**changes))))
+    return " ".join(worded(warning).en for warning in warnings_of(FloorRuns(floor(**changes))))
 
 
 def test_ok_and_ng_with_their_margins():
-    assert (results()["verdict"], results()["margin"]) == ("OK", pytest.approx(302.9 - 260.6, abs=0.5))
-    failing = results(alpha=0.2, exhaust_corridor=0)
+    passing = results(smoke_model="published")
+    assert (passing["verdict"], passing["margin"]) == ("OK", pytest.approx(302.9 - 260.6, abs=0.5))
+    failing = results(alpha=0.2, exhaust_corridor=0, smoke_model="published")
     assert (failing["verdict"], failing["margin"]) == ("NG", pytest.approx(165.2 - 203.0, abs=0.5))
 
 
@@ -28,9 +29,9 @@ def test_the_fire_room_can_fail_alone():
 
 
 def test_a_run_that_ends_before_egress_says_how_long_to_run():
-    judgement = run_floor(floor(t_max=250)).judgement
-    assert judgement.verdict == "UNDETERMINED"
-    assert "300 s" in reason(judgement).en
+    runs = FloorRuns(floor(t_max=250))
+    assert runs.verdict == "UNDETERMINED"
+    assert "300 s" in reason(runs).en
     assert results(t_max=300)["verdict"] == "OK"
 
 
@@ -45,13 +46,13 @@ def test_a_short_run_never_contradicts_the_whole_one(seed):
 
 
 def test_a_clear_corridor_passes_only_on_a_full_length_run():
-    run = run_floor(floor(**CLEAR))
+    run = FloorRuns(floor(**CLEAR))
     assert (results_of(run)["verdict"], results_of(run)["corridor_t10"], results_of(run)["t_egress_floor"]) == (
         "OK",
         None,
         None,
     )
-    assert "never start" in reason(run.judgement).en
+    assert "never start" in reason(run).en
     assert results(t_max=1799, **CLEAR)["verdict"] == "UNDETERMINED"
 
 
@@ -72,13 +73,13 @@ def test_without_a_window_the_open_doors_limit_the_fire():
 
 def test_typed_times_replace_the_triggers():
     assert results(exhaust_corridor_start_time=0) == results(exhaust_start="ignition")
-    assert run_floor(floor(window_break_time=1000)).smoke.break_times[0] == 1000
+    assert FloorRuns(floor(window_break_time=1000)).shown.smoke.break_times[0] == 1000
 
 
 def test_the_door_shuts_when_the_fire_room_is_empty():
-    run = run_floor(floor(room_door_closes="yes"))
-    assert run.smoke.t10[0] + run.plan.openings[1].shuts.delay == pytest.approx(results_of(run)["t_egress_room"])
-    assert results_of(run)["corridor_t10"] > results()["corridor_t10"]
+    run = (runs := FloorRuns(floor(room_door_closes="yes"))).shown
+    assert run.smoke.t10[0] + run.plan.openings[1].shuts.delay == pytest.approx(results_of(runs)["t_egress_room"])
+    assert results_of(runs)["corridor_t10"] > results()["corridor_t10"]
 
 
 def test_the_parent_room_ratio_shrinks_the_room_for_smoke_only():
@@ -90,16 +91,3 @@ def test_the_parent_room_ratio_shrinks_the_room_for_smoke_only():
 def test_smoke_in_a_vestibule_where_people_wait_is_a_warning():
     assert "vestibule 1" in warnings(alpha=0.2, exhaust_corridor=0)
     assert warnings() == ""
-
-
-@pytest.mark.parametrize(
-    ("changes", "phrase"),
-    [
-        ({"fire_room_area": 1000}, "this large"),
-        ({"corridor_area": 50}, "this large"),
-        ({"room_door_closes": "yes"}, "shut door"),
-    ],
-)
-def test_an_ok_on_a_floor_where_our_corridor_is_late_carries_a_warning(changes, phrase):
-    assert phrase in warnings(**changes)
-    assert "CFAST" not in warnings(**changes, t_start_fire_room=1000)

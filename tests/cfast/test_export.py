@@ -42,5 +42,6 @@ def test_real_cfast_runs_the_export_to_the_end(new, kind, example, changes, end)
 def test_the_file_holds_the_floor_and_is_never_overwritten(new):
     text, _ = exported(path := new(), EVERYTHING)
     assert [text.count(record) for record in ("&COMP", "'WALL'", "'MECHANICAL'")] == [4, 9, 2]
+    assert text.count("LEAK_AREA_RATIO = 0.00017, 5.2e-05") == 4
     assert "T = 250, 251 F = 0, 1" in text
     assert main(["cfast", str(path)]) == main(["cfast", str(new("tunnel"))]) == 1

@@ -54,8 +54,8 @@ def test_a_range_of_inputs_needs_every_required_one_and_no_unknown_one():
 
 
 def test_smoke_runs_are_cached_within_a_bound():
-    building.floor_results.cache_clear()
+    building.floor_runs.cache_clear()
     for result in ("verdict", "margin", "corridor_t10"):
         call("RB_FLOOR", "example", result)
-    info = building.floor_results.cache_info()
+    info = building.floor_runs.cache_info()
     assert (info.misses, info.hits, info.maxsize) == (1, 2, building.CACHED_RESULTS)

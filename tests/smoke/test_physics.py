@@ -5,12 +5,13 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from benchmarks.random_plans import random_plan
 from riskevac_xl import InputError
+from riskevac_xl.smoke.cautions import FanPressure, range_cautions
 from riskevac_xl.smoke.engine import Simulator, output_times
 from riskevac_xl.smoke.model import OUTSIDE, Deadline, Fan, Fire, Opening, Plan, Room, When
 from riskevac_xl.smoke.results import FLOWS
 from tests.support import reference_smoke
-from tests.support.plans import random_plan
 
 TWO_ROOMS = Plan(
     (Room("a", 80, 2.8, 24), Room("b", 40, 2.5, 18, 1.33)),
@@ -56,7 +57,8 @@ def test_a_fan_against_one_gap_needs_the_orifice_pressure():
     )
     expected = 353 / 293 / 2 * (1 / (0.7 * 0.02)) ** 2
     assert at(plan, 30, 100).rooms["pressure"][:, 0] == pytest.approx([expected / 4, expected], rel=1e-6)
-    assert "real fan" in Simulator(plan).run(100).warnings()[0].en
+    smoke = Simulator(plan).run(100)
+    assert list(range_cautions(smoke, [smoke])) == [FanPressure(pytest.approx(expected))]
 
 
 def test_net_flows_round_a_loop_agree_with_a_general_solver():

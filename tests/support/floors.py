@@ -1,6 +1,6 @@
 """Floors for the tests."""
 
-from riskevac_xl.building.calculation import run_floor
+from riskevac_xl.building.calculation import FloorRuns
 from riskevac_xl.building.form import FLOOR
 from riskevac_xl.building.reader import read_floor
 from riskevac_xl.building.report import results_of
@@ -11,7 +11,7 @@ def floor(**changes):
 
 
 def results(**changes):
-    return results_of(run_floor(floor(**changes)))
+    return results_of(FloorRuns(floor(**changes)))
 
 
 def random_changes(rng):

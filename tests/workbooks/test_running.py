@@ -88,7 +88,7 @@ def test_a_bad_change_is_not_kept(new):
 
 def test_a_fault_of_ours_also_clears_the_verdict(new, monkeypatch):
     run_workbook(path := new())
-    monkeypatch.setattr("riskevac_xl.building.report.run_floor", lambda _: 1 / 0)
+    monkeypatch.setattr("riskevac_xl.building.report.FloorRuns", lambda _: 1 / 0)
     assert "internal error" in failure(path)
     assert stored(path, "verdict") == "ERROR"
 

@@ -104,13 +104,14 @@ def _fan_flow(fan: Record, t: float) -> float:
 
 @kernel
 def set_fans(m: Model, t: float) -> None:
-    """Each room's exhaust in m³/s, and the mass that its fans add in kg/s."""
+    """Each room's exhaust in m³/s, and what its fans add: kg/s, or m³/s with expansion."""
+    by_volume = m.run[0].expands
     for room in m.rooms:
         room.exhaust = room.source = 0.0
     for fan in m.fans:
         room, flow = m.rooms[fan.room], _fan_flow(fan, t)
         if fan.is_exhaust:
             room.exhaust += flow
-            room.source -= flow * GAS / room.temp
+            room.source -= flow if by_volume else flow * GAS / room.temp
         else:
-            room.source += flow * room.air_density
+            room.source += flow if by_volume else flow * room.air_density

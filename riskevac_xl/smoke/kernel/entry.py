@@ -60,7 +60,7 @@ def _compiled() -> Callable[..., bool]:
 
 
 def run(model: Model, work: Work, rows: Rows) -> bool:
-    """Run the kernel, compiling it if need be. False means that it ran out of steps."""
+    """Run the kernel, compiling it if need be. False means that a solver has failed."""
     entry: Any = _compiled()
     if entry.overloads:
         return bool(entry(tuple(model), tuple(work), tuple(rows)))

@@ -38,6 +38,13 @@ def _arrivals(room: Record, source: Record, msa: float, mss: float, leaving: flo
     return CP * heat, CP * volume
 
 
+@kernel
+def _displaced(o: Record, source: Record, room: Record) -> Terms:
+    """Clean air from the fire room, put into the next room's layer. This bounds CFAST's rule, and is not physics."""
+    air = max(o.displaces * o.maa, 0.0) + max(o.displaces * o.mas, 0.0)
+    return CP * air * (source.air_temp - room.temp), CP * air * source.air_temp
+
+
 @routine
 def _exchange(o: Record, a: Record, b: Record) -> tuple[float, float, float, float]:
     """What an opening adds to `heat` and `volume` of side a, then of side b."""
@@ -47,17 +54,24 @@ def _exchange(o: Record, a: Record, b: Record) -> tuple[float, float, float, flo
     into_b, into_a = max(o.msa, 0.0), max(-o.msa, 0.0)
     heat_a, volume_a = _arrivals(a, b, into_a, -o.mss21, into_b + o.mss12, o.leaves)
     heat_b, volume_b = _arrivals(b, a, into_b, o.mss12, into_a - o.mss21, o.leaves)
+    if o.displaces > 0:
+        heat, volume = _displaced(o, a, b)
+        return heat_a, volume_a, heat_b + heat, volume_b + volume
+    if o.displaces < 0:
+        heat, volume = _displaced(o, b, a)
+        return heat_a + heat, volume_a + volume, heat_b, volume_b
     return heat_a, volume_a, heat_b, volume_b
 
 
 @kernel
 def _own_terms(run: Record, room: Record, burning: bool, t: float) -> Terms:
-    """The fire, its plume, the heat loss and the exhaust."""
+    """The fire, its plume, the heat loss and the exhaust. Sets the room's `gain`, Q − Qw."""
     transfer = max(math.sqrt(room.krc / (math.pi * max(t, run.shortest_time))), LEAST_HEAT_TRANSFER)
     gain, plume = -transfer * room.area * (room.temp - room.air_temp), 0.0
     if burning:
         gain += run.q - STEFAN_BOLTZMANN * room.window_area * (room.temp**4 - room.air_temp**4)
         plume = run.plume_scale * max(room.z + run.plume_origin, 0.0) ** (5 / 3)
+    room.gain = gain
     return gain + CP * plume * (room.air_temp - room.temp), gain + CP * (plume * room.air_temp - GAS * room.exhaust)
 
 
@@ -85,13 +99,17 @@ def rates(m: Model, w: Work, t: float, y: Array, out: Array) -> None:
     for i in range(count):
         set_layer(m.rooms[i], bounded(w, 2 * i, y[2 * i]), bounded(w, 2 * i + 1, y[2 * i + 1]))
     set_fire(m, t)
-    if len(m.fans):
+    has_sources = len(m.fans) > 0 or run.expands
+    if has_sources:
         set_fans(m, t)
-        avepre(m)
     for i in range(count):
         room = m.rooms[i]
         room.own_heat, room.own_volume = _own_terms(run, room, i == run.fire_room, t)
         room.heat, room.volume = room.own_heat, room.own_volume
+        if run.expands:  # ρT is the same in every layer, so heat makes volume at one rate
+            room.source += room.gain / (CP * GAS)
+    if has_sources:
+        avepre(m)
     for o in m.openings:
         a, b = m.rooms[o.a], m.rooms[o.b]
         o.heat_a, o.volume_a, o.heat_b, o.volume_b = _exchange(o, a, b)

@@ -46,11 +46,13 @@ def _split(o: Record, one: Record, two: Record, sign: float) -> None:
     rise3 = rise2 + GRAVITY * (two.density - one.density) * smoke
     air1, air2 = math.sqrt(one.air_density), math.sqrt(two.air_density)
     smoke1, smoke2 = math.sqrt(one.density), math.sqrt(two.density)
+    if o.by_volume:  # a strip carries the volume √(2 |Δp| / ρ)
+        air1, air2, smoke1, smoke2 = 1.0 / air1, 1.0 / air2, 1.0 / smoke1, 1.0 / smoke2
     scale = FLOW_COEFFICIENT * o.width * math.sqrt(2.0)
     net = sign * o.net / scale
 
     # The unknown is ±√|Δp0|, in which the flow of the lowest band is linear. Newton's steps stay in a bracket.
-    push = (net / ((o.top - o.bottom) * min(smoke1, smoke2))) ** 2
+    push = (net / ((o.top - o.bottom) * min(air1, air2, smoke1, smoke2))) ** 2
     low = _signed_root(-max(0.0, rise1, rise2, rise3) - push)
     high = _signed_root(-min(0.0, rise1, rise2, rise3) + push)
     root, last_miss = min(max(sign * o.root, low), high), math.inf
@@ -72,6 +74,9 @@ def _split(o: Record, one: Record, two: Record, sign: float) -> None:
             root = 0.5 * (low + high)
         last_miss = abs(miss)
 
+    if o.by_volume:
+        aa_out, aa_in, as_ = aa_out * one.air_density, aa_in * two.air_density, as_ * two.air_density
+        sa, ss_out, ss_in = sa * one.density, ss_out * one.density, ss_in * two.density
     o.root = sign * root
     o.dp_floor = sign * (dp - GRAVITY * (two.air_density - one.air_density) * o.bottom)
     o.maa, o.msa, o.mas = sign * scale * (aa_out - aa_in), sign * scale * sa, -sign * scale * as_
@@ -80,8 +85,8 @@ def _split(o: Record, one: Record, two: Record, sign: float) -> None:
 
 @kernel
 def is_clear(o: Record, a: Record, b: Record) -> bool:
-    """Whether the opening is shut, or both layers are above it."""
-    return bool(o.width <= 0 or min(a.z, b.z) >= o.top)
+    """Whether nothing that passes the opening can change a layer."""
+    return bool(o.width <= 0 or (min(a.z, b.z) >= o.top and not o.displaces))
 
 
 @kernel

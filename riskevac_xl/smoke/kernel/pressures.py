@@ -2,7 +2,7 @@
 
 An opening carries m = Cd B (Hu − Hl) √(2 ρa |Δp|), so Δp = R m |m|. Newton's method is applied to that form, with
 flows and pressures both unknown (Todini and Pilati's gradient method). Every iterate balances every room exactly,
-and an opening that carries nothing is no singularity.
+and an opening that carries nothing is no singularity. With expansion, volumes balance in place of masses.
 """
 
 from ..constants import FLOW_COEFFICIENT
@@ -10,13 +10,14 @@ from .jit import kernel, routine
 from .records import Array, Model, Record
 
 _MOST_ITERATIONS = 100
-_TOLERANCE = 1e-6  # of the fans' total flow
+_TOLERANCE = 1e-6  # of the sources' total flow
 
 
 @kernel
 def _resistance(o: Record, rooms: Array) -> float:
     """R, with the air density of the side that the flow leaves."""
     density = rooms[o.a].air_density if o.net >= 0 else rooms[o.b].air_density
+    density = 1.0 / density if o.by_volume else density
     return float(1.0 / (2.0 * density * (FLOW_COEFFICIENT * o.width * (o.top - o.bottom)) ** 2))
 
 
@@ -76,11 +77,12 @@ def _iterate(m: Model, total: float) -> None:
             o.net = flow
         if change <= 100 * _TOLERANCE * total and not cold_start:  # the error left is about the square of this
             return
+    m.run[0].unsolved = True
 
 
 @kernel
 def avepre(m: Model) -> None:
-    """Set `net` of every opening and `pressure` of every room from the fans' `source`."""
+    """Set `net` of every opening and `pressure` of every room from the rooms' `source`."""
     run = m.run[0]
     total = overlap = norm = 0.0
     for room in m.rooms:

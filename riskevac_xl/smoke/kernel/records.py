@@ -13,23 +13,24 @@ def _record(floats: str, integers: str = "") -> np.dtype[Any]:
     return np.dtype([(n, "f8") for n in floats.split()] + [(n, "i8") for n in integers.split()], align=True)
 
 
-# Each record lists what is given, then what changes during a run.
+# Each record lists what is given, then what changes during a run. With expansion, `source` and `net` are volumes.
+# `displaces` is +1 if air from side a joins the layer of side b, and −1 for the other way.
 ROOM = _record(
     "area height air_temp air_density krc "
-    "z temp density window_area exhaust source solved_source pressure heat volume own_heat own_volume "
+    "z temp density gain window_area exhaust source solved_source pressure heat volume own_heat own_volume "
     "t10 t_limit t_hot peak_temp lowest"
 )
 OPENING = _record(
     "full_width shut_width bottom top leaves shut_delay break_temp break_time "
     "width net conductance idle_flow root dp_floor maa msa mas mss12 mss21 heat_a volume_a heat_b volume_b",
-    "a b shut_room is_window",
+    "a b shut_room is_window by_volume displaces",
 )
 FAN = _record("flow delay ramp start", "room start_room is_exhaust")
 DEADLINE = _record("delay", "room start_room")
 RUN = _record(
     "alpha q_max hrr_per_area cap cap_time out_time limit_height t_max shortest_time longest_step tolerance slack "
     "q_ceiling q plume_scale plume_origin t_end peak_dp",
-    "fire_room solved steps rejected",
+    "fire_room expands solved unsolved steps rejected",
 )
 
 ROOM_ROW = _record("z temp pressure")

@@ -17,6 +17,8 @@ _SHORTEST_STEP = 1e-15
 # Overstating the Jacobian damps that, and costs the formula no order.
 _MOST_TROUBLE = 5.0
 _EXTRA_DAMPING = 3.0
+# The Jacobian leaves out how expansion changes the net flows. That can hold steps short without rejecting any.
+_MANY_STEPS = 10_000
 
 
 @kernel
@@ -124,25 +126,27 @@ def _fill_flows(m: Model, w: Work, rows: Rows) -> None:
             o, cell = m.openings[j], rows.openings[row, j]
             opflow(o, m.rooms[o.a], m.rooms[o.b])
             cell.maa, cell.mas, cell.msa, cell.mss12, cell.mss21 = o.maa, o.mas, o.msa, o.mss12, o.mss21
-            cell.dp_floor, cell.net = o.dp_floor, o.net
+            cell.dp_floor = o.dp_floor
+            cell.net = o.maa + o.mas + o.msa + o.mss12 + o.mss21 if o.by_volume else o.net
 
 
 @routine
 def smoke(m: Model, w: Work, rows: Rows) -> bool:
-    """Run to `t_max`, or until the deadlines are settled. False if MOST_STEPS were not enough."""
+    """Run to `t_max`, or until the deadlines are settled. False if a solver has failed."""
     run = m.run[0]
     _start(m, w)
     t, wanted, row, age, switch, switched = 0.0, run.shortest_time, 0, 0, 0.0, True
     trouble = 0.0  # a fading count of rejected steps
     while t < run.t_max and not _is_settled(m, t):
-        if run.steps + run.rejected >= MOST_STEPS:
+        if run.steps + run.rejected >= MOST_STEPS or run.unsolved:
             return False
         if switched:
             set_switches(m, t)
             switch, age, switched = next_switch(m, t), _STEPS_PER_JACOBIAN, False
             rates(m, w, t, w.y, w.f0)
         if age >= _STEPS_PER_JACOBIAN:
-            jacobian(m, w, t, _EXTRA_DAMPING if trouble > _MOST_TROUBLE else 1.0)
+            is_struggling = trouble > _MOST_TROUBLE or (run.expands and run.steps > _MANY_STEPS)
+            jacobian(m, w, t, _EXTRA_DAMPING if is_struggling else 1.0)
             age = 0
         h = min(wanted, switch - t)
         error = try_step(m, w, t, h)
@@ -170,4 +174,4 @@ def smoke(m: Model, w: Work, rows: Rows) -> bool:
         trouble *= 0.96
     run.t_end = t
     _fill_flows(m, w, rows)
-    return True
+    return not run.unsolved

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ...building.calculation import FloorRun
+from ...building.calculation import FloorRuns
 from ...building.cautions import assumptions
 from ...building.form import FLOOR
 from ...building.report import BUILDING
@@ -24,6 +24,12 @@ _READING = (
         "UNDETERMINED: 計算時間が短く判定できません (合格ではありません)。",
         "OK: fire-room egress and floor egress both end before their layer reaches the limit height. NG: one does not. "
         "UNDETERMINED: the run was too short to tell, which is not a pass.",
+    ),
+    Text(
+        "煙モデルが「両方」なら、公表モデルと熱膨張モデル (本ツールの導出) の悪いほうで判定します。"
+        "押し出し空気の計算は警告にだけ使います。煙が早いと避難も早く始まるため、時間ではなく判定を比べてください。",
+        "With both smoke models, the worse of the published one and the expansion model (ours) decides. The "
+        "displaced-air run only warns. Compare verdicts, not times: earlier smoke also starts people earlier.",
     ),
     Text(
         "階避難時間は A〜E の最大値です。"
@@ -55,7 +61,7 @@ def draw_floor(canvas: Canvas, verdict: str = "verdict", more_reading: Sequence[
     draw_list(canvas)
 
 
-def _cells(v: Values, run: FloorRun) -> Cells:
+def _cells(v: Values, run: FloorRuns) -> Cells:
     ours = placeholders(FLOOR, v) + assumed_rules(map(assumption, assumptions(run.floor)))
     return floor_cells(run, v.number_or_none("pressure_time")) | {names.output("assumptions"): listed(ours)}
 

@@ -110,7 +110,8 @@ def draw_floor_input(canvas: Canvas, verdict: str) -> None:
     entry.legend(page, 2, [(column, len(_PANEL)) for column in (LEFT, MIDDLE, RIGHT)])
     case = ["project_name", "floor_name", "case_name", "use", "total_room_area", "occupant_density"]
     row = panel(page, 4, LEFT, Text("計算ケース・用途と人数", "Case, use and occupants"), case)
-    panel(page, 4, MIDDLE, Text("設計火源", "Design fire"), ["alpha", "sprinkler", "q_max", "hrr_per_area"])
+    fire = ["alpha", "sprinkler", "q_max", "hrr_per_area", "smoke_model", "leakage"]
+    panel(page, 4, MIDDLE, Text("設計火源と煙モデル", "Design fire and smoke model"), fire)
     status.headline(page, 4, RIGHT, verdict, len(_PANEL), 3)
     status.button(page, 8, RIGHT, len(_PANEL))
     page.section(row + 1, Text("平面図 (空間と開口)", "The floor: spaces and openings"))

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ...building.calculation import FloorRun
+from ...building.calculation import FloorRun, FloorRuns
 from ...building.inputs import SPACES, STAIRS
 from ...building.model import CORRIDOR, FIRE_ROOM
 from ...building.report import RESULTS
@@ -20,7 +20,16 @@ from ..layout.canvas import Canvas, Page
 from ..layout.charts import Line, hidden_block, stacked_bars
 from ..layout.messages import draw_messages
 from ..layout.outputs import WORDS, Column, Listing, paragraph, result, result_rows
-from .smoke_views import HEIGHT_CHART_ROWS, TIME_AXIS, chart_times, draw_smoke_charts, list_cells, smoke_chart_cells
+from .floor_models import draw_models, model_cells
+from .smoke_views import (
+    HEIGHT_CHART_ROWS,
+    TIME_AXIS,
+    chart_times,
+    draw_smoke_charts,
+    list_cells,
+    other_model_cells,
+    smoke_chart_cells,
+)
 
 _OPENINGS = {
     "window": Text("<1-0> 窓", "<1-0> Window"),
@@ -84,7 +93,7 @@ def _draw_verdict(page: Page) -> int:
     page.sheet.set_row(row, 28)
     for column, label in enumerate(_CHECK_HEADINGS, 2):
         page.put(row, column, label, styles.HEADING)
-    page.put(row, 0, None, styles.HEADING, 2)
+    paragraph(page, row, 0, "whose_times", 2, 1, styles.HEADING)
     page.put(row, 6, Text("総合判定", "Both checks"), styles.HEADING, 2)
     result(page, row + 1, 6, "verdict", styles.GENERAL, 2, 2)
     for at, (label, results) in enumerate(_CHECKS.items(), row + 1):
@@ -115,7 +124,7 @@ def draw_floor_result(canvas: Canvas) -> None:
     status.head(page, Text("階避難の判定", "Floor egress: the verdict"))
     status.case_line(page, 2, "project_name", "floor_name", "case_name")
     result(page, 3, 0, names.output("fire"), WORDS, page.columns)
-    charts = _draw_times(page, _draw_verdict(page))
+    charts = _draw_times(page, draw_models(page, _draw_verdict(page) - 1))
     row = draw_smoke_charts(page, charts, len(SPACES), (_ROOM_EGRESS, _FLOOR_EGRESS))
     page.section(row, Text("圧力の分布", "Pressures"))
     result_rows(
@@ -177,9 +186,10 @@ def _pressure_cells(run: FloorRun, simulator: Simulator, typed: float | None) ->
     return _ROOM_PRESSURES.cells(rooms) | _OPENING_PRESSURES.cells(openings) | {names.output("pressure_time"): time}
 
 
-def floor_cells(run: FloorRun, pressure_time: float | None, scenario: Text | str = "") -> Cells:
+def floor_cells(runs: FloorRuns, pressure_time: float | None, scenario: Text | str = "") -> Cells:
+    run, other = runs.shown, runs.of(runs.floor.conditions.unshown)
     floor, plan, smoke, judgement = run.floor, run.plan, run.smoke, run.judgement
-    simulator = Simulator(plan, floor.conditions.dt)
+    simulator = Simulator(plan, floor.conditions.dt, model=run.model)
     rooms = {room.name: number for number, room in enumerate(plan.rooms)}
     openings = {opening.name: number for number, opening in enumerate(plan.openings)}
     cells = list_cells(
@@ -188,19 +198,23 @@ def floor_cells(run: FloorRun, pressure_time: float | None, scenario: Text | str
         [(openings.get(name), label) for name, label in _OPENINGS.items()],
     )
     egress = {_ROOM_EGRESS: judgement.room.egress, _FLOOR_EGRESS: judgement.floor_egress}
-    times = chart_times(smoke.t_end, [*smoke.t_limit[: CORRIDOR + 1], *egress.values()])
+    times = chart_times(
+        smoke.t_end, [*smoke.t_limit[: CORRIDOR + 1], *other.smoke.t_limit[: CORRIDOR + 1], *egress.values()]
+    )
     shown = [(number, SPACES[name]) for name, number in rooms.items()]
     cells |= smoke_chart_cells(simulator.series(smoke.t_end, times), shown, len(SPACES), plan.limit_height)
+    cells |= other_model_cells(Simulator(plan, floor.conditions.dt, model=other.model), smoke.t_end, times, shown)
     ceiling = max(room.height for room in plan.rooms)
     for line, time in egress.items():
         cells |= line.cells([(time, 0), (time, ceiling)] if time < math.inf else [])
     fire = f"α = {plan.fire.alpha:.4g} kW/s²,  Qmax = {plan.fire.q_max:,.0f} kW"
     cells |= {
-        names.output("reason"): reason(judgement),
+        names.output("reason"): reason(runs),
         names.output("fire"): scenario + Text("火源: ", "Fire: ") + fire,
     }
     return (
         cells
+        | model_cells(runs)
         | _bar_cells(run)
         | _pressure_cells(run, simulator, pressure_time)
         | automatic_cells(_automatic_times(run))

@@ -6,7 +6,8 @@ from ...plan.form import PLAN
 from ...plan.report import FREE_PLAN, RESULTS, room_results
 from ...plan.tables import OUTSIDE_NAME
 from ...smoke.engine import output_times
-from ...smoke.model import OUTSIDE
+from ...smoke.model import BOTH, OUTSIDE
+from ...smoke.wording import MODELS
 from ...text import Text, as_text
 from ..kind import Cells, with_sheets
 from ..layout import entry, status, styles
@@ -15,7 +16,7 @@ from ..layout.guide import SMOKE_LIMITS, draw_guide
 from ..layout.messages import draw_messages
 from ..layout.outputs import WORDS, Column, Listing, result_rows
 from .building import SOURCE
-from .smoke_views import chart_times, draw_list, draw_smoke_charts, list_cells, smoke_chart_cells
+from .smoke_views import chart_times, draw_list, draw_smoke_charts, list_cells, other_model_cells, smoke_chart_cells
 
 _CHARTED_ROOMS = 6
 _ROOMS = Listing(
@@ -26,6 +27,7 @@ _ROOMS = Listing(
         Column(Text("限界時間 (s)", "Layer at the limit (s)"), styles.TENTHS),
         Column(Text("最低の煙層高さ (m)", "Lowest layer (m)"), styles.HUNDREDTHS),
         Column(Text("最高温度 (°C)", "Peak temperature (°C)"), styles.WHOLE),
+        *(Column(Text("限界時間 (s)\n", "At the limit (s)\n") + MODELS[model], styles.TENTHS) for model in BOTH),
     ),
 )
 _READING = (
@@ -34,6 +36,11 @@ _READING = (
         f"グラフは煙が早く降りる {_CHARTED_ROOMS} 室を示し、「3出力(室別)」と「4出力」は全室を示します。",
         f"This workbook gives smoke only, and no verdict. The charts show the {_CHARTED_ROOMS} rooms that fill first; "
         "the other result sheets have every room.",
+    ),
+    Text(
+        "煙モデルが「両方」なら、時間は公表モデルのものです。熱膨張モデル (本ツールの導出) の限界時間を併記します。",
+        "With both smoke models the times are the published one's, and the limit times of the expansion model (ours) "
+        "stand beside them.",
     ),
     Text(
         "riskevac cfast ファイル名 で、照合用の CFAST 入力ファイルを書き出せます。",
@@ -47,6 +54,8 @@ SMOKE_SETTINGS = (
     "air_temp_outside",
     "fan_ramp_time",
     "limit_height",
+    "smoke_model",
+    "leakage",
     "dt",
 )
 FIRE_SETTINGS = ("fire_room", "alpha", "q_max", "hrr_per_area")
@@ -81,14 +90,14 @@ def _draw(canvas: Canvas) -> None:
     page.put(4, 5, Text("#N/A: 計算時間内に到達しない。", "#N/A: not reached within the run."), styles.NOTE, 3)
     page.finish(draw_smoke_charts(page, draw_messages(page, row + 1) + 1, _CHARTED_ROOMS))
 
-    page = Page(canvas, Text("3出力(室別)", "3 Rooms"), (30, 18, 18, 18, 18))
+    page = Page(canvas, Text("3出力(室別)", "3 Rooms"), (26, *[15] * 6))
     status.head(page, Text("室別の結果 (空欄: 到達せず)", "Results by room (blank: never)"))
     _ROOMS.draw(page, 3)
     draw_list(canvas)
 
 
 def _cells(_: Values, run: PlanRun) -> Cells:
-    simulator, plan, smoke = run.simulator, run.simulator.plan, run.smoke
+    simulator, plan, smoke = run.simulators[run.shown], run.given.plan, run.smoke
     rooms = list(enumerate(room.name for room in plan.rooms))
     first = sorted(rooms, key=lambda room: (smoke.t10[room[0]], room[0]))[:_CHARTED_ROOMS]
     times = chart_times(smoke.t_end, [smoke.t_limit[number] for number, _name in first])
@@ -102,6 +111,7 @@ def _cells(_: Values, run: PlanRun) -> Cells:
             simulator.series(smoke.t_end, output_times(smoke.t_end, run.given.output_interval)), rooms, openings
         ),
         **smoke_chart_cells(simulator.series(smoke.t_end, times), first, _CHARTED_ROOMS, plan.limit_height),
+        **other_model_cells(run.simulators[run.given.layout.conditions.unshown], smoke.t_end, times, first),
         **_ROOMS.cells(list(room.values()) for room in room_results(run)),
     }
 

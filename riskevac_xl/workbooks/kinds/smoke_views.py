@@ -6,7 +6,9 @@ from typing import Any
 import numpy as np
 
 from ...cells import names
+from ...smoke.engine import Simulator
 from ...smoke.results import FLOWS, Series
+from ...smoke.wording import MODELS
 from ...text import Text
 from ..kind import Cells, Flexible
 from ..layout import status, styles
@@ -14,23 +16,42 @@ from ..layout.canvas import Canvas, Page
 from ..layout.charts import Axis, Line, line_chart
 from ..layout.outputs import flexible, guard, style_columns
 
-CHART_POINTS, HEIGHT_CHART_ROWS = 121, 14
+CHART_POINTS, HEIGHT_CHART_ROWS = 121, 17
 TIME_AXIS = Axis(Text("時間 (s)", "Time (s)"))
 LIMIT_LINE = Line("limit", Text("限界高さ", "Limit height"), "#000000", look="dash")
 _HEAT = Line("q", "Q", styles.ORANGE, CHART_POINTS)
 _ROOM_HEADINGS = ("Zs (m)", "Ts (°C)", "p (Pa)")
 _OPENING_HEADINGS = (*(f"{flow} (kg/s)" for flow in FLOWS), "Δp0 (Pa)")
 _COLUMN_WIDTH = 8.5
+_COMPARED_ROOMS = 2
+Array = np.ndarray[Any, Any]
 
 
 def _room_lines(quantity: str, count: int) -> list[Line]:
     return [Line(f"{quantity}{n}", "", styles.SERIES_COLOURS[n], CHART_POINTS) for n in range(count)]
 
 
+def _other_lines() -> list[Line]:
+    return [Line(f"other_z{n}", "", styles.SERIES_COLOURS[n], CHART_POINTS, "dash") for n in range(_COMPARED_ROOMS)]
+
+
+def other_model_cells(
+    simulator: Simulator, t_end: float, times: Array, shown: Sequence[tuple[int, Text | str]]
+) -> Cells:
+    """The descent of the first rooms, by the model whose times are not shown."""
+    heights = simulator.series(t_end, times).rooms["z"]
+    cells: Cells = {}
+    for slot, line in enumerate(_other_lines()):
+        room, label = shown[slot] if slot < len(shown) else (None, "")
+        points = () if room is None else zip(times, heights[:, room], strict=True)
+        cells |= line.cells(points, label + (", " + MODELS[simulator.model]))
+    return cells
+
+
 def draw_smoke_charts(page: Page, row: int, rooms: int, marks: Sequence[Line] = ()) -> int:
     """Layer height across the page; under it, temperature and heat release. Returns the row after them."""
     half = page.columns // 2
-    heights = [*_room_lines("z", rooms), LIMIT_LINE, *marks]
+    heights = [*_room_lines("z", rooms), *_other_lines(), LIMIT_LINE, *marks]
     line_chart(
         page,
         (row, 0, HEIGHT_CHART_ROWS, page.columns),
@@ -55,7 +76,7 @@ def draw_smoke_charts(page: Page, row: int, rooms: int, marks: Sequence[Line] = 
     return row + HEIGHT_CHART_ROWS + 11
 
 
-def chart_times(t_max: float, events: Sequence[float]) -> np.ndarray[Any, Any]:
+def chart_times(t_max: float, events: Sequence[float]) -> Array:
     """Charts show the time in which things happen: to half as long again as the last event."""
     last = max((time for time in events if time <= t_max), default=t_max)
     return np.linspace(0, min(t_max, 60 * np.ceil(max(1.5 * last, 1) / 60)), CHART_POINTS)

@@ -6,14 +6,14 @@ from collections.abc import Iterator, Mapping
 from itertools import zip_longest
 from typing import Any
 
-from ...building.calculation import FloorRun
+from ...building.calculation import FloorRun, FloorRuns
 from ...building.egress import FROM_OTHER_ROOMS, Routes
 from ...building.inputs import OTHER_ROOMS
 from ...building.model import Floor
 from ...building.protection import system_cautions
 from ...building.risk_form import RISK, SYSTEMS
-from ...building.risk_report import RESULTS, FloorVerification, risk_results
-from ...building.risk_wording import SWITCHES, verification_warnings
+from ...building.risk_report import RESULTS, VerifiedFloor, risk_results
+from ...building.risk_wording import SWITCHES
 from ...building.routes import routes_of
 from ...building.smoke_plan import q_max_by_openings
 from ...building.uses import USES
@@ -21,6 +21,7 @@ from ...building.wording import FACTORS
 from ...errors import worded
 from ...inputs.fields import OPTIONAL, Field, Standing
 from ...inputs.values import Values
+from ...smoke.wording import MODELS
 from ...text import Text, join
 from ...verification.case import Case
 from ...verification.procedure import Verified
@@ -155,7 +156,8 @@ def _run_rows(run: FloorRun) -> Iterator[Row]:
         run.judgement,
         Text(f"二層ゾーン計算 ({run.smoke.t_end:g} s まで)", f"two-zone model, run to {run.smoke.t_end:g} s"),
     )
-    yield _q_max_row(run)
+    standing = PUBLISHED if run.model == "published" else _OURS
+    yield _row(Text("煙モデル", "Smoke model"), MODELS[run.model], run.verdict, "", standing)
     starts = ("t1", "t_start_fire_room", run.floor.t1, j.t1), ("t2", "t_start_other", run.floor.t2, j.t2)
     for symbol, name, typed, time in starts:
         yield _row(symbol, RISK.field(name).automatic if typed is None else name, time, "s")
@@ -180,7 +182,7 @@ def _run_rows(run: FloorRun) -> Iterator[Row]:
         )
 
 
-def _scenario_rows(case: Case[Floor], row: Verified[Floor, FloorRun]) -> Iterator[Row]:
+def _scenario_rows(case: Case[Floor], row: Verified[Floor, FloorRuns]) -> Iterator[Row]:
     s, (mu, sigma) = row.scenario, case.criteria.fires
     yield _title(Text(f"シナリオ {s.number}", f"Scenario {s.number}"))
     yield _row(
@@ -209,7 +211,8 @@ def _scenario_rows(case: Case[Floor], row: Verified[Floor, FloorRun]) -> Iterato
     )
     yield _row(Text("設計 α", "Design α"), formula, row.alpha, "kW/s²", PUBLISHED)
     if row.run:
-        yield from _run_rows(row.run)
+        yield _q_max_row(row.run.shown)
+        yield from (line for run in row.run.chosen for line in _run_rows(run))
     yield _row(Text("判定", "Verdict"), None, row.verdict if row.run else NOT_VERIFIED)
 
 
@@ -220,7 +223,8 @@ def _warning_rows(warning: Text) -> Iterator[Row]:
         yield _row(Text("警告", "Warning") if number == 0 else "…", Text(ja, en), None)
 
 
-def _rows(v: Values, verification: FloorVerification, automatic: Mapping[str, float | None]) -> Iterator[Row]:
+def _rows(v: Values, floor: VerifiedFloor, automatic: Mapping[str, float | None]) -> Iterator[Row]:
+    verification = floor.verification
     case, risk = verification.case, verification.case.acceptable_risk
     denied = {SWITCHES[c.system.key]: f"p_{c.system.key}" for c in system_cautions(case) if c.kind == "denied"}
     yield _title(Text("入力", "Inputs"))
@@ -244,9 +248,9 @@ def _rows(v: Values, verification: FloorVerification, automatic: Mapping[str, fl
     yield _title(Text("結果", "Results"))
     for name, value in risk_results(verification).items():
         yield _row(RESULTS[name], name, value)
-    for warning in verification_warnings(verification):
+    for warning in floor.warnings:
         yield from _warning_rows(worded(warning))
 
 
-def record_cells(v: Values, verification: FloorVerification, automatic: Mapping[str, float | None]) -> Cells:
-    return _RECORD.cells(_rows(v, verification, automatic))
+def record_cells(v: Values, floor: VerifiedFloor, automatic: Mapping[str, float | None]) -> Cells:
+    return _RECORD.cells(_rows(v, floor, automatic))

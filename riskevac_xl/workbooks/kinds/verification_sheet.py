@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from ...building.calculation import FloorRun
+from ...building.calculation import FloorRuns
 from ...building.model import Floor
 from ...building.risk_form import MOST_SCENARIOS, SHARES, SYSTEMS
 from ...building.risk_report import RESULTS, FloorVerification
@@ -126,6 +126,8 @@ def draw_risk_sheet(canvas: Canvas) -> None:
         8,
     )
     paragraph(page, 6, 8, "risk_assumptions", 8, 3)
+    for number in range(6, 9):
+        page.sheet.set_row(number, 23)
 
     row = repeat_messages(page, row, 6) + 1
     systems = [f"p_{system}" for system in SYSTEMS]
@@ -135,8 +137,8 @@ def draw_risk_sheet(canvas: Canvas) -> None:
     page.section(
         row,
         Text(
-            "イベントツリーと設計火源 (○ 作動、× 不作動、— 到達せず)",
-            "Event tree and design fires (○ works, × fails, — never)",
+            "イベントツリーと設計火源 (○ 作動、× 不作動、— 到達せず。時間は悪いほうの煙モデル)",
+            "Event tree and design fires (○ works, × fails, — never; times are the worse chosen smoke model's)",
         ),
     )
     _draw_tree(page, row + 1)
@@ -150,7 +152,7 @@ def draw_risk_sheet(canvas: Canvas) -> None:
     page.finish(row, [first_page])
 
 
-def _scenario_row(row: Verified[Floor, FloorRun]) -> list[Any]:
+def _scenario_row(row: Verified[Floor, FloorRuns]) -> list[Any]:
     figures = [
         row.scenario.number,
         row.scenario.probability,
@@ -162,12 +164,12 @@ def _scenario_row(row: Verified[Floor, FloorRun]) -> list[Any]:
     ]
     if row.run is None:
         return [*figures, *[None] * 5, NOT_VERIFIED]
-    j = row.run.judgement
+    j = row.run.deciding.judgement
     times = (j.room.egress, j.room.limit, j.floor_egress, j.floor.limit, j.margin)
     return [*figures, *(time if math.isfinite(time) else _NEVER for time in times), row.verdict]
 
 
-def _remedy_row(remedy: Remedy[Floor, FloorRun]) -> list[Any]:
+def _remedy_row(remedy: Remedy[Floor, FloorRuns]) -> list[Any]:
     lever = remedy.lever
     label = lever_label(lever.key)
     if lever.present is None:
@@ -216,7 +218,7 @@ def _chart_cells(verification: FloorVerification) -> Cells:
     }
 
 
-def risk_cells(verification: FloorVerification, remedies: list[Remedy[Floor, FloorRun]]) -> Cells:
+def risk_cells(verification: FloorVerification, remedies: list[Remedy[Floor, FloorRuns]]) -> Cells:
     rows, systems = verification.rows, verification.case.branching
     marks = tree_marks([[row.scenario.works[s] for s in systems] for row in rows], list(systems.values()))
     unused = [None] * (len(SYSTEMS) - len(systems))

@@ -59,7 +59,7 @@ def _cells(v: Values, run: VerifiedFloor) -> Cells:
     return {
         **floor_cells(run.shown, v.number_or_none("pressure_time"), caption),
         **risk_cells(verification, run.remedies),
-        **record_cells(v, verification, automatic_values(v)),
+        **record_cells(v, run, automatic_values(v)),
         **dict.fromkeys(map(names.output, ("assumptions", "risk_assumptions")), ours),
     }
 

@@ -43,6 +43,7 @@ class Method(Generic[Run]):
     calculate: Callable[[Values], Report[Run]]
     automatic: Callable[[Values], Mapping[str, float | None]]
     verdicts: tuple[str, ...] = ()
+    later_results: tuple[str, ...] = ()  # those for which a workbook of format 1 has no cell
     recall: Callable[[Values], list[str]] | None = None
 
     @property

@@ -110,6 +110,7 @@ def test_a_warning_about_an_input_names_its_cell_on_the_sheet(new):
 
 def test_every_warning_reaches_the_sheet(new):
     changes = {"alpha": 1, "t_start_other": 0, "t_start_fire_room": 0, "limit_height": 1, "occupants_fire_room": 5}
+    changes["occupants_other"] = 5
     found = run_workbook(path := new("risk"), changes=changes | {"sprinkler": "no", "room_door_closes": "no"})
     listed = " ".join(row[1] for row in stored(path, "rx_out_all_messages") if row[1])
     assert len(found.warnings) > 6

@@ -99,4 +99,5 @@ BUILDING = Method(
     calculate=_calculate,
     automatic=automatic_values,
     verdicts=("fire_room_verdict", "corridor_verdict", "verdict"),
+    later_results=tuple(f"verdict_{model}" for model in MODELS),
 )

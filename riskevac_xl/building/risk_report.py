@@ -91,4 +91,5 @@ VERIFIED_BUILDING = Method(
     calculate=_calculate,
     automatic=BUILDING.automatic,
     verdicts=(*BUILDING.verdicts, "risk_verdict"),
+    later_results=BUILDING.later_results,
 )

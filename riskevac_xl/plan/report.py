@@ -62,5 +62,10 @@ def _automatic(v: Values) -> dict[str, float]:
 
 
 FREE_PLAN = Method(
-    key="plan", examples={"two_cores": PLAN}, results=RESULTS, calculate=_calculate, automatic=_automatic
+    key="plan",
+    examples={"two_cores": PLAN},
+    results=RESULTS,
+    calculate=_calculate,
+    automatic=_automatic,
+    later_results=("first_t_limit_published", "first_t_limit_expansion"),
 )

@@ -26,6 +26,7 @@ from .reading import (
     read_inputs,
     read_memory,
     refuse_newer_format,
+    value_of,
 )
 from .writing import FAILED_VERDICT, Writer, output_names, write_report
 
@@ -107,7 +108,8 @@ def _calculate_and_write(book: Book, kind: AnyKind, changes: Mapping[str, Any], 
         report.error = _with_cells(book, report.error)
     report.warnings = [placed(w, inputs.areas) if isinstance(w, Problem) else w for w in report.warnings]
     report.warnings[:0] = [*copies, *[_MANUAL] * book.is_manual, *inputs.warnings]
-    if lost := [name for name in output_names(book, kind) if book.area(name) is None]:
+    never_had = kind.later_results if value_of(book, names.FORMAT) == 1 else ()
+    if lost := [name for name in output_names(book, kind) if book.area(name) is None and name not in never_had]:
         report.warnings.append(
             Text("セルが削除されたため書き込めない結果: ", "Not written, as their cells were deleted: ")
             + join(lost[:8])

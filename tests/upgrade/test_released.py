@@ -117,3 +117,9 @@ def test_a_new_input_needs_no_migration(new, monkeypatch):
     assert book.area("roof_temp").sheet == "Roof"
     assert book.value(book.area("alpha").corner) == stored(path, "alpha")
     assert upgraded(book.to_bytes()) is None
+
+
+@pytest.mark.parametrize("name", NAMES[::2])
+def test_one_that_is_not_upgraded_runs_and_misses_no_cell(name, tmp_path):
+    assert "Not written" not in run_workbook(path := released(name, tmp_path))["warnings"]
+    assert stored(path, "rx_format", "results_current") == [1, True]

@@ -27,8 +27,11 @@ _ROOMS = Listing(
         Column(Text("限界時間 (s)", "Layer at the limit (s)"), styles.TENTHS),
         Column(Text("最低の煙層高さ (m)", "Lowest layer (m)"), styles.HUNDREDTHS),
         Column(Text("最高温度 (°C)", "Peak temperature (°C)"), styles.WHOLE),
-        *(Column(Text("限界時間 (s)\n", "At the limit (s)\n") + MODELS[model], styles.TENTHS) for model in BOTH),
     ),
+)
+_LIMITS = Listing(
+    "room_limits",
+    tuple(Column(Text("限界時間 (s)\n", "At the limit (s)\n") + MODELS[model], styles.TENTHS) for model in BOTH),
 )
 _READING = (
     Text(
@@ -93,6 +96,7 @@ def _draw(canvas: Canvas) -> None:
     page = Page(canvas, Text("3出力(室別)", "3 Rooms"), (26, *[15] * 6))
     status.head(page, Text("室別の結果 (空欄: 到達せず)", "Results by room (blank: never)"))
     _ROOMS.draw(page, 3)
+    _LIMITS.draw(page, 3, len(_ROOMS.columns))
     draw_list(canvas)
 
 
@@ -106,13 +110,15 @@ def _cells(_: Values, run: PlanRun) -> Cells:
         return OUTSIDE_NAME if number == OUTSIDE else as_text(plan.rooms[number].name)
 
     openings = [(n, f"{o.name}: {plan.rooms[o.a].name} → " + side(o.b)) for n, o in enumerate(plan.openings)]
+    rows = [list(room.values()) for room in room_results(run)]
     return {
         **list_cells(
             simulator.series(smoke.t_end, output_times(smoke.t_end, run.given.output_interval)), rooms, openings
         ),
         **smoke_chart_cells(simulator.series(smoke.t_end, times), first, _CHARTED_ROOMS, plan.limit_height),
         **other_model_cells(run.simulators[run.given.layout.conditions.unshown], smoke.t_end, times, first),
-        **_ROOMS.cells(list(room.values()) for room in room_results(run)),
+        **_ROOMS.cells(row[: len(_ROOMS.columns)] for row in rows),
+        **_LIMITS.cells(row[len(_ROOMS.columns) :] for row in rows),
     }
 
 

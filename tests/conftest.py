@@ -11,6 +11,11 @@ def english(monkeypatch):
     monkeypatch.setenv("RISKEVAC_LANG", "en")
 
 
+@pytest.fixture(autouse=True)
+def no_installed_add_in(monkeypatch):
+    monkeypatch.delenv("APPDATA", raising=False)
+
+
 @functools.cache
 def _template(kind, language, example):
     return workbook_bytes(KINDS[kind], KINDS[kind].examples[example] if example else KINDS[kind].form, language)

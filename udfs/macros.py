@@ -1,64 +1,14 @@
-"""What the RunSmoke button runs."""
-
-import logging
-from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
-from typing import Any
+"""What a workbook's RunSmoke button runs."""
 
 import xlwings
 
-from riskevac_xl.errors import expected
 from riskevac_xl.excel.live import LiveBook
-from riskevac_xl.text import Text
+from riskevac_xl.excel.session import alert, run_live
 from riskevac_xl.workbooks.reading import language_of
-from riskevac_xl.workbooks.run import run_book
-
-_MOST_LINES = 25  # a longer message box runs off the screen
-_WHILE_RUNNING = {"screen_updating": False, "enable_events": False, "calculation": "manual"}
-
-
-class _ToStatusBar(logging.Handler):
-    """Shows the engine's own notices, such as that it is compiling."""
-
-    def __init__(self, show: Callable[[Text], None]) -> None:
-        super().__init__()
-        self._show = show
-
-    def emit(self, record: logging.LogRecord) -> None:
-        text = record.args[0] if isinstance(record.args, tuple) and record.args else None
-        self._show(text if isinstance(text, Text) else Text(record.getMessage(), record.getMessage()))
-
-
-@contextmanager
-def _quietly(app: Any, show: Callable[[Text], None]) -> Iterator[None]:
-    """Each setting is put back whatever happens, even if putting back another one fails."""
-    logger, handler = logging.getLogger("riskevac_xl"), _ToStatusBar(show)
-    with ExitStack() as undo:
-        undo.callback(setattr, app, "status_bar", False)
-        for setting, value in _WHILE_RUNNING.items():
-            undo.callback(setattr, app, setting, getattr(app, setting))
-            setattr(app, setting, value)
-        logger.addHandler(handler)
-        undo.callback(logger.removeHandler, handler)
-        undo.callback(app.calculate)  # the banner and the verdict are formulas, and the user may be in manual mode
-        yield
 
 
 def run_smoke() -> None:
     """Calculate the workbook that called, of whichever kind."""
     caller = xlwings.Book.caller()
-    app, book = caller.app, LiveBook(caller)
-    language = language_of(book)
-
-    def show(text: Text) -> None:
-        app.status_bar = f"riskevac: {text(language)}"
-
-    try:
-        with _quietly(app, show):
-            error = run_book(book, {}, show).error
-    except Exception as caught:
-        error = expected(caught)
-    if error:
-        lines = error.text(language).splitlines()
-        shown = lines[:_MOST_LINES] + [f"… (+{len(lines) - _MOST_LINES})"] * (len(lines) > _MOST_LINES)
-        app.alert("\n".join(shown), title="RunSmoke", mode="critical")
+    if error := run_live(caller):
+        alert(caller.app, error.text(language_of(LiveBook(caller))), "RunSmoke", is_error=True)

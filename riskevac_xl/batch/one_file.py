@@ -8,6 +8,7 @@ from typing import Any
 
 from ..cells import names
 from ..errors import InputError, RiskEvacError, WorkbookError, expected
+from ..excel.links import mend_links
 from ..files import check_replaceable, write_atomically
 from ..method import Report
 from ..text import Text, join, system_language
@@ -94,6 +95,7 @@ def _run(job: Job) -> Outcome:
         return outcome
     try:
         check_replaceable(target)
+        mend_links(book.package)
         if (saved := book.to_bytes()) != content or job.target:
             if read_file(job.source) != content:
                 raise WorkbookError(CHANGED_MEANWHILE)

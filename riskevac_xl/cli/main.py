@@ -17,6 +17,7 @@ _MODULES = {
     "link": "workbooks",
     "cfast": "workbooks",
     "doctor": "workbooks",
+    "addin": "addin",
     "run": "run",
     "upgrade": "upgrade",
     "study": "tables",

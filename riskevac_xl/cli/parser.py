@@ -155,6 +155,8 @@ def build_parser() -> argparse.ArgumentParser:
         "bring workbooks to the current format, keeping a copy of each",
     )
     upgrade.add_argument("paths", nargs="+", metavar="PATH")
+    addin = command("addin", "Excel のアドインを入れる、または削除する", "install or remove the Excel add-in")
+    addin.add_argument("action", choices=("install", "remove"), type=str.lower)
     doctor = command("doctor", "Excel との連携を点検する", "check the link with Excel")
     doctor.add_argument("workbooks", nargs="*", type=Path, metavar="WORKBOOK")
     doctor.add_argument(

@@ -18,8 +18,6 @@ from ..xlsx.package import read_file
 from . import console
 from .run import NONE_FOUND
 
-_LEVELS = {"ok": Text("正常", "ok"), "note": Text("注意", "note"), "problem": Text("問題", "PROBLEM")}
-
 
 def new(options: Namespace) -> bool:
     examples = KINDS[options.kind].examples
@@ -86,7 +84,8 @@ def cfast(options: Namespace) -> bool:
 
 
 def doctor(options: Namespace) -> bool:
-    from ..excel.doctor import Finding, check_engine, check_machine, check_workbook, this_machine
+    from ..addin.place import check_addin
+    from ..excel.doctor import LEVELS, Finding, check_engine, check_machine, check_workbook, this_machine
     from ..excel.self_test import self_test
 
     machine = this_machine()
@@ -94,11 +93,12 @@ def doctor(options: Namespace) -> bool:
     findings = [
         *check_machine(machine),
         check_engine(machine),
+        *check_addin(machine),
         *(finding for path in workbooks for finding in check_workbook(path, machine)),
     ]
     if options.self_test:
         cannot = Finding("problem", Text("自己診断には Excel が必要です。", "The self-test needs Excel."))
         findings += self_test() if machine.excel else [cannot]
     for finding in findings:
-        console.say("[" + _LEVELS[finding.level] + "] " + finding.text)
+        console.say("[" + LEVELS[finding.level] + "] " + finding.text)
     return all(finding.level != "problem" for finding in findings)

@@ -20,6 +20,8 @@ from ..xlsx.file import WorkbookFile
 from ..xlsx.package import read_file
 from .macros import FUNCTIONS_MODULE, INTERPRETER, modules_of, read_settings
 
+LEVELS = {"ok": Text("正常", "ok"), "note": Text("注意", "note"), "problem": Text("問題", "PROBLEM")}
+
 
 class Finding(NamedTuple):
     level: Literal["ok", "note", "problem"]
@@ -130,7 +132,7 @@ def check_engine(machine: Machine) -> Finding:
     return Finding("ok", Text("煙計算エンジンはコンパイル済みです。", "The smoke engine is compiled."))
 
 
-def _macro_faults(content: bytes, machine: Machine) -> Iterator[Text]:
+def macro_faults(content: bytes, machine: Machine) -> Iterator[Text]:
     settings = {str(key).upper(): value for key, value in read_settings(WorkbookFile(content))}
     modules = modules_of(content)
     built_for = re.search(r'XLWINGS_VERSION As String = "([^"]+)"', modules.get("xlwings", ""))
@@ -154,7 +156,7 @@ def _macro_faults(content: bytes, machine: Machine) -> Iterator[Text]:
 
 def check_workbook(path: Path, machine: Machine) -> Iterator[Finding]:
     try:
-        faults = list(_macro_faults(read_file(path), machine))
+        faults = list(macro_faults(read_file(path), machine))
     except Exception as error:  # one bad file must not stop the rest
         yield Finding("problem", f"{path}: " + expected(error).text)
         return

@@ -50,7 +50,7 @@ def read_settings(book: WorkbookFile) -> list[list[object]]:
     return rows
 
 
-def _with_settings(content: bytes) -> bytes:
+def with_settings(content: bytes) -> bytes:
     """Our settings replace those of the same name. The user's other ones stay where they are."""
     book = WorkbookFile(content)
     if not book.structure.title(SETTINGS_SHEET):
@@ -78,15 +78,15 @@ def _with_settings(content: bytes) -> bytes:
 
 
 @contextmanager
-def _opened(content: bytes) -> Iterator[tuple[ExcelFile, Path]]:
+def opened(content: bytes) -> Iterator[tuple[ExcelFile, Path]]:
     """pyOpenVBA works on files, so give it a scratch copy."""
     WorkbookFile(content)  # which refuses, in our words, what is no workbook
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "book.xlsm")
         path.write_bytes(content)
         try:
-            with ExcelFile(path) as opened:
-                yield opened, Path(folder, "saved.xlsm")
+            with ExcelFile(path) as file:
+                yield file, Path(folder, "saved.xlsm")
         except PyOpenVBAError as error:
             raise WorkbookError(
                 Text(f"VBA プロジェクトを扱えません ({error})。", f"The VBA project cannot be handled ({error}).")
@@ -94,8 +94,8 @@ def _opened(content: bytes) -> Iterator[tuple[ExcelFile, Path]]:
 
 
 def modules_of(content: bytes) -> dict[str, str]:
-    with _opened(content) as (opened, _):
-        return dict(opened.vba_modules())
+    with opened(content) as (file, _):
+        return dict(file.vba_modules())
 
 
 def user_modules(content: bytes) -> dict[str, str]:
@@ -103,15 +103,19 @@ def user_modules(content: bytes) -> dict[str, str]:
     return {name: source for name, source in modules_of(content).items() if name.lower() not in ours}
 
 
-def _xlwings_modules() -> dict[str, str]:
+def xlwings_modules() -> dict[str, str]:
     standalone = importlib.metadata.distribution("xlwings").locate_file("xlwings/quickstart_standalone.xlsm")
     with ExcelFile(str(standalone)) as source:
         return {name: source.get_module(name) for name in ("xlwings", "Dictionary")}
 
 
-def _our_modules(opened: ExcelFile, language: Language) -> dict[str, str]:
+def our_source(module: str) -> str:
+    return importlib.resources.files("riskevac_udfs.vba").joinpath(f"{module}.bas").read_text("ascii")
+
+
+def _our_modules(file: ExcelFile, language: Language) -> dict[str, str]:
     """The modules to write. Refuses a project whose own macros they would break."""
-    project = {module.name: module for module in opened.vba_project().modules}
+    project = {module.name: module for module in file.vba_project().modules}
     own = [name for name in project if name.lower() in (SUPPORT_MODULE.lower(), FUNCTIONS_MODULE.lower())]
     theirs = {
         name: module.source
@@ -119,8 +123,8 @@ def _our_modules(opened: ExcelFile, language: Language) -> dict[str, str]:
         if module.kind is VBAModuleKind.standard and name not in own and name.lower() != "xlwings"
     }
     taken = {name.lower() for name in AUTOMATIC if re.search(rf"(?i)\bSub\s+{name}\b", "\n".join(theirs.values()))}
-    support = importlib.resources.files("riskevac_udfs.vba").joinpath(f"{SUPPORT_MODULE}.bas").read_text("ascii")
-    xlwings = _xlwings_modules()
+    support = our_source(SUPPORT_MODULE)
+    xlwings = xlwings_modules()
     ours = {"xlwings": xlwings["xlwings"], SUPPORT_MODULE: support, FUNCTIONS_MODULE: functions_module(language, taken)}
     if found := clashes(theirs, ours) + [name for name in own if "riskevac-xl" not in project[name].source]:
         raise WorkbookError(_CLASH + join(found))
@@ -131,26 +135,26 @@ def _our_modules(opened: ExcelFile, language: Language) -> dict[str, str]:
 
 def with_macros(content: bytes, language: Language) -> bytes:
     """The workbook as an .xlsm that runs on this Python. The user's own modules, and all cells, are kept."""
-    with _opened(content := _with_settings(content)) as (opened, saved):
-        if not opened.has_vba_project():
-            opened.add_vba_project()
-        present = {name.lower(): source for name, source in opened.vba_modules().items()}
+    with opened(content := with_settings(content)) as (file, saved):
+        if not file.has_vba_project():
+            file.add_vba_project()
+        present = {name.lower(): source for name, source in file.vba_modules().items()}
         modules = {
             name: source
-            for name, source in _our_modules(opened, language).items()
+            for name, source in _our_modules(file, language).items()
             if not present.get(name.lower(), "").endswith(source)
         }
         if not modules:
             return content
-        if opened.vba_signature().present:
+        if file.vba_signature().present:
             raise WorkbookError(_SIGNED)
-        if (protection := opened.vba_project().protection) and protection.has_password:
+        if (protection := file.vba_project().protection) and protection.has_password:
             raise WorkbookError(_LOCKED)
         for name, source in modules.items():
             if name.lower() in present:
-                opened.set_module(name, source)
+                file.set_module(name, source)
             else:
                 kind = VBAModuleKind.other if name == "Dictionary" else VBAModuleKind.standard
-                opened.vba_project().add_module(name, source, kind=kind)
-        opened.save(saved)
+                file.vba_project().add_module(name, source, kind=kind)
+        file.save(saved)
         return saved.read_bytes()

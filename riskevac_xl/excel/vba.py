@@ -16,6 +16,10 @@ _CURE = Text(
     "Python could not be started. This workbook may be from another PC, or from before an upgrade. Close it, and in a "
     "Command Prompt use: riskevac link FILE. If that does not help, riskevac doctor FILE finds the cause.",
 )
+_ADDIN_CURE = Text(
+    "Python を起動できません。Excel を閉じ、install.bat をもう一度ダブルクリックしてください。",
+    "Python could not be started. Close Excel, and double-click install.bat again.",
+)
 
 
 def literal(text: str) -> str:
@@ -24,6 +28,15 @@ def literal(text: str) -> str:
         return '"' + text.replace('"', '""') + '"'
     chunks = textwrap.wrap(text.encode("utf-16-be").hex().upper(), 4 * _CHARACTERS_PER_LINE)
     return "RbText(" + " & _\n        ".join(f'"{chunk}"' for chunk in chunks) + ")"
+
+
+def in_excels_language(text: Text) -> str:
+    """A VBA expression that only the add-in can evaluate."""
+    return f"RbSay({literal(text.ja)}, _\n        {literal(text.en)})"
+
+
+def _said(text: Text, language: Language | None, most: int | None = None) -> str:
+    return literal(text(language)[:most]) if language else in_excels_language(Text(text.ja[:most], text.en[:most]))
 
 
 def _wrapper(function: Function) -> str:
@@ -36,25 +49,26 @@ def _wrapper(function: Function) -> str:
     )
 
 
-def _help(name: str, summary: Text, arguments: Sequence[Text], language: Language) -> Iterator[str]:
+def _help(name: str, summary: Text, arguments: Sequence[Text], language: Language | None) -> Iterator[str]:
     """A procedure for each function, since VBA limits the size of one."""
     yield f"Private Sub Describe_{name}()"
     yield f"    Dim hints(0 To {len(arguments) - 1}) As String"
-    yield from (
-        f"    hints({index}) = {literal(text(language)[:_LONGEST_HELP])}" for index, text in enumerate(arguments)
-    )
-    yield f'    RbDescribe "{name}", {literal(summary(language)[:_LONGEST_HELP])}, hints'
+    yield from (f"    hints({index}) = {_said(text, language, _LONGEST_HELP)}" for index, text in enumerate(arguments))
+    yield f'    RbDescribe "{name}", {_said(summary, language, _LONGEST_HELP)}, hints'
     yield "End Sub\n"
 
 
-def functions_module(language: Language, taken: Collection[str] = ()) -> str:
-    """A workbook may have only one Auto_Open and one Auto_Close, so ours are left out where those names are `taken`."""
+def functions_module(language: Language | None, taken: Collection[str] = ()) -> str:
+    """A workbook may have only one Auto_Open and one Auto_Close, so ours are left out where those names are `taken`.
+
+    The add-in has no `language`, and follows Excel's.
+    """
     lines = [
         "' Written by riskevac-xl from its declarations. `riskevac link` writes it again; do not edit it.",
         "Option Explicit\n",
         *map(_wrapper, FUNCTIONS.values()),
         f"Public Function {WHY.name}(cell As Range) As Variant",
-        f"    {WHY.name} = RbReason(cell, {literal(NO_REASON(language))})",
+        f"    {WHY.name} = RbReason(cell, {_said(NO_REASON, language)})",
         "End Function\n",
         *(
             line
@@ -66,7 +80,8 @@ def functions_module(language: Language, taken: Collection[str] = ()) -> str:
         *(f"    Describe_{name}" for name in (*FUNCTIONS, WHY.name)),
         "End Sub\n",
     ]
-    lines += ["Public Function RbCure() As String", f"    RbCure = {literal(_CURE(language))}", "End Function\n"]
+    cure = _said(_CURE if language else _ADDIN_CURE, language)
+    lines += ["Public Function RbCure() As String", f"    RbCure = {cure}", "End Function\n"]
     for name, call in AUTOMATIC.items():
         lines += [] if name.lower() in taken else [f"Public Sub {name}()", f"    {call}", "End Sub\n"]
     return "\n".join(lines)

@@ -138,7 +138,7 @@ class Package:
         return {link.get("Id"): target for link, target in links if link.get("Type", "").endswith(f"/{kind}")}
 
     def add(self, owner: str, part: str, kind: str, content_type: str, content: bytes) -> str:
-        """Add a part, and return the id by which its owner points to it."""
+        """Add a part, and return the id by which its owner points to it. The package itself is the owner ""."""
         has_links = _relationships_part(owner) in self.parts()
         links = (
             self.xml(_relationships_part(owner))
@@ -149,8 +149,8 @@ class Package:
         identifier = next(f"rId{n}" for n in range(1, len(taken) + 2) if f"rId{n}" not in taken)
         link = {
             "Id": identifier,
-            "Type": f"{RELATIONSHIP}/{kind}",
-            "Target": posixpath.relpath(part, posixpath.dirname(owner)),
+            "Type": kind if "://" in kind else f"{RELATIONSHIP}/{kind}",
+            "Target": posixpath.relpath(f"/{part}", posixpath.dirname(f"/{owner}")),
         }
         etree.SubElement(links, links.tag.removesuffix("s"), link)
         self._changed |= {part: content, _relationships_part(owner): serialise(links)}

@@ -107,8 +107,8 @@ class Python(VBAObject):
         return vba.EMPTY
 
 
-def _supply(name, getter, kind="property", parameters=()):
-    _model.Application._vba_members[name.lower()] = MemberSpec(name, kind, getter, parameters=parameters)
+def supply(name, getter, kind="property", parameters=(), of=_model.Application):
+    of._vba_members[name.lower()] = MemberSpec(name, kind, getter, parameters=parameters)
 
 
 def _runnable(source):
@@ -135,16 +135,17 @@ class Excel:
         self.model = ExcelApplication.open(path, with_vba=False)
         self.book, self.python, self.help = Dispatch(self.model.workbook), Python(server), []
         self.caller = vba.VBAErrorValue(2023)
-        _supply("Hwnd", lambda _: vba.VBAInt(1, "Long"))
-        _supply("Caller", lambda _: self.caller)
-        _supply("Python", lambda _: self.python)
+        supply("Hwnd", lambda _: vba.VBAInt(1, "Long"))
+        supply("Caller", lambda _: self.caller)
+        supply("Python", lambda _: self.python)
         options = ("Macro", "Description", "Category", "ArgumentDescriptions")
-        _supply("MacroOptions", lambda _, *given: self.help.append(list(map(to_python, given))), "method", options)
+        supply("MacroOptions", lambda _, *given: self.help.append(list(map(to_python, given))), "method", options)
         with ExcelFile(path) as opened:
             modules = opened.vba_modules()
         self.model.add_module(_runnable(modules["xlwings"]), name="xlwings")
-        for name in ("RiskEvac", "RiskEvacFunctions"):
-            self.model.add_module(modules[name], name=name)
+        for name in (name for name in modules if name.startswith("RiskEvac")):
+            source = modules[name].replace("WithEvents ", "")  # the model raises no event of the application
+            self.model.add_module(source, name=name, kind="class" if name == "RiskEvacEvents" else "standard")
 
     def named(self, name):
         return self.book.Names(name).RefersToRange

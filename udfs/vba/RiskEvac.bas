@@ -41,6 +41,12 @@ Private Function Server() As Object
     If startFailure <> "" Then Err.Raise 1000, , startFailure
 End Function
 
+' For a press of a button, which is worth another wait.
+Public Function RbServerAgain() As Object
+    startFailure = ""
+    Set RbServerAgain = Server()
+End Function
+
 ' Any failure becomes a real error value. Text would rank above every number, and could pass a comparison.
 Public Function RbCall(ByVal functionName As String, ByVal arguments As Variant) As Variant
     Dim reason As String

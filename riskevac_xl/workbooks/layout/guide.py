@@ -16,9 +16,10 @@ _RUNNING = (
         "Select a cell to see its range, and where its value comes from.",
     ),
     Text(
-        ".xlsm ではマクロを有効にして RunSmoke を押します。"
-        ".xlsx では保存して閉じ、riskevac run ファイル名 を実行します。",
-        "In an .xlsm, enable macros and press RunSmoke. With an .xlsx, save and close it, then use: riskevac run FILE",
+        "riskevac タブの RunSmoke を押します (.xlsm ではシートのボタンも使えます)。"
+        "アドインがなければ、保存して閉じ、riskevac run ファイル名 を実行します。",
+        "Press RunSmoke on the riskevac tab, or on the sheet of an .xlsm. "
+        "Without the add-in, save and close the workbook, then use: riskevac run FILE",
     ),
     Text(
         "入力を変えると、再計算するまで各シートの上部が赤くなり、結果に取り消し線が付きます。"
@@ -42,10 +43,10 @@ _RUNNING = (
         "Tables of results are overwritten by every run.",
     ),
     Text(
-        "ボタンや RB_ 関数が動かない時は riskevac doctor ファイル名 を、"
-        "更新後や別の PC では riskevac link ファイル名 を実行します。",
-        "If the button or the RB_ functions fail, use: riskevac doctor FILE. "
-        "After an upgrade, or on another PC, use: riskevac link FILE",
+        "動かない時は riskevac タブの「インストールの点検」を押します。"
+        ".xlsm は、更新後や別の PC では riskevac link ファイル名 が必要です。",
+        'If anything fails, press "Check the installation" on the riskevac tab. '
+        "After an upgrade, or on another PC, an .xlsm needs: riskevac link FILE",
     ),
 )
 SMOKE_LIMITS = Text(

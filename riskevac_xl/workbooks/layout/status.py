@@ -61,12 +61,12 @@ def headline(
 
 
 def button(page: Page, row: int, column: int, span: int) -> None:
-    """The RunSmoke button, two rows high; in a workbook without macros, the command that does the same."""
+    """The RunSmoke button, two rows high; in a workbook without macros, where the ribbon has it."""
     if page.canvas.with_button:
         size = {"width": page.pixels(column, span) - 8, "height": 36, "x_offset": 4, "y_offset": 3}
         page.sheet.insert_button(row, column, {"macro": "RunSmoke", "caption": "RunSmoke", **size})
     else:
-        hint = Text("保存して閉じ、riskevac run で計算します。", "Save, close, and calculate with riskevac run.")
+        hint = Text("riskevac タブの RunSmoke で計算します。", "Press RunSmoke on the riskevac tab.")
         page.put(row, column, hint, styles.NOTE | styles.CENTRED | {"valign": "vcenter"}, span, 2)
 
 

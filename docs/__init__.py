@@ -1,0 +1,1 @@
+"""The manual, installed as `riskevac_docs` for the ribbon to show."""

@@ -1,0 +1,191 @@
+"""Each command of the ribbon, declared once: its button, what Excel asks for first, and what it does."""
+
+import functools
+import webbrowser
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Literal, NamedTuple
+
+from ..batch.finding import find_workbooks
+from ..batch.new_file import create_workbook
+from ..batch.one_file import Job, run_file
+from ..batch.outcome import Outcome
+from ..batch.ownership import check_ours
+from ..batch.study import read_base
+from ..batch.table_writer import outcome_rows, write_results
+from ..batch.upgrading import upgrade_file
+from ..cfast.export import export
+from ..errors import WorkbookError
+from ..excel.doctor import LEVELS, check_engine, check_machine, this_machine
+from ..excel.session import run_live
+from ..files import check_absent, check_replaceable, write_atomically
+from ..text import Language, Text, join
+from ..workbooks.kinds.registry import KINDS
+from .manual import write_manual
+from .place import check_addin
+
+SUMMARY = "riskevac-summary.xlsx"
+_UNSAVED = Text(
+    "先に、この PC のフォルダーへブックを保存してください。", "Save the workbook first, to a folder on this PC."
+)
+
+
+class Request(NamedTuple):
+    """`book` is the active `xlwings.Book`. `chosen` is the user's answer to what the command asks."""
+
+    book: Any
+    chosen: str
+    language: Language
+    progress: Callable[[Text], None]
+
+
+class Answer(NamedTuple):
+    message: Text | None = None
+    to_open: Path | None = None
+
+
+@dataclass(frozen=True)
+class Command:
+    """`icon` is one of Office's own. `asks` is handled by RbAsk in RiskEvacAddin.bas."""
+
+    key: str
+    group: Text
+    label: Text
+    tip: Text
+    icon: str
+    asks: Literal["nothing", "workbook", "reason", "new_file", "file", "folder"]
+    run: Callable[[Request], Answer]
+
+
+def _new(kind: str, request: Request) -> Answer:
+    create_workbook(kind, path := Path(request.chosen), request.language)
+    return Answer(to_open=path)
+
+
+def _run(request: Request) -> Answer:
+    if error := run_live(request.book):
+        raise error
+    return Answer()
+
+
+def _folder(request: Request) -> Answer:
+    summary, outcomes = Path(request.chosen, SUMMARY), list[Outcome]()
+    if not (found := find_workbooks([request.chosen], [summary])[0]):
+        raise WorkbookError(Text("このフォルダーにブックはありません。", "This folder has no workbook."))
+    check_ours(summary, "table")
+    check_replaceable(summary)
+    for number, item in enumerate(found, 1):
+        request.progress(Text(count := f"{number} / {len(found)}  {item.path.name}", count))
+        outcomes.append(run_file(Job(item.path, None, {}, was_found=True)))
+    write_results(summary, outcome_rows("file", outcomes, [{"kind": o.kind} for o in outcomes]), request.language)
+    failed, total = sum(bool(outcome.error) for outcome in outcomes), len(outcomes)
+    return Answer(Text(f"{total} 件中 {failed} 件がエラーです。", f"{failed} of {total} failed."), summary)
+
+
+def _cfast(request: Request) -> Answer:
+    if not request.book.api.Saved or not (path := Path(request.book.api.FullName)).is_file():
+        raise WorkbookError(_UNSAVED)
+    base = read_base(path)
+    check_absent(target := path.with_suffix(".in"))
+    write_atomically(target, export(base.kind, KINDS[base.kind].form.check(base.raw)).encode("ascii"))
+    return Answer(join([Text(f"{target} に書き出しました。", f"It is written to {target}"), *base.notes], "\n"))
+
+
+def _upgrade(request: Request) -> Answer:
+    if not (done := upgrade_file(path := Path(request.chosen))):
+        return Answer(Text("既に最新の形式です。", "It is current already."), path)
+    kept = done.original.name
+    return Answer(Text(f"更新しました。元のファイル: {kept}", f"It is upgraded. The original is {kept}"), path)
+
+
+def _check(_: Request) -> Answer:
+    machine = this_machine()
+    findings = (*check_machine(machine), check_engine(machine), *check_addin(machine))
+    return Answer(join(("[" + LEVELS[finding.level] + "] " + finding.text for finding in findings), "\n"))
+
+
+def _manual(request: Request) -> Answer:
+    page = write_manual(request.language)
+    return Answer() if webbrowser.open(page.as_uri()) else Answer(Text(f"{page} を開いてください。", f"Open {page}"))
+
+
+_NEW, _RUN, _TOOLS = Text("新規ブック", "New workbook"), Text("計算", "Calculate"), Text("ツール", "Tools")
+_WITH_EXAMPLE = Text("例題の入ったブックを作ります。", "Makes a workbook with the worked example in it.")
+_KINDS = {
+    "building": Text("階避難", "Floor egress"),
+    "risk": Text("リスク検証", "Risk verification"),
+    "plan": Text("自由平面", "Free plan"),
+    "ship": Text("船舶", "Ship"),
+    "tunnel": Text("トンネル", "Tunnel"),
+}
+_ALL = (
+    *(
+        Command(f"new_{kind}", _NEW, label, _WITH_EXAMPLE, "FileNew", "new_file", functools.partial(_new, kind))
+        for kind, label in _KINDS.items()
+    ),
+    Command(
+        "run_smoke",
+        _RUN,
+        Text("RunSmoke", "RunSmoke"),
+        Text("開いているブックを計算します。", "Calculates the active workbook."),
+        "MacroPlay",
+        "workbook",
+        _run,
+    ),
+    Command(
+        "run_folder",
+        _RUN,
+        Text("フォルダーを再計算", "Recalculate a folder"),
+        Text("閉じているブックをすべて計算し、一覧表を開きます。", "Calculates its closed workbooks, and lists them."),
+        "RefreshAll",
+        "folder",
+        _folder,
+    ),
+    Command(
+        "explain",
+        _RUN,
+        Text("このセルの説明", "Explain this cell"),
+        Text("RB_ 関数がエラーになった理由を示します。", "Says why an RB_ function gave an error."),
+        "ErrorChecking",
+        "reason",
+        lambda request: Answer(Text(request.chosen, request.chosen)),
+    ),
+    Command(
+        "cfast",
+        _TOOLS,
+        Text("CFAST へ書き出し", "Export to CFAST"),
+        Text("保存済みのブックの隣に入力ファイルを作ります。", "Writes an input file beside the saved workbook."),
+        "FileSaveAs",
+        "workbook",
+        _cfast,
+    ),
+    Command(
+        "upgrade",
+        _TOOLS,
+        Text("ブックを更新", "Upgrade a workbook"),
+        Text("閉じている古いブックを最新の形式にします。", "Brings a closed workbook to the current format."),
+        "Refresh",
+        "file",
+        _upgrade,
+    ),
+    Command(
+        "check",
+        _TOOLS,
+        Text("インストールの点検", "Check the installation"),
+        Text("問題と、その対処を示します。", "Lists any problem, with its cure."),
+        "Info",
+        "nothing",
+        _check,
+    ),
+    Command(
+        "manual",
+        _TOOLS,
+        Text("マニュアル", "Manual"),
+        Text("ブラウザーで開きます。", "Opens it in your browser."),
+        "Help",
+        "nothing",
+        _manual,
+    ),
+)
+COMMANDS = {command.key: command for command in _ALL}

@@ -1,0 +1,118 @@
+"""The add-in's VBA on a model of Excel and the real xlwings. test_live.py runs these in a subprocess."""
+
+import functools
+
+import pytest
+from pyopenvba.apps.excel import _model
+
+from riskevac_xl import run_workbook
+from riskevac_xl.addin.building import addin_bytes
+from riskevac_xl.addin.commands import COMMANDS, SUMMARY
+from riskevac_xl.functions.registry import FUNCTIONS
+from riskevac_xl.workbooks.kinds.registry import KINDS
+from tests.excel.under_xlwings import BOXES, SERVER, VALUE
+from tests.support.books import edit, released, stored
+from tests.support.excel_model import supply, to_python, to_vba
+from tests.support.functions import EXPECTED, last_cell
+from tests.support.ribbon_model import Thing, WithAddin
+
+BUILT = functools.cache(addin_bytes)
+
+
+@pytest.fixture
+def excel(tmp_path):
+    (path := tmp_path / "addin" / "riskevac.xlam").parent.mkdir()
+    path.write_bytes(BUILT())
+    return WithAddin(path, SERVER, BOXES)
+
+
+def test_labels_and_help_follow_excels_language(excel):
+    for excel.language, language in ((1041, "ja"), (1033, "en"), (1031, "en")):
+        for key, command in COMMANDS.items():
+            assert excel.call("LabelOf", Thing(ID=key)) == (command.label(language), command.tip(language))
+        excel.help.clear()
+        excel.call("RbRegisterHelp")
+        assert [entry[1] for entry in excel.help[:-1]] == [each.summary(language) for each in FUNCTIONS.values()]
+
+
+def test_every_function_answers_from_the_add_in(excel):
+    assert {name: last_cell(excel.call(name, *f.example)) for name, f in FUNCTIONS.items()} == EXPECTED
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_new_workbook_opens_in_excels_language(kind, excel, tmp_path):
+    excel.language = 1041
+    assert excel.press(f"new_{kind}", path := tmp_path / "新しい '階'.xlsx") == ""
+    assert (excel.app.ActiveWorkbook.Name, stored(path, "rx_kind", "rx_language")) == (path.name, [kind, "ja"])
+    assert "上書きはしません" in excel.press(f"new_{kind}", path)
+
+
+def test_runsmoke_calculates_the_active_plain_workbook(excel, new):
+    book = excel.app.Workbooks.Open(str(edit(new(), t_max=400, output_interval=40)))
+    assert excel.press("run_smoke") == ""
+    assert book.Names("verdict").RefersToRange.Value == "OK"
+    book.Names("alpha").RefersToRange.Value = "fast"
+    assert "fast" in excel.press("run_smoke")
+    assert book.Names("verdict").RefersToRange.Value == "ERROR"
+    excel.app.Workbooks.Add()
+    assert "riskevac" in excel.press("run_smoke")
+
+
+def test_a_folder_is_calculated_and_its_list_opened(excel, new, tmp_path):
+    assert "no workbook" in excel.press("run_folder", tmp_path / "addin")
+    good = new("tunnel", name="階/a.xlsx")
+    edit(new(name="階/b.xlsx"), alpha=-1)
+    assert excel.press("run_folder", good.parent) == "1 of 2 failed."
+    assert (excel.app.ActiveWorkbook.Name, stored(good, "results_current")) == (SUMMARY, True)
+
+
+def test_a_cell_is_explained(excel):
+    (cell := excel.app.Workbooks.Add().Worksheets(1).Range("A1")).Value = "#VALUE!"
+    assert excel.call("RB_RISK", "office", -1, cell=cell) == VALUE
+    assert "floor_area" in excel.press("explain")
+
+
+def test_only_a_saved_workbook_is_exported(excel, new):
+    book = excel.app.Workbooks.Open(str(path := new()))
+    book.Names("alpha").RefersToRange.Value = 0.1
+    assert "Save the workbook first" in excel.press("cfast")
+    book.Saved = True
+    assert str(path.with_suffix(".in")) in excel.press("cfast")
+    assert path.with_suffix(".in").read_text("ascii").startswith("&HEAD")
+
+
+def test_a_workbook_is_upgraded_and_opened(excel, tmp_path):
+    assert "format1.bak" in excel.press("upgrade", path := released("tunnel-en.xlsx", tmp_path))
+    assert (excel.app.ActiveWorkbook.Name, stored(path, "rx_format")) == (path.name, 2)
+    assert run_workbook(path)["risk_value"] > 0
+
+
+def test_the_check_and_the_manual(excel, monkeypatch, tmp_path):
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
+    monkeypatch.setattr("webbrowser.open", lambda _: False)
+    assert "engine is compiled" in excel.press("check")
+    assert "getting-started.html" in excel.press("manual")
+
+
+@pytest.mark.parametrize("key", COMMANDS)
+def test_a_cancel_is_silent_and_a_python_that_cannot_start_is_explained(key, excel):
+    excel.python.failure = "Timed out"
+    if COMMANDS[key].asks in ("new_file", "file", "folder"):
+        assert excel.press(key) == ""
+    assert "install.bat" in excel.press(key, "anything")
+
+
+def test_commands_that_need_a_workbook_say_so(excel):
+    excel.app.target.active_book = None
+    assert {excel.press(key) for key in ("run_smoke", "explain", "cfast")} == {"Open a workbook first."}
+
+
+def test_a_colleagues_link_is_mended_as_the_workbook_opens(excel):
+    links, changed = [r"C:\Users\b\RISKEVAC.xlam", r"C:\not-riskevac.xlam", excel.book.FullName], []
+    supply("LinkSources", lambda *_: to_vba(links), "method", ("Type",), _model.Workbook)
+    supply("ChangeLink", lambda _, *x: changed.append(list(map(to_python, x))), "method", tuple("abc"), _model.Workbook)
+    excel.call("Auto_Open")
+    assert changed == [[links[0], excel.book.FullName, 1]]
+    assert len(excel.help) == len(FUNCTIONS) + 1
+    excel.call("Auto_Close")
+    assert (excel.python.starts, excel.python.stops) == (0, 1)

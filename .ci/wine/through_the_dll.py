@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 import pythoncom
+import pywintypes
 import win32gui
 import winerror
 from pyopenvba.apps.excel import _model
@@ -28,6 +29,8 @@ from tests.support.ribbon_model import WithAddin
 FOLDER = Path(tempfile.mkdtemp())
 _CALL, _PUT, _ENUMERATE = 3, 12, -4
 _names = [""]
+# Nobody is here to close a message box, so its text comes back as an error.
+_NO_BOXES = "import win32api\ndef box(_, text, *__): raise RuntimeError(text)\nwin32api.MessageBox = box"
 
 
 def _type_library() -> Any:
@@ -35,7 +38,7 @@ def _type_library() -> Any:
     made = pythoncom.CreateTypeLib2(3, path := str(FOLDER / "model.tlb"))
     made.SetGuid(pythoncom.CreateGuid())
     made.SetName("Model")
-    for name, identifier in (("Other", pythoncom.CreateGuid()), ("Range", pythoncom.MakeIID(RANGE_TYPE))):
+    for name, identifier in (("Other", pythoncom.CreateGuid()), ("Range", pywintypes.IID(RANGE_TYPE))):
         described = made.CreateTypeInfo(name, pythoncom.TKIND_DISPATCH)
         described.SetGuid(identifier)
         described.LayOut()
@@ -114,18 +117,19 @@ def main() -> None:
     excel = WithAddin(addin_path(), None, [])
     supply("Hwnd", lambda _: to_vba(win32gui.GetDesktopWindow()))
     excel.python = RealPython(excel.call("XLPyCommand"))
+    excel.python.vba_get("Exec", [_NO_BOXES])
     assert {name: last_cell(excel.call(name, *each.example)) for name, each in FUNCTIONS.items()} == EXPECTED
     (cell := excel.app.Workbooks.Add().Worksheets(1).Range("A1")).Value = -1
-    excel.call("RB_RISK", "事務所", cell, cell=(failed := cell.Worksheet.Range("A2")))
-    failed.Value = "#VALUE!"
+    (failed := cell.Worksheet.Range("A2")).Value = "#VALUE!"
+    excel.call("RB_RISK", "事務所", cell, cell=failed)
     assert "floor_area" in excel.call("RB_WHY", failed)
     print(f"{len(FUNCTIONS)} functions, and the reason of an error", flush=True)
 
     excel.language = 1041
-    assert excel.press("new_building", FOLDER / "三階 A.xlsx") == ""
+    assert not (said := excel.press("new_building", FOLDER / "三階 A.xlsx")), said
     named = excel.app.ActiveWorkbook.Names
     named("t_max").RefersToRange.Value, named("output_interval").RefersToRange.Value = 400, 40
-    assert excel.press("run_smoke") == ""
+    assert not (said := excel.press("run_smoke")), said
     assert named("verdict").RefersToRange.Value == "OK"
     print("a new workbook from the ribbon, and its verdict from RunSmoke", flush=True)
 

@@ -125,6 +125,7 @@ def _runnable(source):
         whole = re.compile(rf"^((Function|Sub) {name}\([^\r]*\r\n).*?^(End \2)", re.DOTALL | re.MULTILINE)
         source, count = whole.subn(rf"\1{body}\r\n\3", source)
         assert count == 1, name
+    source = re.sub(r"(GetConfig\([^)]*\)) = True", r"CBool(\1)", source)  # the model cannot compare a text with True
     return re.sub(r"(?m)^([ \t]*#[^'\r]*)'[^\r]*", r"\1", source)  # the model cannot read a comment on a # line
 
 

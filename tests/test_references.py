@@ -57,7 +57,7 @@ def test_the_wheel_lists_every_package():
     listed = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["tool"]["setuptools"]["packages"]
     found = [
         path.parent.relative_to(ROOT).parts
-        for top in ("riskevac_xl", "udfs")
+        for top in ("riskevac_xl", "udfs", "docs")
         for path in (ROOT / top).rglob("__init__.py")
     ]
-    assert sorted(listed) == sorted(re.sub("^udfs", "riskevac_udfs", ".".join(parts)) for parts in found)
+    assert sorted(listed) == sorted(re.sub("^(?=udfs|docs)", "riskevac_", ".".join(parts)) for parts in found)

@@ -92,12 +92,13 @@ def _calculate(v: Values) -> Report[FloorRuns]:
     return Report(run, results_of(run) | {PASSES: run.verdict == "OK"}, warnings_of(run))
 
 
+_BY_MODEL = tuple(f"verdict_{model}" for model in MODELS)
 BUILDING = Method(
     key="building",
     examples={"office": FLOOR},
     results=RESULTS,
     calculate=_calculate,
     automatic=automatic_values,
-    verdicts=("fire_room_verdict", "corridor_verdict", "verdict"),
-    later_results=tuple(f"verdict_{model}" for model in MODELS),
+    verdicts=(*_BY_MODEL, "fire_room_verdict", "corridor_verdict", "verdict"),
+    later_results=_BY_MODEL,
 )

@@ -44,9 +44,8 @@ def test_a_plain_one_gets_the_layout_of_a_new_one_and_keeps_its_results(name, tm
     assert main(["upgrade", str(path)]) == 0
     assert (tmp_path / f"{name}.format1.bak").read_bytes() == (RELEASED / name).read_bytes()
     assert stored(path, "rx_format", "results_current") == [2, True]
-    assert stored(path, *kind.results) == pytest.approx(
-        [before[result] or stored(path, result) for result in kind.results]
-    )
+    for result, value in zip(kind.results, stored(path, *kind.results), strict=True):
+        assert value == pytest.approx("#N/A" if before[result] is None else before[result])
 
     new = FileBook(workbook_bytes(kind, kind.examples["deck"] if "deck" in name else kind.form, language))
     book = FileBook(content := path.read_bytes())
@@ -60,7 +59,7 @@ def test_a_plain_one_gets_the_layout_of_a_new_one_and_keeps_its_results(name, tm
 
 
 def _edited(path, kind):
-    """Returns the input that now has a formula, and the result that the user's sheet refers to by address."""
+    """Returns the input that now has a formula, the result that is referred to by address, and two typed values."""
     book = openpyxl.load_workbook(path)
     number = next(f.name for f in kind.form.fields if f.name in book.defined_names and isinstance(f.example, float))
     result = next(name for name in kind.results if name in book.defined_names)
@@ -80,14 +79,12 @@ def _edited(path, kind):
     typed.parent.cell(typed.row, 30, "checked on site")
     typed.parent.cell(typed.row, 31, f"={typed.coordinate}*2")
     book.save(path)
-    return number, result
+    return number, result, mine["A1"].value, mine["A5"].value
 
 
 @pytest.mark.parametrize("name", NAMES)
 def test_the_edits_of_a_user_come_through(name, tmp_path):
-    number, result = _edited(path := released(name, tmp_path), kind_of(name))
-    value = openpyxl.load_workbook(path)["私の計算"]["A1"].value
-    text = openpyxl.load_workbook(path)["私の計算"]["A5"].value
+    number, result, value, text = _edited(path := released(name, tmp_path), kind_of(name))
     assert main(["upgrade", str(path)]) == 0
 
     typed = cells(book := openpyxl.load_workbook(path), number)
@@ -96,11 +93,12 @@ def test_the_edits_of_a_user_come_through(name, tmp_path):
     (note,) = (cell for row in typed.parent for cell in row if cell.value == "checked on site")
     assert note.offset(0, 1).value == f"={typed.coordinate}*2"
     assert cells(book, "my_input") is typed
-    calculated = [cell.value for cell in openpyxl.load_workbook(path, data_only=True)["私の計算"]["A"]]
-    assert calculated == [value, value, value, pytest.approx(stored(path, result)), text]
+    saved = openpyxl.load_workbook(path, data_only=True)
+    calculated = [cell.value for cell in saved["私の計算"]["A"]]
+    assert calculated == [value, value, value, pytest.approx(cells(saved, result).value), text]
     (chart,) = (content.decode() for content in parts(path).values() if b"My chart" in content)
     assert f"!${typed.column_letter}${typed.row}<" in chart
-    assert stored(path, "results_current") is True
+    assert cells(saved, "results_current").value is True
 
 
 def test_a_new_input_needs_no_migration(new, monkeypatch):

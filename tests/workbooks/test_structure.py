@@ -20,7 +20,8 @@ def changed(path, change):
     ("kind", "title"), [("building", "1 Input"), ("building", "3 Result"), ("risk", "5 Risk"), ("tunnel", "3 Result")]
 )
 def test_a_copied_sheet_never_looks_calculated(new, tmp_path, kind, title, is_old):
-    run_workbook(path := released(f"{kind}-en.xlsx", tmp_path) if is_old else new(kind))
+    passing = {"smoke_model": "published"} if kind == "risk" and not is_old else {}
+    run_workbook(path := released(f"{kind}-en.xlsx", tmp_path) if is_old else new(kind), changes=passing)
     copy_sheet(path, title, "5F")
     for _ in range(2):
         assert re.match("5F: this sheet is a copy.*riskevac study", run_workbook(path).warnings[0])

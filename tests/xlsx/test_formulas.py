@@ -197,7 +197,7 @@ def test_inputs_may_be_formulas_and_formulas_may_read_results(new):
         "A3": '=RB_FLOOR(floor_inputs,"margin")',
         "A4": "=MAX('4 List'!A:A)",
     }
-    path = edit(new(), mine, fire_room_area="=Mine!A1/2", corridor_area="=total_room_area/10")
+    path = edit(new(), mine, fire_room_area="=Mine!A1/2", corridor_area="=total_room_area/10", smoke_model="published")
     margin = run_workbook(path)["margin"]
     assert margin == pytest.approx(42.3, abs=0.3)
     assert sheet_values(path, "Mine") == pytest.approx({"A1": 1000, "A2": margin, "A3": margin, "A4": 1800})

@@ -95,8 +95,9 @@ def _growth() -> Iterator[list[object]]:
 def _methods() -> Iterator[list[str]]:
     risk = riskevac_xl.example_inputs("risk")
     jobs: dict[str, tuple[Any, dict[str, Any]]] = {
-        "Risk: eight scenarios, automatic allocation": ("risk", risk),
-        "Risk: a failing floor, with all eight remedies": ("risk", risk | {"exhaust_corridor": 50}),
+        "Building: the example, with every model and warning": ("building", riskevac_xl.example_inputs("building")),
+        "Risk: eight scenarios, both models, a floor that passes": ("risk", risk | {"p_sprinkler": 0.99}),
+        "Risk: the example, which fails, with all eight remedies": ("risk", risk),
         "Ship: the deck, from geometry to PLL": ("ship", riskevac_xl.example_inputs("ship", example="deck")),
         "Tunnel: the example, with every measure": ("tunnel", riskevac_xl.example_inputs("tunnel")),
     }

@@ -1,12 +1,14 @@
-"""Running the smoke model on a plan. Numba is loaded by the first run, not by this module."""
+"""Running the smoke model on a plan."""
 
 import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from pathlib import Path
 
 import numpy as np
 
 from ..errors import InputError, Problem, RiskEvacError
+from ..native.routine import Frame, Routine, table
 from ..text import Text
 from .constants import DOOR_GAP, GAS, KELVIN
 from .fire import NO_OPENING
@@ -20,6 +22,11 @@ from .results import Series, Smoke
 COARSEST_DT = 1.0
 _TOLERANCE_AT_ONE_SECOND = 8e-3
 _LONGEST_STEP_IN_DT = 120
+_STRIDE = 0.1  # of the time so far
+_FOLDER = Path(__file__).parent
+_KERNEL = Routine(
+    f"{__package__}.kernel.stepping", "smoke", [*sorted(_FOLDER.glob("kernel/*.py")), _FOLDER / "constants.py"]
+)
 
 SEALED = Text(
     "このファンのある室から屋外へ通じる開口がありません (窓は破損まで閉鎖)。開口を設けるか、風量を 0 にしてください。",
@@ -40,16 +47,20 @@ def output_times(t_max: float, interval: float) -> Array:
     return np.append(np.arange(math.ceil(t_max / interval - 1e-9)) * interval, t_max)
 
 
-def _table(dtype: np.dtype[np.void], rows: Sequence[dict[str, float]]) -> Array:
-    names = dtype.names or ()
-    return np.array([tuple(row.get(name, 0) for name in names) for row in rows], dtype)
-
-
 class Simulator:
-    """A plan packed for the kernel, to be run once or with many growth coefficients. Not for sharing by threads."""
+    """A plan packed for the kernel, to be run once or with many growth coefficients. Not for sharing by threads.
+
+    With `strides`, late steps may be longer than `dt` otherwise allows, where that is as accurate.
+    """
 
     def __init__(
-        self, plan: Plan, dt: float = 0.5, deadlines: Sequence[Deadline] = (), model: SmokeModel = "published"
+        self,
+        plan: Plan,
+        dt: float = 0.5,
+        deadlines: Sequence[Deadline] = (),
+        model: SmokeModel = "published",
+        *,
+        strides: bool = False,
     ) -> None:
         if problems := list(plan_problems(plan)):
             raise InputError(problems)
@@ -60,11 +71,14 @@ class Simulator:
         self._slots = [self._order.index(room) for room in range(count)]
         self.plan, self.model, self._expands = plan, model, model != "published"
         self._with_leaks = (*plan.openings, *(leaks(plan) if self._expands else ()))
-        self._given = (self._settings(min(dt, COARSEST_DT)), self._rooms(), self._openings())
+        given = (self._settings(min(dt, COARSEST_DT), strides), self._rooms(), self._openings())
+        # A structured array's own copy goes field by field; its bytes copy at once.
+        self._resets = [(each.view(np.uint8), each.view(np.uint8).copy()) for each in given]
         curve = np.array(plan.fire.curve, float).reshape(-1, 2)
-        self._fixed = (
+        self._model = records.Model(
+            *given,
             self._fans(),
-            _table(records.DEADLINE, [{"room": self._slot(d.room), **self._when(d.until)} for d in deadlines]),
+            table(records.DEADLINE, [{"room": self._slot(d.room), **self._when(d.until)} for d in deadlines]),
             curve[:, 0].copy(),
             curve[:, 1].copy(),
             np.zeros((count + 1, count + 1)),
@@ -72,7 +86,7 @@ class Simulator:
         )
         size = 2 * count
         self._work = records.Work(*np.zeros((10, size)), *np.zeros((2, size, size)))
-        self._no_rows = self._rows(np.zeros(0))
+        self._no_rows = Frame(self._model, self._work, self._rows(np.zeros(0)))
 
     def _slot(self, room: int) -> int:
         return len(self._slots) if room == OUTSIDE else self._slots[room]
@@ -80,17 +94,18 @@ class Simulator:
     def _when(self, when: When, room: str = "start_room", delay: str = "delay") -> dict[str, float]:
         return {room: records.IGNITION if when.room is None else self._slot(when.room), delay: when.delay}
 
-    def _settings(self, dt: float) -> Array:
+    def _settings(self, dt: float, strides: bool) -> Array:
         fire = self.plan.fire
         given = {name: getattr(fire, name) for name in ("q_max", "hrr_per_area", "cap", "cap_time", "out_time")}
         accuracy = {
             "shortest_time": dt,
             "longest_step": _LONGEST_STEP_IN_DT * dt,
+            "stride": _STRIDE * strides,
             "tolerance": _TOLERANCE_AT_ONE_SECOND * dt**2,
         }
         where = {"fire_room": self._slot(fire.room), "limit_height": self.plan.limit_height}
         where["expands"] = self._expands
-        return _table(records.RUN, [given | accuracy | where])
+        return table(records.RUN, [given | accuracy | where])
 
     def _rooms(self) -> Array:
         def air(celsius: float) -> dict[str, float]:
@@ -98,7 +113,7 @@ class Simulator:
 
         rooms = [self.plan.rooms[i] for i in self._order]
         inside = [{"area": r.area, "height": r.height, "krc": r.krc, **air(r.air_temp)} for r in rooms]
-        return _table(records.ROOM, [*inside, air(self.plan.outside_temp)])
+        return table(records.ROOM, [*inside, air(self.plan.outside_temp)])
 
     def _displaces(self, o: Opening) -> int:
         burning = self.plan.fire.room
@@ -123,7 +138,7 @@ class Simulator:
             }
             for o in self._with_leaks
         ]
-        return _table(records.OPENING, rows)
+        return table(records.OPENING, rows)
 
     def _fans(self) -> Array:
         rows = [
@@ -132,22 +147,19 @@ class Simulator:
             for f in self.plan.fans
             if f.flow > 0
         ]
-        return _table(records.FAN, rows)
+        return table(records.FAN, rows)
 
     def _rows(self, times: Array) -> records.Rows:
         rooms = np.zeros((len(times), len(self._slots)), records.ROOM_ROW)
         openings = np.zeros((len(times), len(self._with_leaks)), records.OPENING_ROW)
         return records.Rows(times, np.zeros(len(times)), rooms, openings)
 
-    def _run(self, t_max: float, alpha: float, rows: records.Rows, slack: float | None) -> records.Model:
-        from .kernel import entry
-
-        # A structured array's own copy goes field by field; its bytes copy at once.
-        fresh = [np.frombuffer(bytearray(given.view(np.uint8)), given.dtype) for given in self._given]
-        model = records.Model._make([*fresh, *self._fixed])
-        run = model.run[0]
+    def _run(self, t_max: float, alpha: float, frame: Frame, slack: float | None) -> records.Model:
+        for state, initial in self._resets:
+            state[:] = initial
+        run = (model := self._model).run[0]
         run["t_max"], run["alpha"], run["slack"] = t_max, alpha, slack or 0
-        if not entry.run(model if slack else model._replace(deadlines=model.deadlines[:0]), self._work, rows):
+        if not _KERNEL(frame):
             raise RiskEvacError(
                 Text(
                     f"煙計算 ({self.model}) が収束しません。dt を大きくするか、t_max を短くしてください。",
@@ -156,8 +168,8 @@ class Simulator:
             )
         return model
 
-    def run(self, t_max: float, *, alpha: float | None = None, slack: float = 1) -> Smoke:
-        """Run to `t_max`. With deadlines, stop once one is missed or all are past by the factor `slack`."""
+    def run(self, t_max: float, *, alpha: float | None = None, slack: float | None = 1) -> Smoke:
+        """Run to `t_max`. With deadlines, stop once one is missed or all are past by the factor `slack`, if any."""
         model = self._run(t_max, self.plan.fire.alpha if alpha is None else alpha, self._no_rows, slack)
         run, rooms, openings = model.run[0], model.rooms, model.openings
         return Smoke(
@@ -175,7 +187,7 @@ class Simulator:
     def series(self, t_max: float, times: Array) -> Series:
         """Rows at the rising `times` of a run to `t_max`. The rows never change the run's steps or its results."""
         rows = self._rows(np.array(times, float))
-        self._run(t_max, self.plan.fire.alpha, rows, None)
+        self._run(t_max, self.plan.fire.alpha, Frame(self._model, self._work, rows), None)
         rooms = rows.rooms[:, self._slots]
         rooms["temp"] -= KELVIN
         if self._expands and not self.plan.leaky:  # a sealed room's pressure is many times a real one's

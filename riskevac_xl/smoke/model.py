@@ -166,7 +166,7 @@ class Conditions:
 
 @dataclass(frozen=True)
 class Deadline:
-    """The layer of `room` should stay above the limit height until `until`."""
+    """The layer of `room` should stay above the limit height until `until`. With OUTSIDE, the run only has to last so long."""
 
     room: int
     until: When

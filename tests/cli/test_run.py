@@ -120,9 +120,11 @@ def test_a_worker_that_dies_fails_only_its_own_item():
 
 
 @pytest.mark.parametrize("arguments", ["new risk a.xlsx", "run tunnel.xlsx ship.xlsx", "doctor"])
-def test_commands_that_need_no_smoke_do_not_load_numba(new, tmp_path, arguments):
+def test_commands_that_need_no_smoke_do_not_load_the_engine(new, tmp_path, arguments):
     new("tunnel"), new("ship")
-    script = "import sys; from riskevac_xl.cli.main import main; main(sys.argv[1:]); sys.exit('numba' in sys.modules)"
+    script = (
+        "import sys; from riskevac_xl.cli.main import main; main(sys.argv[1:]); sys.exit('llvmlite' in sys.modules)"
+    )
     environment = os.environ | {"PYTHONIOENCODING": "cp1252", "RISKEVAC_LANG": "ja"}  # nor stumble on a narrow console
     assert (
         subprocess.run([sys.executable, "-c", script, *arguments.split()], cwd=tmp_path, env=environment).returncode

@@ -169,5 +169,5 @@ def test_link_refuses_a_signed_project(tmp_path, capsys):
 def test_the_engine_is_compiled_before_excel_needs_it(new, tmp_path, arguments):
     new("tunnel")
     script = "import sys; from riskevac_xl.cli.main import main; main(sys.argv[1:]); "
-    script += "from riskevac_xl.smoke.kernel.entry import _compiled; sys.exit(not _compiled().overloads)"
+    script += "from riskevac_xl.smoke.engine import _KERNEL; sys.exit(not _KERNEL._entry)"
     assert subprocess.run([sys.executable, "-c", script, *arguments.split()], cwd=tmp_path).returncode == 0

@@ -1,3 +1,4 @@
+import hashlib
 import os
 import shutil
 import subprocess
@@ -9,14 +10,16 @@ import numpy as np
 import pytest
 
 import riskevac_xl
-from riskevac_xl.smoke.kernel.jit import OPTIONS
+from riskevac_xl.native.jit import OPTIONS
+from riskevac_xl.native.routine import _stored
 
 RUN = "import riskevac_xl as r; print(r.calculate('building', r.example_inputs('building'))['corridor_t_limit'])"
+RUN += "; import sys; sys.exit('numba' in sys.modules)"
 
 
 def test_the_kernels_options_make_allocation_impossible():
     with pytest.raises(Exception, match="NRT"):
-        numba.njit(**OPTIONS)(lambda n: np.zeros(n).sum())(3)
+        numba.njit(**OPTIONS | {"no_cpython_wrapper": False})(lambda n: np.zeros(n).sum())(3)
 
 
 def test_an_edit_to_any_kernel_file_compiles_again_and_says_so(tmp_path):
@@ -32,5 +35,12 @@ def test_an_edit_to_any_kernel_file_compiles_again_and_says_so(tmp_path):
         for _ in range(2)
     )
     assert "Compiling" in first.stderr
-    assert second.stderr == ""
+    assert (second.stderr, second.returncode) == ("", 0)
     assert float(first.stdout) == float(second.stdout) != pytest.approx(before, abs=1)
+
+
+def test_damaged_machine_code_is_never_loaded(tmp_path):
+    (path := tmp_path / "code.bin").write_bytes(hashlib.sha256(b"whole").digest() + b"whole")
+    assert _stored(path) == b"whole"
+    path.write_bytes(path.read_bytes()[:-1])
+    assert _stored(path) is None

@@ -10,8 +10,8 @@ import pytest
 from benchmarks.random_plans import log_uniform, random_plan_or_sealed
 from riskevac_xl import RiskEvacError
 from riskevac_xl.building.calculation import FloorRuns
+from riskevac_xl.smoke import engine
 from riskevac_xl.smoke.engine import Simulator, output_times
-from riskevac_xl.smoke.kernel import entry
 from riskevac_xl.smoke.leaks import leaks
 from riskevac_xl.smoke.model import OUTSIDE, Fan, Fire, Opening, Plan, Room, When
 from tests.support.floors import floor
@@ -138,6 +138,6 @@ def test_any_plan_stays_finite_and_bounded(seed):
 
 
 def test_a_solver_failure_is_an_error(monkeypatch):
-    monkeypatch.setattr(entry, "run", lambda *_: False)
+    monkeypatch.setattr(engine, "_KERNEL", lambda *_: False)
     with pytest.raises(RiskEvacError, match="did not converge"):
         _ = FloorRuns(floor(smoke_model="expansion")).verdict

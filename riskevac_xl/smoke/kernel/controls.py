@@ -2,8 +2,8 @@
 
 import math
 
+from ...native.jit import kernel, routine
 from ..constants import GAS
-from .jit import kernel, routine
 from .records import IGNITION, Array, Model, Record
 
 

@@ -5,9 +5,9 @@
 
 import math
 
+from ...native.jit import kernel, routine
 from ..constants import CP, DROPPED, GAS, LEAST_HEAT_TRANSFER, STEFAN_BOLTZMANN
 from .controls import set_fans, set_fire
-from .jit import kernel, routine
 from .openings import is_clear, opflow
 from .pressures import avepre
 from .records import Array, Model, Record, Work

@@ -2,8 +2,8 @@
 
 import math
 
+from ...native.jit import kernel, routine
 from ..constants import FLOW_COEFFICIENT, GRAVITY
-from .jit import kernel, routine
 from .records import Record
 
 _MOST_ITERATIONS = 100

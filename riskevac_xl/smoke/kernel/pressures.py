@@ -5,8 +5,8 @@ flows and pressures both unknown (Todini and Pilati's gradient method). Every it
 and an opening that carries nothing is no singularity. With expansion, volumes balance in place of masses.
 """
 
+from ...native.jit import kernel, routine
 from ..constants import FLOW_COEFFICIENT
-from .jit import kernel, routine
 from .records import Array, Model, Record
 
 _MOST_ITERATIONS = 100

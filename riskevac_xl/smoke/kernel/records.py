@@ -4,37 +4,35 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ...native.routine import record
+
 Record = Any  # one element of a structured array; Numba reads its fields as attributes
 Array = np.ndarray[Any, Any]
 IGNITION = -1  # in place of a room, for a time that counts from ignition
 
 
-def _record(floats: str, integers: str = "") -> np.dtype[Any]:
-    return np.dtype([(n, "f8") for n in floats.split()] + [(n, "i8") for n in integers.split()], align=True)
-
-
 # Each record lists what is given, then what changes during a run. With expansion, `source` and `net` are volumes.
 # `displaces` is +1 if air from side a joins the layer of side b, and −1 for the other way.
-ROOM = _record(
+ROOM = record(
     "area height air_temp air_density krc "
     "z temp density gain window_area exhaust source solved_source pressure heat volume own_heat own_volume "
     "t10 t_limit t_hot peak_temp lowest"
 )
-OPENING = _record(
+OPENING = record(
     "full_width shut_width bottom top leaves shut_delay break_temp break_time "
     "width net conductance idle_flow root dp_floor maa msa mas mss12 mss21 heat_a volume_a heat_b volume_b",
     "a b shut_room is_window by_volume displaces",
 )
-FAN = _record("flow delay ramp start", "room start_room is_exhaust")
-DEADLINE = _record("delay", "room start_room")
-RUN = _record(
+FAN = record("flow delay ramp start", "room start_room is_exhaust")
+DEADLINE = record("delay", "room start_room")
+RUN = record(
     "alpha q_max hrr_per_area cap cap_time out_time limit_height t_max shortest_time longest_step tolerance slack "
-    "q_ceiling q plume_scale plume_origin t_end peak_dp",
+    "stride q_ceiling q plume_scale plume_origin t_end peak_dp",
     "fire_room expands solved unsolved steps rejected",
 )
 
-ROOM_ROW = _record("z temp pressure")
-OPENING_ROW = _record("maa mas msa mss12 mss21 dp_floor net")
+ROOM_ROW = record("z temp pressure")
+OPENING_ROW = record("maa mas msa mss12 mss21 dp_floor net")
 
 
 class Model(NamedTuple):

@@ -7,7 +7,7 @@ another: the plume's Q^(1/3) has no derivative at ignition, and the error estima
 
 import math
 
-from .jit import kernel, routine
+from ...native.jit import kernel, routine
 from .layers import bounded, rates
 from .records import Array, Model, Work
 

@@ -2,9 +2,9 @@
 
 import math
 
+from ...native.jit import kernel, routine
 from ..constants import DROPPED, HIGHEST_LAYER, HOT_LAYER, HOTTEST_LAYER, KELVIN
 from .controls import moment, next_switch, set_switches
-from .jit import kernel, routine
 from .layers import jacobian, rates, set_layer
 from .openings import opflow
 from .records import Model, Record, Rows, Work
@@ -31,6 +31,7 @@ def _start(m: Model, w: Work) -> None:
         w.y[2 * i + 1] = room.peak_temp = room.air_temp
         room.t10 = room.t_limit = room.t_hot = math.inf
     outside = m.rooms[len(m.rooms) - 1]
+    outside.t_limit = math.inf
     set_layer(outside, math.inf, outside.air_temp)
 
 
@@ -90,7 +91,9 @@ def _note_extremes(m: Model, w: Work) -> None:
 @kernel
 def _is_settled(m: Model, t: float) -> bool:
     """Whether a deadline has been missed, or all have been met with the slack that was asked for."""
-    all_met = len(m.deadlines) > 0
+    all_met = len(m.deadlines) > 0 and m.run[0].slack > 0
+    if not all_met:
+        return False
     for deadline in m.deadlines:
         until, t_limit = moment(m.rooms, deadline.start_room, deadline.delay), m.rooms[deadline.room].t_limit
         if t_limit < until:
@@ -168,7 +171,7 @@ def smoke(m: Model, w: Work, rows: Rows) -> bool:
         for i in range(len(w.y)):
             w.y[i], w.f0[i] = between(w, i, h, min(share, 1.0)), w.f2[i]
         _note_extremes(m, w)
-        wanted = min(max(h * factor, wanted if h < wanted else 0.0), run.longest_step)
+        wanted = min(max(h * factor, wanted if h < wanted else 0.0), max(run.longest_step, run.stride * t))
         t, age, switched = end, age + 1, share <= 1 or end >= switch
         run.steps += 1
         trouble *= 0.96

@@ -53,7 +53,7 @@ def _fill(environment: Path) -> None:
     source = ("--isolated", "--no-index", "--find-links", wheels, "riskevac-xl") if wheels.is_dir() else (DOWNLOAD,)
     run(environment, "-m", "pip", "install", "--disable-pip-version-check", *source)
     say("2/3 計算エンジンをコンパイルしています。", "2/3 Compiling the engine.")
-    run(environment, "-c", "from riskevac_xl.smoke.engine import compile_kernel; compile_kernel()")
+    run(environment, "-c", "from riskevac_xl.floor.kernels import compile_kernels; compile_kernels()")
     say("3/3 Excel にアドインを入れています。", "3/3 Installing the add-in.")
     wait_for_excel()
     run(environment, "-m", "riskevac_xl", "addin", "install")

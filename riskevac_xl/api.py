@@ -12,7 +12,7 @@ from .method import Method
 from .results import WARNING_RESULTS, Result
 from .text import Language, system_language
 
-KindName = Literal["building", "risk", "plan", "ship", "tunnel"]
+KindName = Literal["building", "risk", "floor", "plan", "ship", "tunnel"]
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -4,8 +4,9 @@ import xlwings
 
 from riskevac_xl.addin.commands import COMMANDS, Request
 from riskevac_xl.errors import expected
-from riskevac_xl.excel.session import alert
-from riskevac_xl.text import Language, Text
+from riskevac_xl.excel.session import alert, status_bar
+from riskevac_xl.progress import listening
+from riskevac_xl.text import Language
 
 
 def press(key: str, is_japanese: bool, chosen: str | None) -> str:
@@ -14,12 +15,12 @@ def press(key: str, is_japanese: bool, chosen: str | None) -> str:
     book, command = xlwings.Book.caller(), COMMANDS[key]
     app, title = book.app, command.label(language)
 
-    def progress(text: Text) -> None:
-        app.status_bar = f"riskevac: {text(language)}"
+    progress = status_bar(app, language)
 
     try:
         progress(command.label + "…")
-        answer = command.run(Request(book, chosen or "", language, progress))
+        with listening(progress):
+            answer = command.run(Request(book, chosen or "", language, progress))
     except Exception as error:
         alert(app, expected(error).text(language), title, is_error=True)
         return ""

@@ -33,7 +33,7 @@ its cell and `null` in JSON. After a failed run, verdicts are `ERROR` and other 
 | Name | Is |
 |---|---|
 | `results_current` | TRUE only while the results belong to the inputs |
-| `passes` | With a verdict: TRUE only while they do, and it is OK. In a risk workbook it follows `risk_verdict` |
+| `passes` | With a verdict: TRUE only while they do, and it is OK. It follows `risk_verdict` in a risk workbook, and `overall_verdict` for a floor |
 | `warning_count`, `warnings` | The number of warnings, and their text |
 """
 _FUNCTIONS = """# Worksheet functions

@@ -7,23 +7,21 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
+from ..batch.exports import write_cfast, write_report
 from ..batch.finding import find_workbooks
 from ..batch.new_file import create_workbook
 from ..batch.one_file import Job, run_file
 from ..batch.outcome import Outcome
 from ..batch.ownership import check_ours
-from ..batch.study import read_base
 from ..batch.table_writer import outcome_rows, write_results
 from ..batch.upgrading import upgrade_file
-from ..cfast.export import export
 from ..errors import WorkbookError
-from ..excel.doctor import LEVELS, check_engine, check_machine, this_machine
+from ..excel.doctor import this_machine
 from ..excel.session import run_live
-from ..files import check_absent, check_replaceable, write_atomically
+from ..files import check_replaceable
 from ..text import Language, Text, join
-from ..workbooks.kinds.registry import KINDS
 from .manual import write_manual
-from .place import check_addin
+from .place import check_installation
 
 SUMMARY = "riskevac-summary.xlsx"
 _UNSAVED = Text(
@@ -83,13 +81,24 @@ def _folder(request: Request) -> Answer:
     return Answer(Text(f"{total} 件中 {failed} 件がエラーです。", f"{failed} of {total} failed."), summary)
 
 
-def _cfast(request: Request) -> Answer:
+def _saved(request: Request) -> Path:
+    """A file made from the workbook must be of what the user sees."""
     if not request.book.api.Saved or not (path := Path(request.book.api.FullName)).is_file():
         raise WorkbookError(_UNSAVED)
-    base = read_base(path)
-    check_absent(target := path.with_suffix(".in"))
-    write_atomically(target, export(base.kind, KINDS[base.kind].form.check(base.raw)).encode("ascii"))
-    return Answer(join([Text(f"{target} に書き出しました。", f"It is written to {target}"), *base.notes], "\n"))
+    return path
+
+
+def _in_browser(page: Path) -> Answer:
+    return Answer() if webbrowser.open(page.as_uri()) else Answer(Text(f"{page} を開いてください。", f"Open {page}"))
+
+
+def _report(request: Request) -> Answer:
+    return _in_browser(write_report(_saved(request))[0])
+
+
+def _cfast(request: Request) -> Answer:
+    target, notes = write_cfast(_saved(request))
+    return Answer(join([Text(f"{target} に書き出しました。", f"It is written to {target}"), *notes], "\n"))
 
 
 def _upgrade(request: Request) -> Answer:
@@ -100,14 +109,11 @@ def _upgrade(request: Request) -> Answer:
 
 
 def _check(_: Request) -> Answer:
-    machine = this_machine()
-    findings = (*check_machine(machine), check_engine(machine), *check_addin(machine))
-    return Answer(join(("[" + LEVELS[finding.level] + "] " + finding.text for finding in findings), "\n"))
+    return Answer(join((finding.line for finding in check_installation(this_machine())), "\n"))
 
 
 def _manual(request: Request) -> Answer:
-    page = write_manual(request.language)
-    return Answer() if webbrowser.open(page.as_uri()) else Answer(Text(f"{page} を開いてください。", f"Open {page}"))
+    return _in_browser(write_manual(request.language))
 
 
 _NEW, _RUN, _TOOLS = Text("新規ブック", "New workbook"), Text("計算", "Calculate"), Text("ツール", "Tools")
@@ -115,6 +121,7 @@ _WITH_EXAMPLE = Text("例題の入ったブックを作ります。", "Makes a w
 _KINDS = {
     "building": Text("階避難", "Floor egress"),
     "risk": Text("リスク検証", "Risk verification"),
+    "floor": Text("任意の階", "Any floor"),
     "plan": Text("自由平面", "Free plan"),
     "ship": Text("船舶", "Ship"),
     "tunnel": Text("トンネル", "Tunnel"),
@@ -150,6 +157,18 @@ _ALL = (
         "ErrorChecking",
         "reason",
         lambda request: Answer(Text(request.chosen, request.chosen)),
+    ),
+    Command(
+        "report",
+        _RUN,
+        Text("報告書", "Report"),
+        Text(
+            "保存済みのブックの隣に HTML の報告書を作り、開きます。",
+            "Writes an HTML report beside the saved workbook, and opens it.",
+        ),
+        "FilePrintPreview",
+        "workbook",
+        _report,
     ),
     Command(
         "cfast",

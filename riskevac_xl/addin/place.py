@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from ..errors import WorkbookError, expected
-from ..excel.doctor import Finding, Machine, macro_faults
+from ..excel.doctor import Finding, Machine, check_engine, check_machine, macro_faults
 from ..excel.links import addin_path
 from ..excel.macros import FUNCTIONS_MODULE, modules_of
 from ..files import check_replaceable, write_atomically
@@ -52,3 +52,7 @@ def check_addin(machine: Machine) -> Iterator[Finding]:
     yield from (Finding("problem", f"{path}: " + fault + cure) for fault in faults)
     if not faults:
         yield Finding("ok", f"{path}: " + Text("アドインはこの PC に合っています。", "the add-in matches this PC."))
+
+
+def check_installation(machine: Machine) -> list[Finding]:
+    return [*check_machine(machine), check_engine(machine), *check_addin(machine)]

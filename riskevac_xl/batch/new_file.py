@@ -4,7 +4,7 @@ from pathlib import Path
 
 from ..errors import WorkbookError
 from ..files import check_absent, write_atomically
-from ..smoke.engine import compile_kernel
+from ..floor.kernels import compile_kernels
 from ..text import Language, Text, join
 from ..workbooks.blank import workbook_bytes
 from ..workbooks.kinds.registry import KINDS
@@ -32,5 +32,5 @@ def create_workbook(kind: str, path: Path, language: Language, example: str | No
         from ..excel.macros import with_macros
 
         content = with_macros(content, language)
-        compile_kernel()
+        compile_kernels()
     write_atomically(path, content)

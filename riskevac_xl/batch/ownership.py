@@ -1,7 +1,7 @@
 """Telling our own untouched outputs from every other file. Only those are ever replaced.
 
-An output carries a digest of its contents: a workbook in its zip's comment, and a CSV in its last column. Any program
-that saves the file again drops the comment, and any edit changes what the digest is of.
+An output carries a digest of its contents: a workbook in its zip's comment, a CSV in its last column, and a page at
+its end. Any program that saves it again drops the comment, and any edit changes what the digest is of.
 """
 
 import hashlib
@@ -14,12 +14,16 @@ from ..errors import WorkbookError
 from ..text import Text
 from ..xlsx.package import read_file
 
-Output = Literal["table", "copy"]  # neither replaces the other
+Output = Literal["table", "copy", "report"]  # none replaces another
 SEAL = "riskevac-table:" + "x" * 16  # stands in a CSV until it is sealed
 
 
+def seal_for(output: Output) -> str:
+    return SEAL.replace("table", output)
+
+
 def _blank(output: Output) -> bytes:
-    return SEAL.replace("table", output).encode()
+    return seal_for(output).encode()
 
 
 def _seal_of(content: bytes, output: Output) -> bytes:

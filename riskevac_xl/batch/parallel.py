@@ -1,7 +1,6 @@
 """Running many jobs in worker processes, in order and in flat memory."""
 
 import multiprocessing
-import os
 import signal
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
@@ -10,6 +9,7 @@ from concurrent.futures.process import BrokenProcessPool
 from typing import TypeVar
 
 from ..errors import RiskEvacError
+from ..progress import cores
 from ..text import Text
 
 KILLED = RiskEvacError(
@@ -23,8 +23,7 @@ _QUEUED_PER_WORKER = 4
 
 def default_workers(jobs: int, jobs_per_worker: int) -> int:
     """Starting a worker takes a second or two, so each must have enough to do."""
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    return max(1, min(cores, jobs // jobs_per_worker, MOST_WORKERS))
+    return max(1, min(cores(), jobs // jobs_per_worker, MOST_WORKERS))
 
 
 def _leave_interrupts_to_the_parent() -> None:

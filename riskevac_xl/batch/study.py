@@ -36,12 +36,17 @@ class Base:
     notes: tuple[Text, ...] = ()
 
 
-def read_base(path: Path) -> Base:
+def open_ours(path: Path) -> tuple[bytes, FileBook]:
     content = read_file(path)
     if not is_ours(book := FileBook(content)):
         raise WorkbookError(
             Text(f"{path.name} は riskevac のブックではありません。", f"{path.name} is not a riskevac workbook.")
         )
+    return content, book
+
+
+def read_base(path: Path) -> Base:
+    content, book = open_ours(path)
     kind = kind_of(book)
     copies, inputs = mark_copies(book, kind, "en"), checked_inputs(book, kind, {})
     notes = tuple(f"{path.name}: " + problem.text for problem in (*copies, *inputs.warnings))

@@ -22,6 +22,12 @@ from .verdict import CLEAR_CORRIDOR_RUN, Judgement, judge, lasting_run
 _MEDIUM_FIRE = 0.0125
 
 
+def horizon(t_max: float, alpha: float) -> float:
+    """A slow fire runs until it is as large as a medium one after 1800 s."""
+    stretched = CLEAR_CORRIDOR_RUN * max(1.0, math.sqrt(_MEDIUM_FIRE / alpha))
+    return min(max(t_max, math.ceil(stretched)), LONGEST_RUN)
+
+
 class _ModelTrial:
     def __init__(self, floor: Floor, model: SmokeModel) -> None:
         self._floor, self._routes = floor, routes_of(floor)
@@ -34,14 +40,9 @@ class _ModelTrial:
             deadlines.append(Deadline(CORRIDOR, second))
         self._simulator = Simulator(build_plan(floor), floor.conditions.dt, deadlines, model)
 
-    def _horizon(self, alpha: float) -> float:
-        """A slow fire runs until it is as large as a medium one after 1800 s."""
-        stretched = CLEAR_CORRIDOR_RUN * max(1.0, math.sqrt(_MEDIUM_FIRE / alpha))
-        return min(max(self._floor.t_max, math.ceil(stretched)), LONGEST_RUN)
-
     def judge(self, alpha: float, slack: float) -> tuple[Judgement, float]:
         """The verdict of a lasting run, and the length of a run that gives the same."""
-        lasting, usual = lasting_run(self._simulator, alpha), self._horizon(alpha)
+        lasting, usual = lasting_run(self._simulator, alpha), horizon(self._floor.t_max, alpha)
         for length in (usual, lasting):
             smoke = self._simulator.run(length, alpha=alpha, slack=slack)
             judgement = judge(self._floor, self._routes, smoke, lasting)

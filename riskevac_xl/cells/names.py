@@ -9,6 +9,9 @@ SEEN = "rx_seen"  # the name and value of each single input, as the last run rea
 CURRENT = "results_current"  # public: TRUE while the results belong to the inputs
 
 
+GROWN_ROWS = 50_000  # how far under its headings a growing table is looked for
+
+
 def home(number: int) -> str:
     """Holds the position of one of our sheets, by which a copy knows that it is one."""
     return f"rx_home_{number}"
@@ -18,12 +21,21 @@ def output(name: str) -> str:
     return f"rx_out_{name}"
 
 
+def kept(name: str) -> str:
+    """Like an output, but a run that fails leaves it as it is."""
+    return f"rx_kept_{name}"
+
+
 def automatic(name: str) -> str:
     return f"rx_auto_{name}"
 
 
 def seen(table: str) -> str:
     return f"{SEEN}_{table}"
+
+
+def is_kept(name: str) -> bool:
+    return name.startswith(kept(""))
 
 
 def is_output(name: str) -> bool:

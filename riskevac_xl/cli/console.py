@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 _HEADLINES = {
     "building": ("verdict", "margin"),
     "risk": ("risk_verdict", "p_cas_needed", "p_cas_acceptable"),
+    "floor": ("overall_verdict", "verdict", "margin", "worst_fire_room", "risk_verdict"),
     "plan": ("fire_room_t_limit", "first_t_limit"),
     "ship": ("pll_lower", "pll_upper"),
     "tunnel": ("risk_value",),
@@ -59,6 +60,10 @@ def complain(text: Text | str) -> None:
     say("\n".join(lines[:_MOST_LINES] + [f"… (+{len(lines) - _MOST_LINES})"] * (len(lines) > _MOST_LINES)), sys.stderr)
 
 
+def show_progress(text: Text) -> None:
+    say("  " + text, sys.stderr)
+
+
 def warn(text: Text) -> None:
     say(Text("  警告: ", "  warning: ") + text)
 
@@ -84,7 +89,9 @@ def show(outcome: "Outcome", as_json: bool = False) -> None:
     else:
         kind = outcome.kind or ""
         parts = [
-            KINDS[kind].results[name] + ": " + _figure(name, outcome.results[name]) for name in _HEADLINES.get(kind, ())
+            KINDS[kind].results[name] + ": " + _figure(name, outcome.results[name])
+            for name in _HEADLINES.get(kind, ())
+            if outcome.results[name] or not name.endswith("verdict")
         ]
         say(f"{outcome.name}: " + join(parts or [Text("完了", "done")], ";  "))
     for warning in outcome.warnings:

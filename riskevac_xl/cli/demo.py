@@ -11,7 +11,7 @@ from ..batch.table_writer import write_table
 from ..errors import RiskEvacError
 from ..text import Text, system_language
 from ..workbooks.kinds.registry import KINDS
-from . import console, tables
+from . import console, exports, tables
 
 # The file name of each example, with its kind and its name within that kind.
 EXAMPLES = {
@@ -38,6 +38,7 @@ def demo(options: Namespace) -> bool:
             create_workbook(kind, path, language, example)
         console.show(outcome := run_file(Job(path)))
         good &= not outcome.error
+    good &= _tried(exports.report, Namespace(workbook=folder / "floor.xlsx", out=None, lang=None))
     floors, tunnels = folder / "study-15-floors.csv", folder / "tunnels.csv"
     for path, rows in ((floors, fifteen_floors()), (tunnels, made_up_tunnels())):
         if not path.exists():

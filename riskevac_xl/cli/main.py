@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from ..errors import RiskEvacError
 from ..files import failure
+from ..progress import listening
 from ..text import Text
 from . import console
 from .parser import build_parser
@@ -15,7 +16,8 @@ _MODULES = {
     "demo": "demo",
     "new": "workbooks",
     "link": "workbooks",
-    "cfast": "workbooks",
+    "cfast": "exports",
+    "report": "exports",
     "doctor": "workbooks",
     "addin": "addin",
     "run": "run",
@@ -32,7 +34,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # nothing here gains from more, and workers would compete
     try:
         module = importlib.import_module(f"{__package__}.{_MODULES[options.command]}")
-        return 0 if getattr(module, options.command)(options) else 1
+        with listening(console.show_progress, 3.0):
+            return 0 if getattr(module, options.command)(options) else 1
     except RiskEvacError as error:
         console.complain(error.text)
         return 2 if isinstance(error, console.UsageError) else 1

@@ -9,7 +9,7 @@ from ..inputs.parse import normalise
 from ..text import LANGUAGES, Text
 from ..version import VERSION
 
-KIND_NAMES = ("building", "risk", "plan", "ship", "tunnel")  # listed here so that --help need not load them
+KIND_NAMES = ("building", "risk", "floor", "plan", "ship", "tunnel")  # listed here so that --help need not load them
 
 
 def _assignment(text: str) -> tuple[str, str]:
@@ -142,6 +142,15 @@ def build_parser() -> argparse.ArgumentParser:
     cfast.add_argument("workbook", type=Path, metavar="WORKBOOK")
     cfast.add_argument("--out", type=_suffixed(".in"), metavar="FILE")
 
+    report = command("report", "HTML の報告書を書き出す", "write a report as one HTML file")
+    report.add_argument("workbook", type=Path, metavar="WORKBOOK")
+    report.add_argument("--out", type=_suffixed(".html", ".htm"), metavar="FILE.html")
+    report.add_argument(
+        "--lang",
+        choices=LANGUAGES,
+        type=str.lower,
+        help=_help("言語 (既定はブックの言語)", "its language, if not the workbook's"),
+    )
     link = command(
         "link",
         "ブックにマクロを入れる、またはこの PC に合わせ直す",

@@ -1,15 +1,13 @@
-"""`riskevac new`, `link`, `cfast` and `doctor`."""
+"""`riskevac new`, `link` and `doctor`."""
 
 from argparse import Namespace
 from pathlib import Path
 
 from ..batch.finding import find_workbooks
 from ..batch.new_file import create_workbook
-from ..batch.study import read_base
-from ..cfast.export import export
 from ..errors import expected
 from ..files import check_absent, write_atomically
-from ..smoke.engine import compile_kernel
+from ..floor.kernels import compile_kernels
 from ..text import Text, join, system_language
 from ..workbooks.kinds.registry import KINDS
 from ..workbooks.reading import is_ours, language_of
@@ -43,7 +41,7 @@ def _link(path: Path) -> Path:
     write_atomically(
         target, with_macros(content, language_of(book) if is_ours(book) else system_language()), origin=path
     )
-    compile_kernel()
+    compile_kernels()
     return target
 
 
@@ -70,35 +68,17 @@ def _has_our_macros(path: Path) -> bool:
     return path.suffix.lower() == ".xlsm" and FUNCTIONS_MODULE in modules_of(read_file(path))
 
 
-def cfast(options: Namespace) -> bool:
-    target, base = options.out or options.workbook.with_suffix(".in"), read_base(options.workbook)
-    check_absent(target)
-    write_atomically(target, export(base.kind, KINDS[base.kind].form.check(base.raw)).encode("ascii"))
-    for note in base.notes:
-        console.warn(note)
-    console.say(
-        f"{target}: "
-        + Text("CFAST 用に仮定した値は、ファイルの先頭にあります。", "what is assumed for CFAST is listed at its top.")
-    )
-    return True
-
-
 def doctor(options: Namespace) -> bool:
-    from ..addin.place import check_addin
-    from ..excel.doctor import LEVELS, Finding, check_engine, check_machine, check_workbook, this_machine
+    from ..addin.place import check_installation
+    from ..excel.doctor import Finding, check_workbook, this_machine
     from ..excel.self_test import self_test
 
     machine = this_machine()
     workbooks = options.workbooks or sorted(path for path in Path().glob("*.xlsm") if not path.name.startswith("~$"))
-    findings = [
-        *check_machine(machine),
-        check_engine(machine),
-        *check_addin(machine),
-        *(finding for path in workbooks for finding in check_workbook(path, machine)),
-    ]
+    findings = [*check_installation(machine), *(each for path in workbooks for each in check_workbook(path, machine))]
     if options.self_test:
         cannot = Finding("problem", Text("自己診断には Excel が必要です。", "The self-test needs Excel."))
         findings += self_test() if machine.excel else [cannot]
     for finding in findings:
-        console.say("[" + LEVELS[finding.level] + "] " + finding.text)
+        console.say(finding.line)
     return all(finding.level != "problem" for finding in findings)

@@ -12,8 +12,8 @@ from typing import Literal, NamedTuple
 
 from ..errors import expected
 from ..files import download_mark
+from ..floor.kernels import compile_kernels
 from ..functions.registry import FUNCTIONS
-from ..smoke.engine import compile_kernel
 from ..text import Text
 from ..version import VERSION
 from ..xlsx.file import WorkbookFile
@@ -26,6 +26,10 @@ LEVELS = {"ok": Text("正常", "ok"), "note": Text("注意", "note"), "problem":
 class Finding(NamedTuple):
     level: Literal["ok", "note", "problem"]
     text: Text
+
+    @property
+    def line(self) -> Text:
+        return "[" + LEVELS[self.level] + "] " + self.text
 
 
 @dataclass(frozen=True)
@@ -122,7 +126,7 @@ def check_machine(machine: Machine) -> Iterator[Finding]:
 
 def check_engine(machine: Machine) -> Finding:
     """In a new Python, as Excel would start one. It compiles the engine if that has not been done."""
-    script = f"from {compile_kernel.__module__} import compile_kernel; compile_kernel()"
+    script = f"from {compile_kernels.__module__} import compile_kernels; compile_kernels()"
     done = subprocess.run([machine.python, "-c", script], stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL)
     if done.returncode:
         return Finding(

@@ -6,7 +6,8 @@ from contextlib import ExitStack, contextmanager
 from typing import Any
 
 from ..errors import RiskEvacError, expected
-from ..text import Text
+from ..progress import listening
+from ..text import Language, Text
 from ..workbooks.reading import language_of
 from ..workbooks.run import run_book
 from .live import LiveBook
@@ -42,6 +43,13 @@ def _quietly(app: Any, show: Callable[[Text], None]) -> Iterator[None]:
         yield
 
 
+def status_bar(app: Any, language: Language) -> Callable[[Text], None]:
+    def show(text: Text) -> None:
+        app.status_bar = f"riskevac: {text(language)}"
+
+    return show
+
+
 def alert(app: Any, text: str, title: str, *, is_error: bool) -> None:
     lines = text.splitlines()
     shown = lines[:_MOST_LINES] + [f"… (+{len(lines) - _MOST_LINES})"] * (len(lines) > _MOST_LINES)
@@ -53,11 +61,10 @@ def run_live(workbook: Any) -> RiskEvacError | None:
     app, book = workbook.app, LiveBook(workbook)
     language = language_of(book)
 
-    def show(text: Text) -> None:
-        app.status_bar = f"riskevac: {text(language)}"
+    show = status_bar(app, language)
 
     try:
-        with _quietly(app, show):
+        with _quietly(app, show), listening(show):
             return run_book(book, {}, show).error
     except Exception as caught:
         return expected(caught)

@@ -3,9 +3,9 @@
 from typing import NamedTuple
 
 from ..text import Text
-from . import building, design_fires, ship, tunnel
+from . import any_floor, building, design_fires, ship, tunnel
 
-FUNCTIONS = {f.name: f for module in (design_fires, building, ship, tunnel) for f in module.FUNCTIONS}
+FUNCTIONS = {f.name: f for module in (design_fires, building, any_floor, ship, tunnel) for f in module.FUNCTIONS}
 
 
 class _Why(NamedTuple):

@@ -65,6 +65,10 @@ class Field:
         return Text(japanese.replace("/day", "/日").replace("/year", "/年"), self.unit)
 
     @property
+    def heading(self) -> Text:
+        return self.label + (" (" + self.unit_label + ")" if self.unit else "")
+
+    @property
     def allowed(self) -> Text:
         """What may be typed."""
         if self.kind == "choice":
@@ -100,7 +104,10 @@ def probability(name: str, label: Text, example: Any = None, **more: Any) -> Fie
 
 @dataclass(frozen=True)
 class Table:
-    """An input of many rows. A new sheet has room for `spare` rows after the example's; users insert more."""
+    """An input of many rows. A new sheet has room for `spare` rows after the example's; users insert more.
+
+    One that `grows` has a sheet to itself, and takes in whatever is typed or pasted under it.
+    """
 
     name: str
     label: Text
@@ -111,6 +118,7 @@ class Table:
     spare: int = 3
     standing: Standing | None = None
     note: Text | None = None
+    grows: bool = False
 
     def index(self, column: str) -> int:
         return [field.name for field in self.columns].index(column)

@@ -17,6 +17,12 @@ def room_numbers(v: Values) -> dict[str, int]:
     return row_numbers(v.rows(ROOMS.name)) | dict.fromkeys(map(name_key, OUTSIDE_NAMES), OUTSIDE)
 
 
+def read_fan(r: Values, numbers: dict[str, int], ramp: float) -> Fan:
+    room, trigger = (numbers[name_key(r.text(column))] if r.text(column) else None for column in ("room", "trigger"))
+    starts = When(r.typed_or("delay", 0), trigger)
+    return Fan(r.text("name"), room or 0, r.number("flow"), r.text("job") == "exhaust", starts, ramp)
+
+
 def read_layout(v: Values, curve: Curve = ()) -> Layout:
     numbers, given = room_numbers(v), read_conditions(v)
 
@@ -41,17 +47,7 @@ def read_layout(v: Values, curve: Curve = ()) -> Layout:
         )
         for r in v.rows(OPENINGS.name)
     )
-    fans = tuple(
-        Fan(
-            r.text("name"),
-            room(r, "room"),
-            r.number("flow"),
-            r.text("job") == "exhaust",
-            When(r.typed_or("delay", 0), room(r, "trigger") if r.text("trigger") else None),
-            given.fan_ramp,
-        )
-        for r in v.rows(FANS.name)
-    )
+    fans = tuple(read_fan(r, numbers, given.fan_ramp) for r in v.rows(FANS.name))
     alpha, q_max = 0.0 if curve else v.number("alpha"), v.number_or_none("q_max")
     return Layout(rooms=rooms, openings=openings, fans=fans, conditions=given, alpha=alpha, q_max=q_max, curve=curve)
 

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 
 from ..errors import Problem
+from ..inputs.fields import Table
 from ..inputs.form import cell_problem
 from ..inputs.parse import name_key
 from ..inputs.rules import at_most, below, column_refers, field_refers, is_among, names_in, unique_names
@@ -15,15 +16,15 @@ from ..text import Text
 from .tables import FANS, OPENINGS, OUTSIDE_NAMES, ROOMS
 
 
-def _opening_problems(row: Values, heights: dict[str, float | None]) -> Iterator[Problem]:
+def opening_problems(table: Table, row: Values, heights: dict[str, float | None]) -> Iterator[Problem]:
     sides = [name_key(row[side]) for side in ("from", "to") if row[side]]
     if len(sides) == 2 and sides[0] == sides[1]:
-        yield cell_problem(OPENINGS, row, "to", Text("両側が同じ室です。", "both sides are the same room."))
+        yield cell_problem(table, row, "to", Text("両側が同じ室です。", "both sides are the same room."))
     ceiling = min((heights.get(side) or math.inf for side in sides), default=math.inf)
     if row["top"] and row["top"] > ceiling:
-        yield cell_problem(OPENINGS, row, "top", at_most("rooms.height", ceiling))
+        yield cell_problem(table, row, "top", at_most("rooms.height", ceiling))
     if row["top"] and row["bottom"] is not None and row["bottom"] >= row["top"]:
-        yield cell_problem(OPENINGS, row, "bottom", below("top", row["top"]))
+        yield cell_problem(table, row, "bottom", below("top", row["top"]))
 
 
 def geometry_problems(v: Values) -> Iterator[Problem]:
@@ -42,7 +43,7 @@ def geometry_problems(v: Values) -> Iterator[Problem]:
     yield from column_refers(v, FANS, "trigger", rooms)
     heights = {name_key(row["name"]): row["height"] for row in v.rows(ROOMS.name) if row["name"]}
     for row in v.rows(OPENINGS.name):
-        yield from _opening_problems(row, heights)
+        yield from opening_problems(OPENINGS, row, heights)
 
 
 def unsolvable(v: Values, plan: Plan) -> Iterator[Problem]:

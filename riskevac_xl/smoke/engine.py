@@ -200,5 +200,4 @@ class Simulator:
 
 
 def compile_kernel() -> None:
-    """Compile now, unless that is on disk already. In a cell, Excel would hang meanwhile with no word of why."""
     Simulator(Plan((Room("room", 10, 3),), (), (), Fire(alpha=0.01, q_max=100))).run(1)

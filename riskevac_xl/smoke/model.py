@@ -166,7 +166,10 @@ class Conditions:
 
 @dataclass(frozen=True)
 class Deadline:
-    """The layer of `room` should stay above the limit height until `until`. With OUTSIDE, the run only has to last so long."""
+    """The layer of `room` should stay above the limit height until `until`.
+
+    With OUTSIDE for the room, the run only has to last so long.
+    """
 
     room: int
     until: When

@@ -83,6 +83,10 @@ class Trials(Generic[Subject, Run]):
             alpha = self._critical[subject] = critical_alpha(self.of(subject), self._slowest, FASTEST_FIRE, self._ratio)
         return alpha
 
+    def write_off(self, subject: Subject) -> None:
+        """Take it that no fire passes, which needs no run and is never the easier verdict."""
+        self._critical[subject] = 0.0
+
     def failed_at(self, subject: Subject, alpha: float) -> bool:
         """Take note of a failure. True if the scan had stepped over it, so that the critical α has changed."""
         before = self.critical(subject)

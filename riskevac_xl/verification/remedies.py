@@ -40,7 +40,7 @@ def reliability_lever(case: Case[Subject], key: str) -> Lever[Subject]:
     return Lever(f"p_{key}", case.branching.get(key), 0.001, 0.999, lambda each, p: each.with_reliability(key, p))
 
 
-def _first_passing(failing: int, last: int, passes: Callable[[int], bool]) -> int | None:
+def first_passing(failing: int, last: int, passes: Callable[[int], bool]) -> int | None:
     """Step up from a whole number that fails, ever further, then halve back to the first that passes."""
     stride = 1.0
     while failing < last:
@@ -76,7 +76,7 @@ def _remedy(
     start = steps = math.floor(lever.present / lever.step + 1e-9)
     last = round(lever.most / lever.step)
     while steps < last:
-        steps = _first_passing(steps, last, functools.partial(affordable, screening)) or last
+        steps = first_passing(steps, last, functools.partial(affordable, screening)) or last
         if full_run := confirmed(steps):
             while steps - 1 > start and (lower := confirmed(steps - 1)):  # the coarser scan can be a little stricter
                 steps, full_run = steps - 1, lower

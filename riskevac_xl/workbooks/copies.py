@@ -19,7 +19,7 @@ _NOT_CALCULATED = Text(
 
 def _banners(book: Book, kind: AnyKind) -> dict[str, Area]:
     """The banner of each sheet that has one of ours, though none of the workbook's names is on it."""
-    ours = (name for name in book.names() if name in kind.form.by_name or names.is_output(name))
+    ours = (name for name in book.names() if name in kind.form.by_name or names.is_output(name) or names.is_kept(name))
     homes = {area.sheet for area in map(book.area, (*ours, names.STATE)) if area}
     return {
         sheet: Area(*cell)

@@ -143,6 +143,17 @@ def input_areas(book: Book, kind: AnyKind) -> dict[str, Area]:
     return areas
 
 
+def grow_tables(book: Book, form: Form, changes: Mapping[str, Any]) -> None:
+    """Stretch the name of each growing table over what is typed under it, or is about to be written to it."""
+    for table in (table for table in form.tables if table.grows):
+        if area := book.area(table.name):
+            filled = book.filled_cells(area._replace(rows=names.GROWN_ROWS))
+            given = changes.get(table.name)
+            rows = max((row - area.row + 1 for _, row, _ in filled), default=0)
+            if (rows := max(rows, len(given) + 1 if isinstance(given, list | tuple) else 0)) > area.rows:
+                book.define(table.name, area._replace(rows=rows + 1))
+
+
 def read_inputs(book: Book, form: Form, areas: Mapping[str, Area]) -> dict[str, Any]:
     raw = {
         field.name: read_as_seen(book, areas[field.name])[0][0] if field.name in areas else None

@@ -1,7 +1,7 @@
 """One run of a workbook. The button and the command line both come through here."""
 
 import contextlib
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from ..cells import names
@@ -11,12 +11,14 @@ from ..errors import InputError, Problem, RiskEvacError, expected
 from ..inputs.form import MEMORY
 from ..inputs.values import Values
 from ..method import Report
+from ..progress import Progress
 from ..text import Text, join
 from .copies import mark_copies
 from .kind import AnyKind, Cells, automatic_cells
 from .kinds.registry import KINDS
 from .reading import (
     apply_changes,
+    grow_tables,
     input_areas,
     kind_of,
     language_of,
@@ -30,7 +32,6 @@ from .reading import (
 )
 from .writing import FAILED_VERDICT, Writer, output_names, write_report
 
-Progress = Callable[[Text], None]
 READING = Text("入力を読み込んでいます…", "Reading the inputs…")
 CALCULATING = Text("計算しています…", "Calculating…")
 WRITING = Text("結果を書き込んでいます…", "Writing the results…")
@@ -53,6 +54,7 @@ class Inputs(NamedTuple):
 
 def checked_inputs(book: Book, kind: AnyKind, changes: Mapping[str, Any]) -> Inputs:
     """Raises one InputError for everything that is wrong."""
+    grow_tables(book, kind.form, changes)
     form, areas = kind.form, input_areas(book, kind)
     problems = apply_changes(book, form, areas, changes) if changes else []
     outputs = [area for area in map(book.area, output_names(book, kind)) if area]

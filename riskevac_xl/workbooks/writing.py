@@ -139,5 +139,7 @@ def write_report(writer: Writer, book: Book, kind: AnyKind, report: Report[Any],
         writer.put("warnings", join(warnings, "\n"))
     for name in sorted(output_names(book, kind), key=lambda name: (name in kind.verdicts) != failed):
         writer.put(name, content.get(name))
+    for name in filter(names.is_kept, content):
+        writer.put(name, content[name])
     if not failed and not writer.problems:
         writer.put(names.STATE, names.DONE)

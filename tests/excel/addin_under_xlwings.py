@@ -81,6 +81,17 @@ def test_only_a_saved_workbook_is_exported(excel, new):
     assert path.with_suffix(".in").read_text("ascii").startswith("&HEAD")
 
 
+def test_only_a_saved_workbook_is_reported(excel, new, monkeypatch):
+    monkeypatch.setattr("webbrowser.open", (opened := []).append)
+    book = excel.app.Workbooks.Open(str(path := new()))
+    book.Saved = False
+    assert "Save the workbook first" in excel.press("report")
+    book.Saved = True
+    excel.press("report")
+    assert opened == [path.with_suffix(".html").as_uri()]
+    assert ">OK</strong>" in path.with_suffix(".html").read_text("utf-8")
+
+
 def test_a_workbook_is_upgraded_and_opened(excel, tmp_path):
     assert "format1.bak" in excel.press("upgrade", path := released("tunnel-en.xlsx", tmp_path))
     assert (excel.app.ActiveWorkbook.Name, stored(path, "rx_format")) == (path.name, 2)

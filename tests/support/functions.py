@@ -20,6 +20,7 @@ EXPECTED = {
     "RB_EGRESS_TABLE": False,
     "RB_SMOKE": approx(20),  # no smoke has reached the vestibule by 180 s
     "RB_FLOOR": approx(260.6, abs=0.3),
+    "RB_ANY_FLOOR": "OK",  # 25 people need 17 s
     "RB_SHIP_WEIGHTS": approx(0.657),
     "RB_SHIP_LOWER": approx(0.316 * 3 + 0.027 * 3),
     "RB_SHIP_UPPER": approx(0.027 * 3 + 0.316 * 3 + 0.657),

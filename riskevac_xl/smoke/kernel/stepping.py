@@ -91,7 +91,7 @@ def _note_extremes(m: Model, w: Work) -> None:
 @kernel
 def _is_settled(m: Model, t: float) -> bool:
     """Whether a deadline has been missed, or all have been met with the slack that was asked for."""
-    all_met = len(m.deadlines) > 0 and m.run[0].slack > 0
+    all_met = bool(len(m.deadlines) > 0 and m.run[0].slack > 0)
     if not all_met:
         return False
     for deadline in m.deadlines:

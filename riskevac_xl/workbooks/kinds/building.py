@@ -38,7 +38,7 @@ _READING = (
         "where a layer never reaches the limit, it is counted to the end of the run.",
     ),
 )
-_LIMITS = (
+LIMITS = (
     SMOKE_LIMITS,
     Text(
         "歩行距離と非火災室の扉幅の自動計算値は、標準的な事務所の概算です。変則的な平面では図面から拾って入力してください。",
@@ -56,7 +56,7 @@ SOURCE = Text(
 
 def draw_floor(canvas: Canvas, verdict: str = "verdict", more_reading: Sequence[Text] = ()) -> None:
     draw_floor_input(canvas, verdict)
-    draw_guide(canvas, (*_READING, *more_reading), _LIMITS, SOURCE)
+    draw_guide(canvas, (*_READING, *more_reading), LIMITS, SOURCE)
     draw_floor_result(canvas)
     draw_list(canvas)
 

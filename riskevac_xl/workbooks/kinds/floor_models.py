@@ -14,7 +14,7 @@ from ..layout.canvas import Page
 from ..layout.outputs import WORDS, Column, Listing, paragraph, result
 
 _FIGURES = ("t_egress_room", "fire_room_t_limit", "t_egress_floor", "corridor_t_limit", "margin")
-_TABLE = Listing(
+MODEL_TABLE = Listing(
     "models",
     (
         Column(Text("煙モデル", "Smoke model"), WORDS, 2),
@@ -26,7 +26,7 @@ _TABLE = Listing(
 
 def draw_models(page: Page, row: int) -> int:
     page.section(row, Text("煙モデルの比較 (▶ で判定)", "The smoke models side by side (▶ decides)"))
-    end = _TABLE.draw(page, row + 1, heading_height=40)
+    end = MODEL_TABLE.draw(page, row + 1, heading_height=40)
     page.put(row + 1, page.columns - 1, RESULTS["verdict"], styles.HEADING)
     for at, model in enumerate(MODELS, row + 2):
         result(page, at, page.columns - 1, f"verdict_{model}", styles.GENERAL)
@@ -45,4 +45,4 @@ def model_cells(runs: FloorRuns) -> Cells:
     whose = Text(f"時間: {shown.ja}", f"Times: {shown.en}")
     if len(chosen) > 1:
         whose += Text("\n判定: 悪いほう", "\nChecks: the worse of both")
-    return _TABLE.cells(rows) | {names.output("difference"): difference(runs), names.output("whose_times"): whose}
+    return MODEL_TABLE.cells(rows) | {names.output("difference"): difference(runs), names.output("whose_times"): whose}

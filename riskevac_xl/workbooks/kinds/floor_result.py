@@ -45,8 +45,8 @@ _OPENINGS = {
         )
     },
 }
-_ROOM_EGRESS = Line("room_egress", RESULTS["t_egress_room"], styles.RED, look="dot")
-_FLOOR_EGRESS = Line("floor_egress", RESULTS["t_egress_floor"], styles.BLUE, look="dot")
+ROOM_EGRESS = Line("room_egress", RESULTS["t_egress_room"], styles.RED, look="dot")
+FLOOR_EGRESS = Line("floor_egress", RESULTS["t_egress_floor"], styles.BLUE, look="dot")
 _ROOM_PRESSURES = Listing(
     "room_pressures",
     (Column(Text("室", "Room"), WORDS), Column("p (Pa)", styles.HUNDREDTHS), Column("Zs (m)", styles.HUNDREDTHS)),
@@ -125,7 +125,7 @@ def draw_floor_result(canvas: Canvas) -> None:
     status.case_line(page, 2, "project_name", "floor_name", "case_name")
     result(page, 3, 0, names.output("fire"), WORDS, page.columns)
     charts = _draw_times(page, draw_models(page, _draw_verdict(page) - 1))
-    row = draw_smoke_charts(page, charts, len(SPACES), (_ROOM_EGRESS, _FLOOR_EGRESS))
+    row = draw_smoke_charts(page, charts, len(SPACES), (ROOM_EGRESS, FLOOR_EGRESS))
     page.section(row, Text("圧力の分布", "Pressures"))
     result_rows(
         page,
@@ -197,7 +197,7 @@ def floor_cells(runs: FloorRuns, pressure_time: float | None, scenario: Text | s
         [(rooms.get(name), f"{number} " + label) for number, (name, label) in enumerate(SPACES.items(), 1)],
         [(openings.get(name), label) for name, label in _OPENINGS.items()],
     )
-    egress = {_ROOM_EGRESS: judgement.room.egress, _FLOOR_EGRESS: judgement.floor_egress}
+    egress = {ROOM_EGRESS: judgement.room.egress, FLOOR_EGRESS: judgement.floor_egress}
     times = chart_times(
         smoke.t_end, [*smoke.t_limit[: CORRIDOR + 1], *other.smoke.t_limit[: CORRIDOR + 1], *egress.values()]
     )

@@ -48,32 +48,22 @@ def other_model_cells(
     return cells
 
 
+def smoke_charts(rooms: int, marks: Sequence[Line]) -> list[tuple[Text, Axis, list[Line]]]:
+    heights = [*_room_lines("z", rooms), *_other_lines(), LIMIT_LINE, *marks]
+    return [
+        (Text("煙層下端高さ", "Layer height"), Axis("Zs (m)", "0.0"), heights),
+        (Text("煙層温度", "Layer temperature"), Axis("Ts (°C)"), _room_lines("temp", rooms)),
+        (Text("発熱速度", "Heat release"), Axis("Q (kW)", "#,##0"), [_HEAT]),
+    ]
+
+
 def draw_smoke_charts(page: Page, row: int, rooms: int, marks: Sequence[Line] = ()) -> int:
     """Layer height across the page; under it, temperature and heat release. Returns the row after them."""
-    half = page.columns // 2
-    heights = [*_room_lines("z", rooms), *_other_lines(), LIMIT_LINE, *marks]
-    line_chart(
-        page,
-        (row, 0, HEIGHT_CHART_ROWS, page.columns),
-        Text("煙層下端高さ", "Layer height"),
-        TIME_AXIS,
-        Axis("Zs (m)", "0.0"),
-        heights,
-    )
-    title = Text("煙層温度", "Layer temperature")
-    line_chart(
-        page, (row + HEIGHT_CHART_ROWS, 0, 11, half), title, TIME_AXIS, Axis("Ts (°C)"), _room_lines("temp", rooms)
-    )
-    title = Text("発熱速度", "Heat release")
-    line_chart(
-        page,
-        (row + HEIGHT_CHART_ROWS, half, 11, page.columns - half),
-        title,
-        TIME_AXIS,
-        Axis("Q (kW)", "#,##0"),
-        [_HEAT],
-    )
-    return row + HEIGHT_CHART_ROWS + 11
+    half, below = page.columns // 2, row + HEIGHT_CHART_ROWS
+    places = (row, 0, HEIGHT_CHART_ROWS, page.columns), (below, 0, 11, half), (below, half, 11, page.columns - half)
+    for at, (title, axis, lines) in zip(places, smoke_charts(rooms, marks), strict=True):
+        line_chart(page, at, title, TIME_AXIS, axis, lines)
+    return below + 11
 
 
 def chart_times(t_max: float, events: Sequence[float]) -> Array:

@@ -27,7 +27,7 @@ from ..layout.tree import draw_lines, tree_marks
 
 _ALPHA = "0.0000"
 _SLOWEST_DRAWN, _ALPHA_POINTS = 0.001, 25
-_SCENARIOS = Listing(
+SCENARIOS = Listing(
     "scenarios",
     (
         Column("No."),
@@ -46,7 +46,7 @@ _SCENARIOS = Listing(
     ),
     MOST_SCENARIOS,
 )
-_REMEDIES = Listing(
+REMEDIES = Listing(
     "remedies",
     (
         Column(Text("変更するもの (1 つだけ)", "One thing to change"), WORDS, 4),
@@ -64,10 +64,11 @@ _TURNING = {
 }
 _DENSITY = Line("alpha_density", Text("α の分布", "Distribution of α"), styles.NAVY, 81)
 _DESIGN = Line("alpha_design", Text("設計火源", "Design fires"), styles.RED, MOST_SCENARIOS, "markers")
-_MARGINS = [
+FIRES = (_DENSITY, _DESIGN)
+MARGINS = [
     Line(f"margin{n}", str(n), styles.SERIES_COLOURS[n - 1], _ALPHA_POINTS) for n in range(1, MOST_SCENARIOS + 1)
 ]
-_ALPHA_AXIS = Axis("α (kW/s²)", low=_SLOWEST_DRAWN, high=1, is_log=True)
+ALPHA_AXIS = Axis("α (kW/s²)", low=_SLOWEST_DRAWN, high=1, is_log=True)
 NOT_VERIFIED, _NEVER = Text("検証不要", "not needed"), "—"
 
 
@@ -93,18 +94,18 @@ def _draw_charts(page: Page, row: int) -> int:
         page,
         (row, 5, 14, 5),
         Text("α の分布と設計火源", "α and the design fires"),
-        _ALPHA_AXIS,
+        ALPHA_AXIS,
         density,
-        [_DENSITY, _DESIGN],
+        FIRES,
     )
     margin = Axis(Text("余裕 (s)", "Margin (s)"), low=None)
     line_chart(
         page,
         (row, 10, 14, 6),
         Text("α と余裕時間 (シナリオ別)", "Margin against α, by scenario"),
-        _ALPHA_AXIS,
+        ALPHA_AXIS,
         margin,
-        _MARGINS,
+        MARGINS,
     )
     return row + 15
 
@@ -142,10 +143,10 @@ def draw_risk_sheet(canvas: Canvas) -> None:
         ),
     )
     _draw_tree(page, row + 1)
-    first_page = _SCENARIOS.draw(page, row + 1, len(SYSTEMS)) + 1
+    first_page = SCENARIOS.draw(page, row + 1, len(SYSTEMS)) + 1
     row = _draw_charts(page, first_page)
     page.section(row, Text("合格させるには", "What would fix it"))
-    row = _REMEDIES.draw(page, row + 1, heading_height=18) + 1
+    row = REMEDIES.draw(page, row + 1, heading_height=18) + 1
     row = entry.panel(
         page, row, 0, Text("手動配分 (合計は pa 以下)", "Manual shares; their sum is at most pa"), SHARES, label_span=3
     )
@@ -206,7 +207,7 @@ def _chart_cells(verification: FloorVerification) -> Cells:
     cells = _DENSITY.cells(map(density, geometric(_SLOWEST_DRAWN, 1, _DENSITY.points - 1)))
     cells |= _DESIGN.cells(density(row.alpha) for row in rows if row.alpha)
     alphas = geometric(_SLOWEST_DRAWN, FASTEST_FIRE, _ALPHA_POINTS - 1)
-    for index, line in enumerate(_MARGINS):
+    for index, line in enumerate(MARGINS):
         trial = verification.trials.of(rows[index].scenario.subject) if index < len(rows) else None
         cells |= line.cells((alpha, trial.look(alpha, math.inf).margin) for alpha in alphas if trial)
     shares: list[list[Any]] = [[str(row.scenario.number), row.needed, row.share] for row in rows]
@@ -226,8 +227,8 @@ def risk_cells(verification: FloorVerification, remedies: list[Remedy[Floor, Flo
     turning = (turning_c0_h(verification), turning_mu(verification))
     no_need = [[Text("合格しているため、変更は不要です。", "The floor passes: nothing needs to change."), *[None] * 5]]
     return {
-        **_SCENARIOS.cells(map(_scenario_row, rows)),
-        **_REMEDIES.cells(map(_remedy_row, remedies) if remedies else no_need),
+        **SCENARIOS.cells(map(_scenario_row, rows)),
+        **REMEDIES.cells(map(_remedy_row, remedies) if remedies else no_need),
         **_chart_cells(verification),
         **{name: _NEVER if value is None else value for name, value in zip(_TURNING, turning, strict=True)},
         names.output("tree"): tree,

@@ -13,7 +13,8 @@ from ..kind import Cells, with_sheets
 from ..layout.canvas import Canvas
 from . import building
 from .floor_result import floor_cells
-from .verification_record import draw_record, record_cells
+from .record import draw_record
+from .verification_record import record_cells
 from .verification_sheet import draw_risk_sheet, risk_cells
 
 _READING = (
@@ -40,7 +41,7 @@ _READING = (
 def _draw(canvas: Canvas) -> None:
     building.draw_floor(canvas, "risk_verdict", _READING)
     draw_risk_sheet(canvas)
-    draw_record(canvas)
+    draw_record(canvas, Text("計算書 (建築研究報告 No. 154)", "Calculation record (BRI Report No. 154)"))
 
 
 def _cells(v: Values, run: VerifiedFloor) -> Cells:

@@ -15,7 +15,7 @@ from .guide import text_lines
 from .messages import draw_message_sheet
 
 # The two-column ranges that the worksheet functions take as `inputs`.
-INPUT_RANGES = {"building": "floor_inputs", "risk": "floor_inputs", "tunnel": "tunnel_inputs"}
+INPUT_RANGES = {"building": "floor_inputs", "risk": "floor_inputs", "floor": "floor_inputs", "tunnel": "tunnel_inputs"}
 _HEADINGS = (
     Text("名前", "Name"),
     Text("値", "Value"),
@@ -42,6 +42,7 @@ def _value_format(declared: Field | Table) -> str:
 def _input_list(canvas: Canvas, kind: str) -> None:
     form = canvas.form
     offered = list((FLOOR if kind == "risk" else form).by_name) if kind in INPUT_RANGES else []
+    offered = [name for name in offered if name not in canvas.growing]  # those go to a function as ranges
     listed = offered + [field.name for field in form.fields if field.name not in offered]
     page = Page(canvas, Text("入力一覧", "Input list"), (29, 16, 32, 36, 44, 14), landscape=True)
     page.title(Text("入力の名前と現在の値", "The inputs' names and present values"))
@@ -94,7 +95,11 @@ def _state(canvas: Canvas, kind: str, verdict: str | None) -> None:
             column += len(declared.columns) + 1
         # LibreOffice's EXACT takes the numbers of a range for blanks, unless they are made text.
         differs = f'1-EXACT({declared.name}&"",{copy}&"")'
-        page.formula(row, 2, f"=IFERROR({differs if isinstance(declared, Field) else f'SUMPRODUCT({differs})'},1)", {})
+        if isinstance(declared, Table):
+            differs = f"SUMPRODUCT({differs})"
+            if whole := canvas.growing.get(declared.name):
+                differs += f"+ABS(COUNTA({whole.reference})-COUNTA({declared.name}))"
+        page.formula(row, 2, f"=IFERROR({differs},1)", {})
     canvas.define(names.SEEN, page.area(first, 0, len(form.fields), 2))
     differences = page.area(first, 2, len(form.by_name))
     page.put(len(stamps), 0, names.CURRENT)
@@ -118,6 +123,8 @@ def draw_bookkeeping(canvas: Canvas, kind: str, verdict: str | None) -> None:
     draw_message_sheet(canvas)
     _input_list(canvas, kind)
     _state(canvas, kind, verdict)
-    canvas.workbook.add_worksheet(canvas.title(DATA_SHEET)).hide()
+    (data := canvas.workbook.add_worksheet(canvas.title(DATA_SHEET))).hide()
+    for area, labels in canvas.long_lists.values():
+        data.write_column(0, area.column - 1, labels)
     for name, area in canvas.hidden_blocks:
         canvas.define(name, area)

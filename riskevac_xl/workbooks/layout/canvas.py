@@ -28,6 +28,8 @@ class Canvas:
         self.workbook.set_properties({"created": datetime.datetime(2026, 1, 1), "comments": "riskevac-xl"})
         self.font = "Meiryo UI" if language == "ja" else "Calibri"
         self.hidden_blocks: list[tuple[str, Area]] = []
+        self.long_lists: dict[str, tuple[Area, list[str]]] = {}  # choices that a drop-down reads from the hidden sheet
+        self.growing: dict[str, Area] = {}  # all that each growing table may come to cover
         self.headed: list[str] = []  # the sheets that have a banner
         self._formats: dict[tuple[tuple[str, Any], ...], Any] = {}
 

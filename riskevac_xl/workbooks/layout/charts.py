@@ -128,9 +128,9 @@ def stacked_bars(
     place(page, chart, title, at)
 
 
-def hidden_block(canvas: Canvas, name: str, rows: int, columns: int) -> Area:
+def hidden_block(canvas: Canvas, name: str, rows: int, columns: int, *, is_kept: bool = False) -> Area:
     """Room for chart data on the hidden sheet, beside the last block."""
     column = canvas.hidden_blocks[-1][1].last_column + 1 if canvas.hidden_blocks else 1
     area = Area(canvas.title(DATA_SHEET), 1, column, rows, columns)
-    canvas.hidden_blocks.append((names.output(f"chart_{name}"), area))
+    canvas.hidden_blocks.append((names.kept(name) if is_kept else names.output(f"chart_{name}"), area))
     return area

@@ -8,13 +8,25 @@ from ...cells.address import Area
 from ...inputs.fields import OPTIONAL, Field, Table
 from ...inputs.form import table_cells
 from ...text import Text, join
-from . import styles
-from .canvas import Page
+from . import status, styles
+from .canvas import Canvas, Page
+from .charts import hidden_block
 from .styles import Style
 
 BLANK_MEANS = Text("空欄: ", "Blank: ")
 _INSERT_ROWS = Text("行が足りなければ、表の中に挿入してください。", "Insert rows inside the table for more.")
+_LONGEST_LIST = 255  # characters that Excel takes in a drop-down's own list
+_PASTE = Text("表の下に続けて入力・貼り付けできます。", "Type or paste below the last row for more.")
 _CLOSING_ROW: Style = {"bg_color": "#DCE2EC", "font_size": 8}
+
+
+def _drop_down(page: Page, field: Field) -> list[str] | str:
+    canvas, labels = page.canvas, [page.canvas.say(choice.label) for choice in field.choices]
+    if len(",".join(labels)) <= _LONGEST_LIST:
+        return labels
+    area = hidden_block(canvas, f"choices_{field.name}", len(labels), 1, is_kept=True)
+    canvas.long_lists[field.name] = area, labels
+    return f"={area.reference}"
 
 
 def _validate(page: Page, area: Area, field: Field) -> None:
@@ -28,7 +40,7 @@ def _validate(page: Page, area: Area, field: Field) -> None:
     ]
     rule: dict[str, Any] = {"validate": "any"}
     if field.kind == "choice":
-        rule = {"validate": "list", "source": [say(choice.label) for choice in field.choices]}
+        rule = {"validate": "list", "source": _drop_down(page, field)}
     elif field.kind != "text":
         rule = {
             "validate": "decimal",
@@ -113,24 +125,21 @@ def panels(page: Page, row: int, left: tuple[Text, Sequence[str]], right: tuple[
 TABLE_WIDTHS = (30, 16, 13, 13, 13, 14, 14, 14, 13, 13)
 
 
-def heading(field: Field) -> Text:
-    return field.label + (" (" + field.unit_label + ")" if field.unit else "")
-
-
 def table_grid(page: Page, row: int, name: str, column: int = 0, *, is_open_ended: bool = False) -> int:
     """A table's headings, rows and closing row, all under its name. Returns the row after them."""
     table = page.canvas.form.by_name[name]
     assert isinstance(table, Table)
     rows = table_cells(table, table.example) + [[None] * len(table.columns)] * table.spare
-    page.sheet.set_row(row, 40)
+    page.sheet.set_row(row, 40, page.canvas.format({}) if table.grows else None)
     for offset, field in enumerate(table.columns):
-        page.put(row, column + offset, heading(field), styles.HEADING)
+        page.put(row, column + offset, field.heading, styles.HEADING)
         for number, cells in enumerate(rows, row + 1):
             value = field.shown(cells[offset])
             if not is_open_ended:
                 page.put(number, column + offset, value, _style(field))
             elif value is not None:  # the column's own style holds, here and in rows that a run adds
-                page.sheet.write(number, column + offset, page.canvas.say(value))
+                said = page.canvas.say(value)
+                (page.sheet.write_string if isinstance(said, str) else page.sheet.write)(number, column + offset, said)
         if not is_open_ended:
             page.put(row + len(rows) + 1, column + offset, None, _CLOSING_ROW)
             _validate(page, page.area(row + 1, column + offset, len(rows)), field)
@@ -150,6 +159,25 @@ def table(page: Page, row: int, name: str) -> int:
     page.section(row, declared.label + mark)
     page.note(row + 1, join(filter(None, (declared.note, _INSERT_ROWS)), " "))
     return table_grid(page, row + 2, name) + 1
+
+
+def table_sheet(canvas: Canvas, title: Text, name: str, widths: Sequence[float]) -> None:
+    """A growing table on a sheet of its own. Its columns have its style, so that rows added below have it too."""
+    declared, first = canvas.form.by_name[name], 4
+    assert isinstance(declared, Table)
+    page = Page(canvas, title, widths, landscape=True)
+    status.head(page, declared.label)
+    page.note(2, join(filter(None, (declared.note, _PASTE)), " "))
+    for row, height in enumerate((26, None, None, None)):
+        page.sheet.set_row(row, height, canvas.format({}))
+    for column, field in enumerate(declared.columns):
+        page.sheet.set_column(column, column, widths[column], canvas.format(_style(field)))
+        page.put(first - 1, column, field.name, styles.NOTE | styles.CENTRED | {"shrink": True, "text_wrap": False})
+        _validate(page, page.area(first + 1, column, declared.most), field)
+    table_grid(page, first, name, is_open_ended=True)
+    canvas.growing[name] = page.area(first, 0, names.GROWN_ROWS, len(declared.columns))
+    page.sheet.freeze_panes(first + 1, 1)
+    page.sheet.repeat_rows(first)
 
 
 def legend(page: Page, row: int, places: Sequence[tuple[int, int]]) -> None:

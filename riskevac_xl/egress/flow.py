@@ -1,0 +1,170 @@
+"""Running people through a network: who is where, and when each space is empty."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from ..errors import RiskEvacError
+from ..native.routine import Frame, Routine, table
+from ..text import Text
+from . import records
+from .network import SAFE, Door, Network, Passage, Space, Ways
+from .records import LONGEST_EGRESS, STEP, Array
+
+_FOLDER = Path(__file__).parent
+_KERNEL = Routine(f"{__package__}.kernel", "egress", [_FOLDER / f"{n}.py" for n in ("kernel", "records", "network")])
+_TOO_LONG = Text(
+    f"避難が {LONGEST_EGRESS:,.0f} s たっても終わりません。人数と扉の幅を確かめてください。",
+    f"Egress has not ended after {LONGEST_EGRESS:,.0f} s. Check the occupants and the doors' widths.",
+)
+Options = tuple[tuple[Passage, float], ...]  # each exit, with its walk in seconds
+
+
+class Pace(NamedTuple):
+    """m/s, and persons/m/s. With `weighs_queues` people take the quickest way, and without it the shortest."""
+
+    speed: float
+    flow: float
+    weighs_queues: bool = True
+
+
+class Cleared(NamedTuple):
+    """When the last person leaves each space, and passes each door. 0 if nobody does."""
+
+    spaces: Array
+    doors: Array
+
+
+class Headcounts(NamedTuple):
+    """Rows in time: the people in each space, those queueing for each door, and those who are safe."""
+
+    times: Array
+    inside: Array
+    queues: Array
+    safe: Array
+
+
+def _steps(seconds: float) -> int:
+    return max(math.ceil(seconds / STEP - 1e-9), 1)
+
+
+class Flows:
+    """A network and its ways, packed for the kernel. Threads can share it, each with an `Evacuation` of its own."""
+
+    def __init__(self, ways: Ways, pace: Pace) -> None:
+        network, shortest = ways.network, not pace.weighs_queues
+        self.ways, self._pace = ways, pace
+        reached = ways.reached(shortest)
+        nearest = [*dict.fromkeys([*map(network.source, reached), *range(len(network.spaces))])]
+        order = [*reversed(nearest), SAFE]
+        self._slots = {space: slot for slot, space in enumerate(order)}
+        self.slots = np.array([self._slots[space] for space in range(len(network.spaces))], int)
+        passages = sorted(reached, key=lambda passage: self._slots[network.target(passage)])
+        self._rows = {passage: row for row, passage in enumerate(passages)}
+        self.doors = np.array(passages, int) >> 1
+        self._choices: dict[tuple[tuple[Passage, float, int], ...], int] = {}
+        self._necks: dict[Passage, float] = {}
+        described = {passage: self._passage(passage, shortest) for passage in reached}
+        onward = len(self._choices)
+        counts = Counter(map(network.target, passages))
+        firsts = np.cumsum([0, *(counts[space] for space in order)])
+        spaces = [self._space(s, shortest) | {"first": firsts[n], "count": counts[s]} for n, s in enumerate(order)]
+        starts = np.cumsum([0, *map(len, self._choices)])
+        choices = [{"first": starts[n], "count": len(key), "is_onward": n < onward} for key, n in self._choices.items()]
+        options = [{"passage": self._rows[p], "extra": t, "steps": s} for key in self._choices for p, t, s in key]
+        self.tables = (
+            table(records.SPACE, spaces),
+            table(records.PASSAGE, [described[passage] for passage in passages]),
+            table(records.CHOICE, choices),
+            table(records.OPTION, options),
+        )
+        longest = max(self.tables[1]["steps"].max(initial=0), self.tables[3]["steps"].max(initial=0))
+        self.ring = 1 << int(longest).bit_length()
+        self.weighs = np.array([pace.weighs_queues], np.int64)
+
+    def _choice(self, options: Options) -> int:
+        """People choose as they would reach the nearest exit, and then walk what is left to the one chosen."""
+        least = min(walk for _, walk in options)
+        key = tuple(sorted((exit, round(walk - least, 9), _steps(walk) - _steps(least)) for exit, walk in options))
+        return self._choices.setdefault(key, len(self._choices))
+
+    def _passage(self, passage: Passage, shortest: bool) -> dict[str, float]:
+        """Its queue drains no faster than the doors beyond it: that rate is its `neck`."""
+        network, exits = self.ways.network, self.ways.onward(passage, shortest)
+        rate = self._pace.flow * network.doors[passage >> 1].width
+        self._necks[passage] = min(rate, sum(self._necks.get(exit, rate) for exit in exits) or rate)
+        row = {"rate": rate, "neck": self._necks[passage], "choice": -1, "twin": self._rows.get(passage ^ 1, -1)}
+        row["source"] = self._slots[network.source(passage)]
+        if exits:
+            options = tuple((e, network.between(network.target(passage), passage, e) / self._pace.speed) for e in exits)
+            walk = min(seconds for _, seconds in options)
+            row |= {"choice": self._choice(options), "walk": walk, "steps": _steps(walk)}
+        return row
+
+    def _space(self, number: int, shortest: bool) -> dict[str, float]:
+        if number == SAFE:
+            return {"capacity": math.inf}
+        space = self.ways.network.spaces[number]
+        row = {"people": space.people, "inside": space.people, "capacity": space.capacity}
+        if space.people:
+            exits, walk = self.ways.own(number, shortest)
+            row |= {"choice": self._choice(tuple((exit, 0.0) for exit in exits)), "walk": walk / self._pace.speed}
+        return row
+
+
+class Evacuation:
+    """Every space with people must have a way out. `starts` has a time for each space, infinite for never."""
+
+    def __init__(self, flows: Flows) -> None:
+        self._flows, (_, passages, choices, _) = flows, flows.tables
+        given = [each.copy() for each in flows.tables]
+        rings = np.zeros((flows.ring, len(choices))), np.zeros((flows.ring, len(passages)))
+        self._crowd = records.Crowd._make([*given, *rings, flows.weighs])
+        self._resets = [(own.view(np.uint8), t.view(np.uint8)) for own, t in zip(given, flows.tables, strict=True)]
+        self._no_rows = Frame(self._crowd, self._counts(np.zeros(0)))
+        self._is_occupied = flows.tables[0]["people"][flows.slots] > 0
+        self._known: dict[bytes, Cleared] = {}
+
+    def _counts(self, times: Array) -> records.Counts:
+        sizes = len(self._crowd.spaces), len(self._crowd.passages)
+        return records.Counts(times, *(np.zeros((len(times), size)) for size in sizes))
+
+    def _offsets(self, starts: Array) -> tuple[float, Array]:
+        """The first start, and the others as whole steps after it."""
+        starts = np.where(self._is_occupied, starts, math.inf)
+        first = float(starts.min())
+        first = first if first < math.inf else 0.0
+        return first, np.ceil((starts - first) / STEP - 1e-9) * STEP + 0.0
+
+    def _run(self, offsets: Array, frame: Frame) -> None:
+        for state, initial in self._resets:
+            state[:] = initial
+        self._crowd.to_choices[:] = self._crowd.to_queues[:] = 0
+        self._crowd.spaces["start"][self._flows.slots] = offsets
+        if not _KERNEL(frame):
+            raise RiskEvacError(_TOO_LONG)
+
+    def run(self, starts: Array) -> Cleared:
+        first, offsets = self._offsets(starts)
+        if (key := offsets.tobytes()) not in self._known:
+            self._run(offsets, self._no_rows)
+            doors = np.zeros(len(self._flows.ways.network.doors))
+            np.maximum.at(doors, self._flows.doors, self._crowd.passages["t_last"])
+            self._known[key] = Cleared(self._crowd.spaces["t_empty"][self._flows.slots], doors)
+        return Cleared(*(times + first * (times > 0) for times in self._known[key]))
+
+    def headcounts(self, starts: Array, times: Iterable[float]) -> Headcounts:
+        (first, offsets), at = self._offsets(starts), np.array(times, float)
+        self._run(offsets, Frame(self._crowd, counts := self._counts(at - first)))
+        queues = np.zeros((len(at), len(self._flows.ways.network.doors)))
+        np.add.at(queues.T, self._flows.doors, counts.queues.T)
+        return Headcounts(at, counts.inside[:, self._flows.slots], queues, counts.inside[:, -1])
+
+
+def compile_kernel() -> None:
+    room = Network((Space(1, 1, 1, 1),), (Door(0, SAFE, 1),))
+    Evacuation(Flows(Ways(room), Pace(1, 1))).run(np.zeros(1))

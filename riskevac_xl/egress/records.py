@@ -1,0 +1,41 @@
+"""The working memory of the egress kernel. Each record lists what is given, then what changes during a run."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..native.routine import record
+
+Array = np.ndarray[Any, Any]
+Record = Any
+
+STEP = 0.5  # s; every start and every walk is rounded up to it
+LONGEST_EGRESS = 1e6  # s
+NOBODY = 1e-9
+
+# A choice is made by everybody who has the same exits ahead, at the same distances.
+# `first` and `count` are a run of rows: a space's passages in, or a choice's options. The last space is safety.
+SPACE = record("people capacity walk start inside released t_empty", "choice first count")
+PASSAGE = record("rate neck walk queue bound wanted allowed arrived t_last", "source twin choice steps")
+CHOICE = record("waiting time", "first count is_onward")
+OPTION = record("extra", "passage steps")
+
+
+class Crowd(NamedTuple):
+    """The two rings hold those who are walking, by the step at which they arrive. `weighs` is 1 if queues count."""
+
+    spaces: Array
+    passages: Array
+    choices: Array
+    options: Array
+    to_choices: Array
+    to_queues: Array
+    weighs: Array
+
+
+class Counts(NamedTuple):
+    """Output rows: the people in each space, and those queueing for each passage."""
+
+    times: Array
+    inside: Array
+    queues: Array

@@ -1,0 +1,124 @@
+"""The sentences of a floor's cautions."""
+
+from collections.abc import Sequence
+
+from ..errors import Notice, Problem
+from ..smoke.cautions import HIGHEST_FAN_PRESSURE
+from ..smoke.constants import HOT_LAYER
+from ..text import Text, join
+from .cautions import Caution, Kind
+from .tables import OPENINGS, ROOMS, WALKS
+
+_MOST_NAMED = 12
+_CAUTIONS = {
+    Kind.FEW_PEOPLE: Text(
+        "人数が密度 × 面積の 8 割未満で、残りの人は計算に入っていません",
+        "these have under 80 % of density × area, and the rest are left out of the calculation",
+    ),
+    Kind.CANNOT_BURN: Text(
+        "出火しない設定のため、検証していない室", "these cannot burn, so no fire in them is verified"
+    ),
+    Kind.TYPED_START: Text(
+        "避難開始が手入力です。どの火災でも、その時刻までに警報などで必ず気付くと仮定しています",
+        "a typed start holds in every fire. Whatever starts people by then, such as an alarm, is assumed to work",
+    ),
+    Kind.SHORT_WALK: Text(
+        "面積に比べて歩行距離が短すぎます。単位は m です", "the walk is very short for the area. Its unit is m"
+    ),
+    Kind.CAPPED_WALK: Text(
+        "面積から見た歩行距離が、自動計算の上限の 2 倍を超えます。実測して入力してください",
+        "the area suggests over twice the cap of the automatic walk. Measure the walk, and type it",
+    ),
+    Kind.OCCUPIED_COMMON: Text(
+        "在館者がいるのに、出火しないとしている廊下・付室",
+        "these corridors or vestibules have occupants, yet cannot burn",
+    ),
+    Kind.LARGE_CORE: Text(
+        "階段や付室にしては広すぎます。この用途には在館者も火災もありません",
+        "these seem too large for a stair or vestibule, which has no occupants and no fire",
+    ),
+    Kind.NO_OPEN_LEAF: Text(
+        "煙が通る枚数が 0 です。実際には避難の間、扉が開きます",
+        "no leaf is open to smoke, though real doors open while people leave",
+    ),
+    Kind.NO_EXIT: Text(
+        "狭い、低い、または床から高いため、出口にならない扉", "these doors are too narrow, low or raised to be exits"
+    ),
+    Kind.OPEN_VENT: Text(
+        "排煙窓は出火時から必ず開いていると仮定しています",
+        "these vents are assumed to work, and to be open from ignition",
+    ),
+    Kind.STRAY_POINT: Text(
+        "開口の名前ではないため起点とみなしましたが、その空間には在館者がいません",
+        "no opening has these names, so they are starting points, but nobody starts in their space",
+    ),
+    Kind.UNUSED_FAN: Text(
+        "煙を計算しない室にあるか、そこで起動するため、どの火災でも働かないファン",
+        "these run in no fire, as smoke is not calculated in their room or in the one that starts them",
+    ),
+    Kind.LOW_LIMIT: Text("公表値の 1.8 m より低い値です", "this is below the published 1.8 m"),
+    Kind.SMALL_Q_MAX: Text(
+        "スプリンクラー作動時より小さい火源です。単位は kW です", "this is less than a sprinklered fire. The unit is kW"
+    ),
+    Kind.NEVER_FAILS: Text(
+        "作動確率が空欄のため、必ず作動すると仮定しています",
+        "this reliability is blank, so the system is assumed to work",
+    ),
+    Kind.NOT_INSTALLED: Text(
+        "この階にない対策のため、分岐にしていません",
+        "the floor has no such system, so it is no branch and gets no credit",
+    ),
+    Kind.SAME_FIRE: Text(
+        "手入力のため、スプリンクラーが作動しなくても火源は大きくなりません",
+        "this is typed, so the fire is assumed to grow no larger when the sprinklers fail",
+    ),
+    Kind.NEVER_START: Text(
+        "避難を始めない室があり、その経路の 1 つが限界高さに達しないため合格としています (仮定)。火災室",
+        "Some rooms never start, and pass because one way out stays above the limit height (assumed). Fires",
+    ),
+    Kind.HOT_LAYER: Text(
+        f"避難中に煙層が {HOT_LAYER:g} °C (仮定値) を超えます。判定は放射熱を考慮していません。火災室",
+        f"A layer passes {HOT_LAYER:g} °C (assumed) over people. The verdict ignores its radiant heat. Fires",
+    ),
+    Kind.FAN_PRESSURE: Text(
+        f"ファンに必要な圧力差が {HIGHEST_FAN_PRESSURE:g} Pa (仮定値) を超え、実機は定格風量を出せません。火災室",
+        f"The fans need over {HIGHEST_FAN_PRESSURE:g} Pa (assumed), so a real one would not deliver its flow. Fires",
+    ),
+    Kind.SHUT_IN_USE: Text(
+        "閉鎖時刻の後も人が通る扉があります。実際にはその間、煙も通ります。火災室",
+        "People still pass a door after its typed closing time, so a real one would let smoke through. Fires",
+    ),
+    Kind.OTHER_MODEL: Text(
+        "選ばなかった煙モデルでは判定が変わります。「両方」を選ぶと悪いほうで判定します。火災室",
+        "The smoke model that was not chosen gives another verdict. Choose both to let the worse decide. Fires",
+    ),
+    Kind.DISPLACED_AIR: Text(
+        "火災室から押し出されるほぼ常温の空気が、CFAST のように隣で層を作るとすると合格しません。火災室",
+        "This OK is lost if barely warm air, pushed out of the fire room, forms a layer as in CFAST. Fires",
+    ),
+    Kind.WINDOW: Text(
+        "この OK は、窓が割れて煙が抜けると仮定しています。割れなければ NG です。火災室",
+        "This OK relies on a window breaking and venting smoke, which is assumed to work. If it holds, it is NG. Fires",
+    ),
+    Kind.SLOWER_FAILS: Text(
+        "設計火源では合格しますが、より遅い火災では合格しません。火災室",
+        "A scenario passes at its design fire, but not at a slower one. Fires",
+    ),
+    Kind.TYPED_FIRE_FAILS: Text(
+        "リスク基盤検証は合格ですが、入力した α では合格しない火災があります。火災室",
+        "The risk verification passes, but at the typed α some fires do not. Fires",
+    ),
+}
+_TABLES = {table.name: table for table in (ROOMS, OPENINGS, WALKS)}
+
+
+def named(names: Sequence[str]) -> Text:
+    return join(names[:_MOST_NAMED]) + f" … (+{len(names) - _MOST_NAMED})" * (len(names) > _MOST_NAMED)
+
+
+def notice(caution: Caution) -> Notice:
+    text = _CAUTIONS[caution.kind] + (": " + named(caution.names) if caution.names else Text("。", "."))
+    if caution.at is None:
+        return text
+    name, row, column = caution.at
+    return Problem(name, text, None, row, _TABLES[name].index(column) if column else None)

@@ -1,0 +1,117 @@
+"""A floor as spaces, openings, walks and fans. Metres, seconds, kW, °C and m³/min.
+
+Each list is in the order of its names, so that the order of the rows cannot matter. `row` is the place in its table.
+"""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from ..building.uses import Use
+from ..smoke.model import Conditions, Fan
+from .uses import Role, SpaceUse
+
+NARROWEST_EXIT = 0.6
+HIGHEST_SILL, LOWEST_EXIT = 0.3, 1.5  # assumed: a hatch is no exit
+OpeningType = Literal["door", "closing_door", "open", "window", "vent"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Space:
+    """`usual_people` is density × area, if the use has a density."""
+
+    name: str
+    row: int
+    area: float
+    height: float
+    use: SpaceUse
+    people: float
+    usual_people: float | None
+    walk: float | None
+    width: float | None
+    can_burn: bool
+    start_time: float | None
+
+    @property
+    def role(self) -> Role:
+        return self.use.role
+
+
+@dataclass(frozen=True, kw_only=True)
+class Opening:
+    """From space `a` to space `b`; either may be OUTSIDE."""
+
+    name: str
+    row: int
+    a: int
+    b: int
+    width: float
+    bottom: float
+    top: float
+    type: OpeningType
+    leaves: int
+    open_leaves: int
+    break_temp: float
+    close_time: float | None
+
+    @property
+    def is_door(self) -> bool:
+        return self.type in ("door", "closing_door")
+
+    @property
+    def is_doorless(self) -> bool:
+        return self.type in ("open", "vent")
+
+    @property
+    def is_passable(self) -> bool:
+        fits = self.width >= NARROWEST_EXIT and self.bottom <= HIGHEST_SILL and self.top - self.bottom >= LOWEST_EXIT
+        return fits and (self.is_door or self.type == "open")
+
+    @property
+    def open_width(self) -> float:
+        return self.width * self.open_leaves / self.leaves
+
+    def other(self, space: int) -> int:
+        return self.b if space == self.a else self.a
+
+
+@dataclass(frozen=True, kw_only=True)
+class Walk:
+    """`origin` is the number of an opening, or the label of a starting point."""
+
+    row: int
+    space: int
+    origin: int | str
+    opening: int
+    length: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Floor:
+    use: Use
+    spaces: tuple[Space, ...]
+    openings: tuple[Opening, ...]
+    walks: tuple[Walk, ...]
+    fans: tuple[Fan, ...]
+    speed: float
+    flow: float
+    weighs_queues: bool
+    alpha: float
+    sprinkler: bool
+    q_max: float | None
+    alarm_delay: float | None
+    conditions: Conditions
+    t_max: float
+    output_interval: float
+
+    @property
+    def burning(self) -> list[int]:
+        return [number for number, space in enumerate(self.spaces) if space.can_burn]
+
+    @property
+    def room_area(self) -> float:
+        """Af: the rooms, and any other space with people of its own (read)."""
+        return sum(space.area for space in self.spaces if space.role == "room" or space.people)
+
+    @property
+    def people(self) -> float:
+        return sum(space.people for space in self.spaces)

@@ -1,0 +1,114 @@
+"""From a floor's cell names to its typed objects."""
+
+from typing import cast
+
+from ..building.routes import FLOW_COEFFICIENT
+from ..building.uses import USES
+from ..inputs.parse import name_key
+from ..inputs.rules import row_numbers
+from ..inputs.values import Values
+from ..plan.reader import read_fan
+from ..plan.tables import OUTSIDE_NAMES
+from ..smoke.model import OUTSIDE
+from ..smoke.reader import read_conditions
+from .model import Floor, Opening, OpeningType, Space, Walk
+from .uses import SPACE_USES, SpaceUse
+
+BREAK_TEMP = 300.0  # °C; that of the building's example
+
+
+def in_order(v: Values, table: str) -> tuple[Values, ...]:
+    return tuple(sorted(v.rows(table), key=lambda row: name_key(row.text("name"))))
+
+
+def space_numbers(v: Values) -> dict[str, int]:
+    """By `name_key`, with the names of the outside."""
+    return row_numbers(in_order(v, "rooms")) | dict.fromkeys(map(name_key, OUTSIDE_NAMES), OUTSIDE)
+
+
+def use_of(v: Values, room: Values) -> SpaceUse:
+    return SPACE_USES[room.text("use") or v.text("use")]
+
+
+def density_of(v: Values, room: Values) -> float | None:
+    """A typed density is that of the floor's own use."""
+    use = use_of(v, room)
+    return (v.number_or_none("occupant_density") if use.choice.key == v.text("use") else None) or use.density
+
+
+def automatic_speed(v: Values) -> float:
+    """Everybody walks as the slowest of the floor's use and its rooms' (assumed)."""
+    uses = {v.text("use"), *(room.text("use") for room in v.rows("rooms") if room["occupants"] != 0)}
+    return min(
+        USES["hospital" if use in ("clinic", "welfare") else use].speed for use in uses & {*USES, "clinic", "welfare"}
+    )
+
+
+def _space(v: Values, r: Values) -> Space:
+    use, density = use_of(v, r), density_of(v, r)
+    usual = None if density is None else density * r.number("area")
+    return Space(
+        name=r.text("name"),
+        row=r.row or 0,
+        area=r.number("area"),
+        height=r.number("height"),
+        use=use,
+        people=r.typed_or("occupants", usual or 0.0),
+        usual_people=usual,
+        walk=r.number_or_none("walk"),
+        width=r.number_or_none("width"),
+        can_burn=use.role == "room" if r["can_burn"] is None else r.flag("can_burn"),
+        start_time=r.number_or_none("start_time"),
+    )
+
+
+def _opening(r: Values, spaces: dict[str, int]) -> Opening:
+    leaves = int(r.typed_or("leaves", 1))
+    return Opening(
+        name=r.text("name"),
+        row=r.row or 0,
+        a=spaces[name_key(r.text("from"))],
+        b=spaces[name_key(r.text("to"))],
+        width=r.number("width"),
+        bottom=r.typed_or("bottom", 0.0),
+        top=r.number("top"),
+        type=cast(OpeningType, r.text("type") or "door"),
+        leaves=leaves,
+        open_leaves=int(r.typed_or("open_leaves", leaves)),
+        break_temp=r.typed_or("break_temp", BREAK_TEMP),
+        close_time=r.number_or_none("close_time"),
+    )
+
+
+def _walk(r: Values, spaces: dict[str, int], openings: dict[str, int]) -> Walk:
+    origin = name_key(r.text("from"))
+    return Walk(
+        row=r.row or 0,
+        space=spaces[name_key(r.text("room"))],
+        origin=openings.get(origin, r.text("from")),
+        opening=openings[name_key(r.text("to"))],
+        length=r.number("length"),
+    )
+
+
+def read_floor(v: Values) -> Floor:
+    spaces, openings, conditions = space_numbers(v), in_order(v, "openings"), read_conditions(v)
+    numbers = row_numbers(openings)
+    walks = (_walk(row, spaces, numbers) for row in v.rows("walks"))
+    return Floor(
+        use=USES[v.text("use")],
+        spaces=tuple(_space(v, row) for row in in_order(v, "rooms")),
+        openings=tuple(_opening(row, spaces) for row in openings),
+        walks=tuple(sorted(walks, key=lambda walk: (walk.space, str(walk.origin), walk.opening, walk.length))),
+        fans=tuple(read_fan(row, spaces, conditions.fan_ramp) for row in in_order(v, "fans")),
+        speed=v.typed_or("walking_speed", automatic_speed(v)),
+        flow=v.typed_or("flow_coefficient", FLOW_COEFFICIENT),
+        weighs_queues=v.text("exit_choice") != "nearest",
+        alpha=v.number("alpha"),
+        sprinkler=v.flag("sprinkler"),
+        q_max=v.number_or_none("q_max"),
+        alarm_delay=v.number_or_none("alarm_delay"),
+        conditions=conditions,
+        t_max=v.number("t_max"),
+        output_interval=v.number("output_interval"),
+    )

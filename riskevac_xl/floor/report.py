@@ -1,0 +1,213 @@
+"""The kind `floor` by cell names: its results, lists, warnings and automatic values."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from ..building.routes import FLOW_COEFFICIENT
+from ..building.uses import USES
+from ..errors import Notice
+from ..inputs.parse import name_key
+from ..inputs.values import Values
+from ..method import Method, Report
+from ..results import PASSES, Result, Verdict, finite
+from ..smoke.reader import automatic_conditions
+from ..text import Text
+from ..verification.procedure import Verified
+from .calculation import Fires, run_fires
+from .caution_wording import notice
+from .cautions import Caution, Kind, fire_cautions, input_cautions, system_cautions
+from .fire import Working
+from .fixes import Fix, fire_fixes, risk_fixes
+from .form import ANY_FLOOR, read_risk
+from .model import Floor
+from .reader import automatic_speed, read_floor, space_numbers
+from .risk import Risk, RiskInputs, verify_floor
+from .trial import FireRun, run_fire
+from .verdict import Judgement
+from .wording import target_names
+
+Rows = list[dict[str, Result]]
+
+RESULTS = {
+    "verdict": Text("全室火災の判定", "Verdict, every fire"),
+    "margin": Text("余裕時間", "Margin"),
+    "worst_fire_room": Text("最も不利な火災室", "Worst fire room"),
+    "shown_fire_room": Text("詳しく示す火災室", "Fire shown"),
+    "risk_verdict": Text("リスク基盤検証の判定", "Risk-based verdict"),
+    "risk_acceptable": Text("許容避難リスク Ra (人/火災)", "Acceptable risk Ra (persons per fire)"),
+    "p_cas_acceptable": Text("許容死傷確率 pa", "Acceptable casualty probability pa"),
+    "p_cas_needed": Text("必要な死傷確率 (最大の火災室)", "Casualty probability needed, worst room"),
+    "overall_verdict": Text("総合判定", "Overall verdict"),
+}
+
+
+@dataclass(frozen=True)
+class FloorResult:
+    """`fixes` is None if none were looked for."""
+
+    fires: Fires
+    risk: Risk | None
+    shown: FireRun
+    fixes: list[Fix] | None
+
+    @property
+    def floor(self) -> Floor:
+        return self.fires.floor
+
+    @property
+    def simulated(self) -> Verdict:
+        """Risk verification chooses its own design fires, in place of the typed α."""
+        return (self.risk or self.fires).verdict
+
+    @property
+    def overall(self) -> Verdict:
+        return self.simulated
+
+
+def _shown(v: Values, fires: Fires, risk: Risk | None) -> FireRun:
+    """A scenario with nothing to verify is shown at the typed α."""
+    number = v.number_or_none("show_scenario") if risk else None
+    worst = (risk.ranked[0] if risk and number else fires.ranked[0]).fire.space
+    space = space_numbers(v)[name_key(v.text("show_fire"))] if v.text("show_fire") else worst
+    if not (risk and number):
+        return fires.of(space)
+    row, floor = risk.of(space).rows[int(number) - 1], fires.floor
+    return row.run or run_fire(fires.of(space).trials, row.scenario.subject, floor.alpha, floor.t_max)
+
+
+def run_floor(v: Values, with_fixes: bool = True) -> FloorResult:
+    fires, given = run_fires(floor := read_floor(v)), read_risk(v)
+    risk, fixes = verify_floor(fires.routes, given) if given else None, None
+    if with_fixes and v["find_fixes"] is not False and (risk or fires).verdict != "OK":
+        fixes = risk_fixes(floor, risk, given) if risk and given else fire_fixes(fires)
+    return FloorResult(fires, risk, _shown(v, fires, risk), fixes)
+
+
+def results_of(run: FloorResult) -> dict[str, Result]:
+    worst, risk = run.fires.ranked[0], run.risk
+    return {
+        "verdict": run.fires.verdict,
+        "margin": finite(worst.margin),
+        "worst_fire_room": worst.fire.name,
+        "shown_fire_room": run.shown.fire.name,
+        "risk_verdict": risk.verdict if risk else None,
+        "risk_acceptable": risk.case.acceptable_risk if risk else None,
+        "p_cas_acceptable": finite(risk.case.allowed) if risk else None,
+        "p_cas_needed": max(room.verification.needed for room in risk.ranked) if risk else None,
+        "overall_verdict": run.overall,
+    }
+
+
+def governing_name(run: FireRun) -> str | None:
+    space = run.deciding.judgement.governing
+    return None if space is None else run.fire.floor.spaces[space].name
+
+
+def fire_rows(fires: Fires) -> Rows:
+    return [
+        {
+            "fire_room": run.fire.name,
+            "verdict": run.verdict,
+            "margin": finite(run.margin),
+            "governing_space": governing_name(run),
+            "smoke_model": run.deciding.setting.model,
+            "q_max": run.fire.q_max(run.working.sprinkler),
+        }
+        for run in fires.ranked
+    ]
+
+
+def space_rows(run: FireRun, found: Judgement) -> Rows:
+    """Every space but the stairs, in the table's order."""
+    fire, floor = run.fire, run.fire.floor
+    t10, t_limit = fire.by_space(found.smoke.t10), fire.by_space(found.smoke.t_limit)
+    listed = (n for n, space in enumerate(floor.spaces) if space.role != "stair" or n == fire.space)
+    return [
+        {
+            "name": floor.spaces[n].name,
+            "t_start": finite(found.starts[n]) if floor.spaces[n].people or n == fire.space else None,
+            "t10": finite(t10[n]),
+            "t_limit": finite(t_limit[n]),
+            "t_empty": finite(found.t_empty(n)),
+            "occupants": floor.spaces[n].people,
+            "calculated": n in fire.calculated,
+        }
+        for n in sorted(listed, key=lambda n: floor.spaces[n].row)
+    ]
+
+
+def scenario_row(row: Verified[Working, FireRun]) -> dict[str, Result]:
+    return {
+        **row.scenario.works,
+        "probability": row.scenario.probability,
+        "share_needed": row.needed,
+        "share": row.share,
+        "alpha_critical": row.critical,
+        "alpha_design": row.alpha,
+        "margin": finite(row.run.margin) if row.run else None,
+        "verdict": row.verdict,
+    }
+
+
+def details_of(run: FloorResult) -> dict[str, Rows]:
+    rooms = run.risk.ranked if run.risk else ()
+    return {
+        "fires": fire_rows(run.fires),
+        "spaces": space_rows(run.shown, run.shown.runs[0].judgement),
+        "risk_fires": [
+            {
+                "fire_room": room.fire.name,
+                "verdict": room.verification.verdict,
+                "p_cas_needed": room.verification.needed,
+            }
+            for room in rooms
+        ],
+        "scenarios": [
+            {"fire_room": room.fire.name, **scenario_row(row)} for room in rooms for row in room.verification.rows
+        ],
+        "remedies": [
+            {"fix": number, "change": change.key, "where": where or None, "passes_at": float(change.value)}
+            for number, fix in enumerate(run.fixes or (), 1)
+            for change in fix
+            for where in target_names(run.floor, change) or [""]
+        ],
+    }
+
+
+def _cautions(run: FloorResult, given: RiskInputs | None) -> Iterator[Caution]:
+    fires, risk, passes = run.fires, run.risk, run.simulated == "OK"
+    yield from input_cautions(fires.routes, sorted((each.fire for each in fires.ranked), key=lambda fire: fire.space))
+    if not (risk and given):
+        yield from fire_cautions([[each] for each in fires.ranked], passes)
+        return
+    yield from system_cautions(run.floor, given)
+    yield from fire_cautions([[row.run for row in room.verification.rows if row.run] for room in risk.ranked], passes)
+    passing = (room for room in risk.ranked if room.verification.verdict == "OK")
+    if slower := [room.fire.name for room in passing if any(row.slower_fire_fails for row in room.verification.rows)]:
+        yield Caution(Kind.SLOWER_FAILS, tuple(slower))
+    if passes and (failing := [each.fire.name for each in fires.ranked if each.verdict != "OK"]):
+        yield Caution(Kind.TYPED_FIRE_FAILS, tuple(failing))
+
+
+def warnings_of(v: Values, run: FloorResult) -> list[Notice]:
+    return list(map(notice, _cautions(run, read_risk(v))))
+
+
+def _automatic(v: Values) -> dict[str, float | None]:
+    usual = {"occupant_density": USES[v.text("use")].density, "flow_coefficient": FLOW_COEFFICIENT}
+    return {**automatic_conditions(v), **usual, "walking_speed": automatic_speed(v)}
+
+
+def _calculate(v: Values) -> Report[FloorResult]:
+    run = run_floor(v)
+    return Report(run, results_of(run) | {PASSES: run.overall == "OK"}, warnings_of(v, run), details_of(run))
+
+
+EVERY_FIRE = Method(
+    key="floor",
+    examples={"two_cores": ANY_FLOOR},
+    results=RESULTS,
+    calculate=_calculate,
+    automatic=_automatic,
+    verdicts=("verdict", "risk_verdict", "overall_verdict"),
+)

@@ -1,0 +1,146 @@
+"""The tables of a floor: rooms, openings, walks and fans."""
+
+from dataclasses import replace
+
+from ..inputs.common import seconds
+from ..inputs.fields import NAME, YES_NO, Choice, Field, Standing, Table, choice, words
+from ..plan import tables as plan
+from ..text import Text
+from .uses import SPACE_USES
+
+MOST_ROOMS = 500
+OPENING_TYPES = (
+    Choice("door", Text("扉", "door"), ("ドア", "戸")),
+    Choice("closing_door", Text("自閉扉", "closing door"), ("自動閉鎖扉", "self-closing door")),
+    Choice("open", Text("開口", "open"), ("開放", "扉なし", "opening")),
+    Choice("window", Text("窓", "window")),
+    Choice("vent", Text("排煙窓", "vent"), ("給排気口", "排煙口")),
+)
+_ROOM_NAME = ("rooms",)
+
+ROOMS = Table(
+    "rooms",
+    Text("室", "Rooms"),
+    (
+        NAME,
+        Field("area", Text("面積", "Area"), "m²", 0.5, 20_000),
+        Field("height", Text("天井高さ", "Height"), "m", 1.5, 30),
+        choice(
+            "use",
+            Text("用途", "Use"),
+            tuple(use.choice for use in SPACE_USES.values()),
+            automatic=Text("階の用途", "the floor's"),
+        ),
+        Field(
+            "occupants",
+            Text("人数", "Occupants"),
+            "persons",
+            0,
+            100_000,
+            automatic=Text("用途の密度 × 面積", "the use's density × area"),
+            standing=Standing.READ,
+        ),
+        Field(
+            "walk",
+            Text("最長の歩行距離", "Longest walk"),
+            "m",
+            0,
+            1000,
+            automatic=Text(
+                "室 1.5 √面積 (最大 30)、廊下 0.75 面積/幅 (最大 40)、付室 面積/2.5",
+                "room 1.5 √area, at most 30; corridor 0.75 area / width, at most 40; vestibule area / 2.5",
+            ),
+            standing=Standing.ASSUMED,
+        ),
+        Field(
+            "width",
+            Text("廊下・階段の幅", "Corridor or stair width"),
+            "m",
+            0.5,
+            100,
+            automatic=Text("廊下は 1.2", "1.2 for a corridor"),
+            standing=Standing.ASSUMED,
+        ),
+        choice(
+            "can_burn",
+            Text("出火する", "Can burn"),
+            YES_NO,
+            automatic=Text("廊下・付室・階段以外は有り", "yes, except a corridor, vestibule or stair"),
+            standing=Standing.ASSUMED,
+        ),
+        seconds("start_time", Text("避難開始", "Starts at"), Text("煙または警報による", "by smoke or the alarm")),
+    ),
+    least=1,
+    most=MOST_ROOMS,
+    spare=10,
+    note=Text(
+        "廊下、付室、階段も 1 行ずつ入力します。階段と屋外は安全な場所です。",
+        "Corridors, vestibules and stairs each have a row too. Stairs and the outside are safe.",
+    ),
+    grows=True,
+)
+OPENINGS = Table(
+    "openings",
+    Text("開口", "Openings"),
+    (
+        NAME,
+        words("from", Text("室", "From"), refers_to=_ROOM_NAME),
+        words("to", Text("避難先の室", "To"), refers_to=_ROOM_NAME),
+        Field("width", Text("有効幅の合計", "Whole clear width"), "m", 0.01, 200),
+        Field("top", Text("上端", "Top"), "m", 0.01, 30),
+        choice("type", Text("種別", "Type"), OPENING_TYPES, automatic=Text("扉", "door")),
+        Field("bottom", Text("下端", "Bottom"), "m", 0, 30, automatic=Text("0", "0")),
+        Field("leaves", Text("扉の枚数", "Leaves"), "", 1, 200, automatic=Text("1", "1"), kind="integer"),
+        Field(
+            "open_leaves",
+            Text("煙が通る枚数", "Leaves open to smoke"),
+            "",
+            0,
+            200,
+            automatic=Text("すべて", "all"),
+            kind="integer",
+        ),
+        Field(
+            "break_temp",
+            Text("窓の破損温度", "Window breaks at"),
+            "°C",
+            60,
+            1200,
+            automatic=Text("300", "300"),
+            standing=Standing.ASSUMED,
+        ),
+        seconds(
+            "close_time",
+            Text("閉鎖時刻", "Shuts at"),
+            Text(
+                "火災室の自閉扉だけが、無人になると閉まる", "only the fire room's closing doors shut, once it is empty"
+            ),
+        ),
+    ),
+    least=1,
+    most=4 * MOST_ROOMS,
+    spare=10,
+    note=Text(
+        "外に面する開口の避難先は「屋外」です。屋外への扉は出口になります。幅 0.6 m 未満は出口になりません。",
+        'An opening in an outer wall leads to "outside", and a door there is an exit. One under 0.6 m is no exit.',
+    ),
+    grows=True,
+)
+WALKS = Table(
+    "walks",
+    Text("歩行距離", "Walks"),
+    (
+        words("room", Text("室", "Room"), refers_to=_ROOM_NAME),
+        words("from", Text("開口、または起点の名前", "From an opening, or a starting point"), refers_to=("openings",)),
+        words("to", Text("行き先の開口", "To an opening"), refers_to=("openings",)),
+        Field("length", Text("距離", "Length"), "m", 0, 1000),
+    ),
+    most=20 * MOST_ROOMS,
+    spare=10,
+    note=Text(
+        "任意です。開口の間の距離がなければ、通過する人はその室の最長の歩行距離を歩きます。",
+        "Optional. Where two openings have no walk between them, people cover the space's longest walk.",
+    ),
+    grows=True,
+)
+FANS = replace(plan.FANS, most=MOST_ROOMS, spare=10, grows=True)

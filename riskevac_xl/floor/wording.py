@@ -1,0 +1,159 @@
+"""The sentences of a floor's verdict, fixes and assumptions."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+from ..building.cautions import AssumedRule
+from ..building.verdict import CLEAR_CORRIDOR_RUN
+from ..building.wording import assumption
+from ..inputs.fields import Standing
+from ..results import Verdict
+from ..smoke.wording import MODELS
+from ..text import Text, join
+from .calculation import Fires
+from .caution_wording import named
+from .fire import installed
+from .fixes import Fix
+from .inputs import SYSTEMS
+from .levers import Change
+from .model import Floor
+from .risk import Risk
+from .routes import CORRIDOR_WIDTH
+from .trial import FireRun
+
+
+def _outcome(run: FireRun) -> Text:
+    found, floor = run.deciding.judgement, run.fire.floor
+    if (space := found.governing) is None:
+        return Text("煙を計算する空間を、誰も通りません。", "Nobody uses a space in which smoke is calculated.")
+    check, name = found.checks[space], floor.spaces[space].name
+    empty, limit, gap = (f"{time:.1f} s" for time in (check.egress, check.limit, abs(check.limit - check.egress)))
+    if check.verdict == "UNDETERMINED" and run.length < CLEAR_CORRIDOR_RUN:
+        return Text(
+            f"計算時間が足りません。t_max を {CLEAR_CORRIDOR_RUN:g} s 以上にしてください。",
+            f"The run is too short to tell. Set t_max to {CLEAR_CORRIDOR_RUN:g} s or more.",
+        )
+    if check.verdict == "UNDETERMINED":
+        return Text(
+            f"{name} は、最長の計算でも避難が終わりません。避難開始時刻を入力してください。",
+            f"{name} is not empty even on the longest run, which cannot tell. Type its start time.",
+        )
+    if check.egress == math.inf:
+        return Text(
+            f"{name} の在館者は避難を始めず、{limit} に煙がすべての経路をふさぎます。",
+            f"The people in {name} never start, and at {limit} smoke shuts their last way out.",
+        )
+    if check.limit == math.inf:
+        return Text(
+            f"{name} は {empty} に無人になり、煙層は限界高さに達しません。",
+            f"{name} is empty at {empty}, and never fills.",
+        )
+    side = Text("後", "after") if check.verdict == "NG" else Text("前", "before")
+    return Text(
+        f"{name} が無人になるのは {empty} で、煙層が限界高さに達する {limit} の {gap} {side.ja}です。",
+        f"{name} is empty at {empty}, {gap} {side.en} its layer reaches the limit ({limit}).",
+    )
+
+
+def reason(run: FireRun) -> Text:
+    model, name = MODELS[run.deciding.setting.model], run.fire.name
+    return Text(f"{name} の火災 ({model.ja}): ", f"Fire in {name}, by the {model.en}: ") + _outcome(run)
+
+
+def risk_reason(risk: Risk) -> Text:
+    if risk.case.allowed >= 1:
+        return Text(
+            "許容死傷確率が 1 以上のため、検証は不要です。", "pa is 1 or more, so the floor needs no verification."
+        )
+    worst, failing = risk.ranked[0], sum(room.verification.verdict != "OK" for room in risk.ranked)
+    needed, allowed, count = f"{worst.verification.needed:.3g}", f"{risk.case.allowed:.3g}", len(risk.ranked)
+    return Text(
+        f"最も不利な {worst.fire.name} の火災に必要な死傷確率は {needed}、許容値は {allowed} です。"
+        f"{count} 室のうち {failing} 室が合格しません。",
+        f"The worst fire, in {worst.fire.name}, needs a casualty probability of {needed} against the acceptable "
+        f"{allowed}. {failing} of {count} fire rooms do not pass.",
+    )
+
+
+def target_names(floor: Floor, change: Change) -> list[str]:
+    if change.key in ("alarm", "sprinklers", "reliability"):
+        return []
+    rows = floor.spaces if change.key.endswith("exhaust") else floor.openings
+    return [rows[target].name for target in change.targets]
+
+
+def _change_text(floor: Floor, change: Change) -> Text:
+    value, where = f"{change.value:g}", named(target_names(floor, change))
+    match change.key:
+        case "sprinklers":
+            return Text("スプリンクラーを設ける", "Fit sprinklers")
+        case "reliability":
+            return Text(f"各対策の作動確率を {value} 以上に", f"Raise each system's reliability to {value}")
+        case "alarm":
+            return Text(
+                f"火災室の避難開始から {value} s 以内に警報", f"An alarm within {value} s of the fire room's start"
+            )
+        case "closers":
+            return Text("自閉扉にする: ", "Fit closers to ") + where
+        case "room_doors" | "exit_doors":
+            return Text(f"扉の幅を {value} m 以上に: ", f"Widen to {value} m: ") + where
+        case _:
+            return (
+                Text(
+                    f"室の煙で起動する排煙 {value} m³/min を各々に追加: ",
+                    f"Add {value} m³/min of exhaust, started by its own smoke, to each of ",
+                )
+                + where
+            )
+
+
+def fix_lines(floor: Floor, fixes: Sequence[Fix] | None, verdict: Verdict) -> list[Text]:
+    if verdict == "OK":
+        return [
+            Text("シミュレーションは合格のため、変更は不要です。", "The simulation passes: nothing needs to change.")
+        ]
+    if fixes is None:
+        return [Text("対策は探していません (find_fixes)。", "No fix was looked for, as find_fixes is no.")]
+    if not fixes:
+        return [
+            Text(
+                "扉幅 3 m、排煙 1,000 m³/min まで試しましたが、組み合わせても合格する対策は見つかりません。",
+                "No fix was found, alone or together, with doors up to 3 m and exhaust up to 1,000 m³/min.",
+            )
+        ]
+    lines = [
+        f"{n}. " + join((_change_text(floor, c) for c in fix), Text("、かつ ", "; and "))
+        for n, fix in enumerate(fixes, 1)
+    ]
+    return [
+        *lines,
+        Text("入力して計算し直し、警告を確認してください。", "Type one in, run again, and read its warnings."),
+    ]
+
+
+def shown_caption(run: FireRun) -> Text:
+    working = [label for key, label in SYSTEMS.items() if getattr(run.working, key)]
+    fire = f"α = {run.alpha:.4g} kW/s²,  Qmax = {run.fire.q_max(run.working.sprinkler):,.0f} kW,  "
+    systems = Text("作動: ", "working: ") + (join(working) if working else Text("なし", "nothing"))
+    return f"{run.verdict}.  " + fire + MODELS[run.deciding.setting.model] + ";  " + systems
+
+
+def assumptions(fires: Fires) -> Iterator[Text]:
+    """The assumed rules that this floor uses."""
+    floor = fires.floor
+    yield Text("報告の方法の、任意の平面への拡張", "carrying the report's rules to any plan")
+    if installed(floor).door:
+        yield assumption(AssumedRule.DOOR_GAP)
+    if "expansion" in floor.conditions.models and not floor.conditions.leaky:
+        yield assumption(AssumedRule.NO_LEAKAGE)
+    if any(space.walk is None and space.role != "stair" for space in floor.spaces):
+        yield Text("空欄の歩行距離は面積からの概算", "a blank walk is estimated from the area")
+    if any(space.role == "corridor" and space.walk is None and space.width is None for space in floor.spaces):
+        yield Text(f"幅が空欄の廊下は {CORRIDOR_WIDTH} m", f"a corridor with no width is {CORRIDOR_WIDTH} m wide")
+    if floor.q_max is None and any(run.fire.q_max_rules.basis != "windows" for run in fires.ranked):
+        yield Text(
+            "窓が小さいか無い室の Qmax は、扉による値かスプリンクラー作動時の値",
+            "where windows are small or absent, Qmax is the doors' or a sprinklered fire's",
+        )
+    if floor.use.speed_standing is Standing.ASSUMED:
+        yield assumption(AssumedRule.WALKING_SPEED)

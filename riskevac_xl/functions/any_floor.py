@@ -1,0 +1,83 @@
+"""The worksheet function for any floor, which takes its tables as ranges."""
+
+import functools
+from typing import Any
+
+from ..errors import refuse
+from ..floor.form import ANY_FLOOR
+from ..floor.report import RESULTS, FloorResult, results_of, run_floor, warnings_of
+from ..floor.tables import FANS, OPENINGS, ROOMS, WALKS
+from ..inputs.fields import Table
+from ..inputs.parse import as_words, is_blank, key_of
+from ..inputs.values import Values
+from ..results import PASSES
+from ..text import Text
+from .declaration import CHANGES, Argument, Cells, Function, inputs_of, result_name, with_warnings
+
+
+def _column_names(table: Table) -> dict[str, str]:
+    """By name, by label, or by the heading on our own sheet."""
+    spellings = (
+        (c.name, word) for c in table.columns for word in (c.name, *vars(c.label).values(), *vars(c.heading).values())
+    )
+    return {key_of(word): name for name, word in spellings}
+
+
+def _table(table: Table, *default: Any) -> Argument:
+    """Under a row of headings the columns may come in any order. Without one they are in the table's."""
+
+    def read(cells: Cells) -> list[Any]:
+        known, first = _column_names(table), [None if is_blank(cell) else key_of(as_words(cell)) for cell in cells[0]]
+        if sum(key in known for key in first) < min(3, len(first)):
+            return cells
+        columns = [known.get(key or "") for key in first]
+        for index, (column, heading) in enumerate(zip(columns, cells[0], strict=True)):
+            if column in columns[:index] if column else not all(is_blank(row[index]) for row in cells):
+                message = Text(
+                    "見出しが不明か、重複しています。使える見出し: ", "this heading is unknown, or repeated. Allowed: "
+                )
+                raise refuse(table.name, message + ", ".join(c.name for c in table.columns), heading)
+        return [{name: cell for name, cell in zip(columns, row, strict=True) if name} for row in cells[1:]]
+
+    return Argument(
+        table.name, table.label + Text("の表 (見出し行は任意)", ", as a range with or without headings"), read, *default
+    )
+
+
+@functools.lru_cache(16)
+def _run(v: Values) -> FloorResult:
+    return run_floor(v, with_fixes=False)
+
+
+def _result(inputs: dict[str, Any], rooms: Any, openings: Any, name: str, walks: Any, fans: Any, changes: Any) -> Any:
+    tables = {table.name: None for table in ANY_FLOOR.tables} | {
+        "rooms": rooms,
+        "openings": openings,
+        "walks": walks,
+        "fans": fans,
+    }
+    run = _run(v := ANY_FLOOR.check(ANY_FLOOR.merged(inputs | tables, changes)))
+    results = results_of(run) | {PASSES: run.overall == "OK"}
+    return results[name] if name in results else with_warnings({}, warnings_of(v, run))[name]
+
+
+FUNCTIONS = (
+    Function(
+        "RB_ANY_FLOOR",
+        Text(
+            "任意の階で全室を順に火災室とした結果を 1 つ返します",
+            "One result of any floor, with every room burning in turn",
+        ),
+        (
+            inputs_of(ANY_FLOOR),
+            _table(ROOMS),
+            _table(OPENINGS),
+            result_name(RESULTS | {PASSES: Text("合格", "Passes")}),
+            _table(WALKS, None),
+            _table(FANS, None),
+            CHANGES,
+        ),
+        _result,
+        ("example", [["Office", 200, 2.8]], [["Exit", "Office", "outside", 1.2, 2.1]], "verdict"),
+    ),
+)

@@ -1,0 +1,38 @@
+"""Every input, with its standing."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
+
+from ..inputs.fields import OPTIONAL, Field, Table
+from ..inputs.values import Values
+from ..text import Text, join
+from ..workbooks.kinds.record import RECORD, input_row
+from ..workbooks.layout.outputs import Column
+from .document import Section, Words, grid
+
+
+def _table(table: Table, v: Values) -> Iterator[Any]:
+    if not (rows := v.rows(table.name)):
+        return
+    used = [column for column in table.columns if any(row[column.name] is not None for row in rows)]
+    yield Words([table.label + Text(" (入力値)", " (user's input)")], "subtitle")
+    yield grid([Column(c.heading) for c in used], ([c.shown(row[c.name]) for c in used] for row in rows))
+    blanks = (
+        c.label + ": " + c.automatic + (" (" + c.standing.value + ")" if c.standing else "")
+        for c in table.columns
+        if c.automatic and c.automatic != OPTIONAL and any(row[c.name] is None for row in rows)
+    )
+    if meanings := list(blanks):
+        yield Words([Text("空欄の意味 — ", "A blank means — ") + join(meanings, ";  ")], "note")
+
+
+def input_section(
+    v: Values, fields: Iterable[Field], tables: Iterable[Table], automatic: Mapping[str, float | None]
+) -> Section:
+    columns = (
+        RECORD.columns[0],
+        Column(Text("名前と、空欄の意味", "Name, and what a blank means")),
+        *RECORD.columns[2:],
+    )
+    singles = grid(columns, (input_row(field, v, automatic, {}) for field in fields))
+    return Section(Text("入力", "Inputs"), [singles, *(block for table in tables for block in _table(table, v))], True)

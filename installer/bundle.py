@@ -27,7 +27,7 @@ def main() -> None:
         (ours,) = wheels.iterdir()
         for version in options.python:
             target = ("--only-binary", ":all:", "--platform", "win_amd64", "--python-version", version)
-            _pip("download", *target, "--dest", wheels, ours, *_WINDOWS_ONLY)
+            _pip("download", *target, "--dest", wheels, f"{ours}[drawings]", *_WINDOWS_ONLY)
         Path(name, "installer").mkdir()
         for script in _SCRIPTS:
             shutil.copy(ROOT / script, Path(name, script))

@@ -50,7 +50,8 @@ def _fill(environment: Path) -> None:
     )
     venv.create(environment, with_pip=True)
     wheels = DOWNLOAD / "wheels"
-    source = ("--isolated", "--no-index", "--find-links", wheels, "riskevac-xl") if wheels.is_dir() else (DOWNLOAD,)
+    offline = ("--isolated", "--no-index", "--find-links", wheels, "riskevac-xl[drawings]")
+    source = offline if wheels.is_dir() else (f"{DOWNLOAD}[drawings]",)
     run(environment, "-m", "pip", "install", "--disable-pip-version-check", *source)
     say("2/3 計算エンジンをコンパイルしています。", "2/3 Compiling the engine.")
     run(environment, "-c", "from riskevac_xl.floor.kernels import compile_kernels; compile_kernels()")
@@ -67,7 +68,8 @@ def install(home: Path) -> bool:
     except (OSError, EOFError, KeyboardInterrupt, subprocess.CalledProcessError) as error:
         shutil.rmtree(environment, ignore_errors=True)
         say(
-            f"{error}\n失敗しました。以前の版があれば、そのまま使えます。ネットワークがなければオフライン版を使ってください。",
+            f"{error}\n失敗しました。以前の版があれば、そのまま使えます。"
+            f"ネットワークがなければオフライン版を使ってください。",
             "It failed. Any earlier installation still works. With no network, use the offline bundle.",
         )
         return False

@@ -25,10 +25,10 @@ def contents(path):
 def test_the_reference_workbooks_are_up_to_date(tmp_path):
     write_examples(tmp_path)
     assert sorted(path.name for path in tmp_path.iterdir()) == sorted(
-        p.name for p in FOLDER.iterdir() if p.suffix in (".xlsx", ".csv")
+        p.name for p in FOLDER.iterdir() if p.suffix in (".xlsx", ".csv", ".dxf")
     )
-    for path in tmp_path.glob("*.csv"):
-        assert path.read_text("utf-8-sig") == (FOLDER / path.name).read_text("utf-8-sig")
+    for path in (*tmp_path.glob("*.csv"), *tmp_path.glob("*.dxf")):
+        assert path.read_bytes().splitlines() == (FOLDER / path.name).read_bytes().splitlines()
     for path in tmp_path.glob("*.xlsx"):
         (fresh, names), (committed, committed_names) = contents(path), contents(FOLDER / path.name)
         assert (names, fresh.keys()) == (committed_names, committed.keys())

@@ -33,7 +33,7 @@ its cell and `null` in JSON. After a failed run, verdicts are `ERROR` and other 
 | Name | Is |
 |---|---|
 | `results_current` | TRUE only while the results belong to the inputs |
-| `passes` | With a verdict: TRUE only while they do, and it is OK. It follows `risk_verdict` in a risk workbook, and `overall_verdict` for a floor |
+| `passes` | With a verdict: TRUE while they do and `overall_verdict`, or else `risk_verdict` or `verdict`, is OK |
 | `warning_count`, `warnings` | The number of warnings, and their text |
 """
 _FUNCTIONS = """# Worksheet functions

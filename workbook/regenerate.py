@@ -6,6 +6,7 @@ The workbooks are snapshots of our own output. The tests compare them, and the p
 from pathlib import Path
 
 from riskevac_xl import run_workbook
+from riskevac_xl.batch.example_drawing import example_drawing
 from riskevac_xl.batch.example_tables import fifteen_floors, made_up_tunnels
 from riskevac_xl.batch.new_file import create_workbook
 from riskevac_xl.batch.table_writer import write_table
@@ -24,6 +25,8 @@ def write_examples(folder: Path) -> None:
             (path := folder / f"{name}-{language}.xlsx").unlink(missing_ok=True)
             create_workbook(kind, path, language, example)
             run_workbook(path)
+    for language in LANGUAGES:
+        (folder / f"drawing-{language}.dxf").write_bytes(example_drawing(language))
     write_table(folder / "study-15-floors.csv", fifteen_floors(), "en")
     write_table(folder / "tunnels.csv", made_up_tunnels(), "en")
 

@@ -1,6 +1,7 @@
 """Each command of the ribbon, declared once: its button, what Excel asks for first, and what it does."""
 
 import functools
+import re
 import webbrowser
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -18,7 +19,9 @@ from ..batch.upgrading import upgrade_file
 from ..errors import WorkbookError
 from ..excel.doctor import this_machine
 from ..excel.session import run_live
+from ..extras import needing
 from ..files import check_replaceable
+from ..inputs.parse import as_words
 from ..text import Language, Text, join
 from .manual import write_manual
 from .place import check_installation
@@ -52,13 +55,30 @@ class Command:
     label: Text
     tip: Text
     icon: str
-    asks: Literal["nothing", "workbook", "reason", "new_file", "file", "folder"]
+    asks: Literal["nothing", "workbook", "reason", "new_file", "file", "folder", "drawing"]
     run: Callable[[Request], Answer]
 
 
 def _new(kind: str, request: Request) -> Answer:
     create_workbook(kind, path := Path(request.chosen), request.language)
     return Answer(to_open=path)
+
+
+def _import(request: Request) -> Answer:
+    """The workbook has the drawing's name, beside it. If it is there already, it is updated."""
+    with needing("drawings"):
+        from ..batch.importing import import_drawing
+        from ..drawings.storey import WhichStoreyError
+
+        drawing, language = Path(request.chosen), request.language
+        try:
+            done = import_drawing(drawing, target := drawing.with_suffix(".xlsx"), language)
+        except WhichStoreyError as error:
+            if not (storey := request.book.app.api.InputBox(error.text(language)[:255], "riskevac")):
+                return Answer()
+            plain = re.sub(r"[^\w.-]+", "_", name := as_words(storey))
+            done = import_drawing(drawing, target := drawing.with_name(f"{drawing.stem}-{plain}.xlsx"), language, name)
+    return Answer(join((done.summary, *done.changes), "\n"), target)
 
 
 def _run(request: Request) -> Answer:
@@ -130,6 +150,18 @@ _ALL = (
     *(
         Command(f"new_{kind}", _NEW, label, _WITH_EXAMPLE, "FileNew", "new_file", functools.partial(_new, kind))
         for kind, label in _KINDS.items()
+    ),
+    Command(
+        "import_drawing",
+        _NEW,
+        Text("図面から", "From a drawing"),
+        Text(
+            "IFC または DXF の 1 つの階から、図面の隣にブックを作るか更新します。",
+            "Makes or updates a workbook beside an IFC or DXF drawing.",
+        ),
+        "FileOpen",
+        "drawing",
+        _import,
     ),
     Command(
         "run_smoke",

@@ -16,8 +16,8 @@ def _unknown(what: Text, given: str, allowed: list[str]) -> WorkbookError:
     )
 
 
-def create_workbook(kind: str, path: Path, language: Language, example: str | None = None) -> None:
-    """Write an .xlsx, or an .xlsm with the macros. An existing file is never overwritten."""
+def new_content(kind: str, path: Path, language: Language, example: str | None = None) -> bytes:
+    """Of an .xlsx, or of an .xlsm with the macros, for a file that does not exist yet."""
     if kind not in KINDS:
         raise _unknown(Text("種類", "The kind"), kind, list(KINDS))
     examples, suffix = KINDS[kind].examples, path.suffix.lower()
@@ -33,4 +33,8 @@ def create_workbook(kind: str, path: Path, language: Language, example: str | No
 
         content = with_macros(content, language)
         compile_kernels()
-    write_atomically(path, content)
+    return content
+
+
+def create_workbook(kind: str, path: Path, language: Language, example: str | None = None) -> None:
+    write_atomically(path, new_content(kind, path, language, example))

@@ -4,11 +4,13 @@ from argparse import Namespace
 from collections.abc import Callable
 from pathlib import Path
 
+from ..batch.example_drawing import example_drawing
 from ..batch.example_tables import fifteen_floors, made_up_tunnels
 from ..batch.new_file import create_workbook
 from ..batch.one_file import Job, run_file
 from ..batch.table_writer import write_table
 from ..errors import RiskEvacError
+from ..files import write_atomically
 from ..text import Text, system_language
 from ..workbooks.kinds.registry import KINDS
 from . import console, exports, tables
@@ -39,6 +41,8 @@ def demo(options: Namespace) -> bool:
         console.show(outcome := run_file(Job(path)))
         good &= not outcome.error
     good &= _tried(exports.report, Namespace(workbook=folder / "floor.xlsx", out=None, lang=None))
+    if not (drawing := folder / "drawing.dxf").exists():
+        write_atomically(drawing, example_drawing(language))
     floors, tunnels = folder / "study-15-floors.csv", folder / "tunnels.csv"
     for path, rows in ((floors, fifteen_floors()), (tunnels, made_up_tunnels())):
         if not path.exists():

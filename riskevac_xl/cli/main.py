@@ -1,6 +1,7 @@
 """The entry point. Exit status: 0 if all was calculated, whatever the verdict; 1 on a failure; 2 for a wrong call."""
 
 import importlib
+import keyword
 import os
 from collections.abc import Sequence
 
@@ -18,6 +19,7 @@ _MODULES = {
     "link": "workbooks",
     "cfast": "exports",
     "report": "exports",
+    "import": "drawings",
     "doctor": "workbooks",
     "addin": "addin",
     "run": "run",
@@ -35,7 +37,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         module = importlib.import_module(f"{__package__}.{_MODULES[options.command]}")
         with listening(console.show_progress, 3.0):
-            return 0 if getattr(module, options.command)(options) else 1
+            return 0 if getattr(module, options.command + "_" * keyword.iskeyword(options.command))(options) else 1
     except RiskEvacError as error:
         console.complain(error.text)
         return 2 if isinstance(error, console.UsageError) else 1

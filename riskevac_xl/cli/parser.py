@@ -31,6 +31,12 @@ def _tolerance(text: str) -> float:
     return value
 
 
+def _height(text: str) -> float:
+    if not 1.9 <= (value := float(text)) <= 30:
+        raise argparse.ArgumentTypeError(str(Text("1.9〜30 m で指定します", "give 1.9 to 30, in metres")))
+    return value
+
+
 def _encoding(text: str) -> str:
     try:
         "a".encode(text)
@@ -142,6 +148,29 @@ def build_parser() -> argparse.ArgumentParser:
     cfast.add_argument("workbook", type=Path, metavar="WORKBOOK")
     cfast.add_argument("--out", type=_suffixed(".in"), metavar="FILE")
 
+    drawing = command(
+        "import",
+        "図面 (IFC、DXF) の 1 つの階を floor のブックにする",
+        "turn one storey of an IFC or DXF drawing into a floor workbook",
+    )
+    drawing.add_argument("drawing", type=Path, metavar="DRAWING")
+    drawing.add_argument(
+        "path",
+        type=_suffixed(".xlsx", ".xlsm"),
+        metavar="PATH",
+        help=_help("新しいブック、または更新するブック", "a new workbook, or one to update"),
+    )
+    drawing.add_argument("--storey", metavar="NAME", help=_help("IFC の階", "the storey of an IFC model"))
+    drawing.add_argument("--unit", choices=("mm", "m"), type=str.lower, help=_help("DXF の単位", "the unit of a DXF"))
+    drawing.add_argument(
+        "--height",
+        type=_height,
+        metavar="M",
+        help=_help("全室の天井高さ (m)", "the ceiling height of every space, in m"),
+    )
+    drawing.add_argument(
+        "--json", action="store_true", help=_help("表を 1 行の JSON で出力する", "print the tables as one line of JSON")
+    )
     report = command("report", "HTML の報告書を書き出す", "write a report as one HTML file")
     report.add_argument("workbook", type=Path, metavar="WORKBOOK")
     report.add_argument("--out", type=_suffixed(".html", ".htm"), metavar="FILE.html")
@@ -194,7 +223,7 @@ def build_parser() -> argparse.ArgumentParser:
         each.add_argument(
             "--jobs", type=_workers, metavar="N", help=_help("並列プロセスの数", "the number of worker processes")
         )
-    for each in (demo, new):
+    for each in (demo, new, drawing):
         each.add_argument(
             "--lang", choices=LANGUAGES, type=str.lower, help=_help("シートの言語", "the sheets' language")
         )

@@ -7,10 +7,14 @@ from ..smoke.cautions import HIGHEST_FAN_PRESSURE
 from ..smoke.constants import HOT_LAYER
 from ..text import Text, join
 from .cautions import Caution, Kind
-from .tables import OPENINGS, ROOMS, WALKS
+from .tables import OPENINGS, ROOMS, TO_REVIEW, WALKS
 
 _MOST_NAMED = 12
 _CAUTIONS = {
+    Kind.UNREVIEWED: Text(
+        "図面から推定した値が未確認で、判定はそれに依存します。確認事項のシートで確認してください",
+        "the verdict rests on guesses from the drawing that are not confirmed. Review each, and say yes",
+    ),
     Kind.FEW_PEOPLE: Text(
         "人数が密度 × 面積の 8 割未満で、残りの人は計算に入っていません",
         "these have under 80 % of density × area, and the rest are left out of the calculation",
@@ -109,7 +113,7 @@ _CAUTIONS = {
         "The risk verification passes, but at the typed α some fires do not. Fires",
     ),
 }
-_TABLES = {table.name: table for table in (ROOMS, OPENINGS, WALKS)}
+_TABLES = {table.name: table for table in (ROOMS, OPENINGS, WALKS, TO_REVIEW)}
 
 
 def named(names: Sequence[str]) -> Text:

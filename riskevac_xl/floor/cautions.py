@@ -23,6 +23,7 @@ _LARGEST_CORE = 80.0  # m²; assumed
 
 
 class Kind(Enum):
+    UNREVIEWED = auto()
     FEW_PEOPLE = auto()
     CANNOT_BURN = auto()
     TYPED_START = auto()
@@ -94,7 +95,7 @@ def _is_capped(space: Space) -> bool:
 def _stray_points(floor: Floor) -> Iterator[Caution]:
     """A mistyped opening is taken for a starting point, which shows where nobody starts."""
     stray = [w for w in floor.walks if isinstance(w.origin, str) and floor.spaces[w.space].role != "room"]
-    if stray := [walk for walk in stray if not floor.spaces[walk.space].people]:
+    if stray := [walk for walk in stray if not (floor.spaces[walk.space].people or walk.is_drawn)]:
         names = tuple(dict.fromkeys(str(walk.origin) for walk in stray))
         yield Caution(Kind.STRAY_POINT, names, ("walks", stray[0].row, "from"))
 

@@ -18,7 +18,7 @@ from .reader import read_floor, space_numbers
 from .risk import RiskInputs, case_of
 from .routes import Routes
 from .rules import names_match, openings_fit, room_problems, walks_join
-from .tables import FANS, OPENINGS, ROOMS, WALKS
+from .tables import DRAWING, FANS, OPENINGS, ROOMS, TO_REVIEW, WALKS
 
 MOST_CALCULATED = 100  # spaces in one fire; the time of a smoke run grows faster than their square
 _NO_WAY_OUT = Text(
@@ -100,7 +100,7 @@ def _can_be_run(v: Values) -> Iterator[Problem]:
 
 ANY_FLOOR = Form(
     FIELDS,
-    (ROOMS, OPENINGS, WALKS, FANS),
+    (ROOMS, OPENINGS, WALKS, FANS, TO_REVIEW, DRAWING),
     (names_match, room_problems, openings_fit, walks_join, output_rows),
     (_can_be_run,),
 ).with_example(EXAMPLE)

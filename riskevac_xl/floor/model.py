@@ -15,6 +15,11 @@ HIGHEST_SILL, LOWEST_EXIT = 0.3, 1.5  # assumed: a hatch is no exit
 OpeningType = Literal["door", "closing_door", "open", "window", "vent"]
 
 
+def is_passable(kind: str, width: float, bottom: float, top: float) -> bool:
+    fits = width >= NARROWEST_EXIT and bottom <= HIGHEST_SILL and top - bottom >= LOWEST_EXIT
+    return fits and kind in ("door", "closing_door", "open")
+
+
 @dataclass(frozen=True, kw_only=True)
 class Space:
     """`usual_people` is density × area, if the use has a density."""
@@ -63,8 +68,7 @@ class Opening:
 
     @property
     def is_passable(self) -> bool:
-        fits = self.width >= NARROWEST_EXIT and self.bottom <= HIGHEST_SILL and self.top - self.bottom >= LOWEST_EXIT
-        return fits and (self.is_door or self.type == "open")
+        return is_passable(self.type, self.width, self.bottom, self.top)
 
     @property
     def open_width(self) -> float:
@@ -83,6 +87,7 @@ class Walk:
     origin: int | str
     opening: int
     length: float
+    is_drawn: bool
 
 
 @dataclass(frozen=True, kw_only=True)

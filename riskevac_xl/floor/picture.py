@@ -4,6 +4,8 @@ import math
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from ..text import Text
+
 Point = tuple[float, float]  # y grows downwards
 Path = tuple[Point, ...]
 
@@ -30,6 +32,21 @@ class Picture:
     windows: list[Path] = field(default_factory=list)
     walks: list[Path] = field(default_factory=list)
     is_to_scale: bool = False
+
+    def caption(self, spaces: int) -> Text:
+        if not self.is_to_scale:
+            return Text("縮尺のない模式図です。", "A diagram, not to scale. ")
+        text = Text(
+            "図面の輪郭です。赤は扉と、それがつなぐ室への印 (長い印は屋外)、緑は最長の歩行です。",
+            "The drawing's outlines. Red marks go from each door to what it joins, and a long one to the outside. "
+            "Green is the longest walk. ",
+        )
+        missing = spaces - len(self.outlines)
+        return (
+            text + Text(f"図面にない {missing} 室は描いていません。", f"{missing} spaces have no outline. ")
+            if missing
+            else text
+        )
 
     @property
     def bounds(self) -> tuple[float, float, float, float]:

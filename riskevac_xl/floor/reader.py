@@ -88,6 +88,7 @@ def _walk(r: Values, spaces: dict[str, int], openings: dict[str, int]) -> Walk:
         origin=openings.get(origin, r.text("from")),
         opening=openings[name_key(r.text("to"))],
         length=r.number("length"),
+        is_drawn=r["drawn_length"] is not None,
     )
 
 

@@ -190,7 +190,10 @@ def _cautions(run: FloorResult, given: RiskInputs | None) -> Iterator[Caution]:
 
 
 def warnings_of(v: Values, run: FloorResult) -> list[Notice]:
-    return list(map(notice, _cautions(run, read_risk(v))))
+    waiting = [row for row in v.rows("to_review") if not row.flag("confirmed")]
+    names = tuple(row.text("input") for row in waiting)
+    unreviewed = [Caution(Kind.UNREVIEWED, names, ("to_review", row.row, "confirmed")) for row in waiting[:1]]
+    return list(map(notice, (*unreviewed, *_cautions(run, read_risk(v)))))
 
 
 def _automatic(v: Values) -> dict[str, float | None]:

@@ -7,11 +7,14 @@ import numpy as np
 
 from ..egress.flow import Headcounts
 from ..egress.records import Array
+from ..inputs.values import Values
 from ..smoke.engine import Simulator
 from ..smoke.model import OUTSIDE
 from ..smoke.results import Series
+from .drawn import drawn_picture, read_kept
 from .model import Floor
 from .picture import Link, Picture, diagram
+from .reader import in_order
 from .trial import FireRun, ModelRun
 
 
@@ -49,7 +52,11 @@ def layer_heights(run: FireRun, shown: History, space: int) -> Array:
     return np.full(len(shown.smoke.times), run.fire.floor.spaces[space].height)
 
 
-def picture_of(floor: Floor) -> Picture:
+def picture_of(v: Values, floor: Floor) -> Picture:
+    """The real outlines, if at least half of the spaces have one."""
+    drawn = drawn_picture(in_order(v, "rooms"), v.rows("openings"), read_kept(v.rows("drawing")))
+    if drawn and 2 * len(drawn.outlines) >= len(floor.spaces):
+        return drawn
     sides = ((o.name, max(o.a, o.b), min(o.a, o.b)) for o in floor.openings if o.is_passable)
     links = [Link(name, a, None if b == OUTSIDE else b) for name, a, b in sides]
     return diagram(len(floor.spaces), {n for n, space in enumerate(floor.spaces) if space.role != "room"}, links)

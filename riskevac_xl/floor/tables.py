@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from ..inputs.common import seconds
-from ..inputs.fields import NAME, YES_NO, Choice, Field, Standing, Table, choice, words
+from ..inputs.fields import NAME, OPTIONAL, YES_NO, Choice, Field, Standing, Table, choice, words
 from ..plan import tables as plan
 from ..text import Text
 from .uses import SPACE_USES
@@ -17,6 +17,8 @@ OPENING_TYPES = (
     Choice("vent", Text("排煙窓", "vent"), ("給排気口", "排煙口")),
 )
 _ROOM_NAME = ("rooms",)
+_IMPORTED = Text("図面から読み込んだ行ではない", "the row is not from a drawing")
+SOURCE_ID = words("source_id", Text("図面の ID", "ID in the drawing"), automatic=_IMPORTED)
 
 ROOMS = Table(
     "rooms",
@@ -69,6 +71,7 @@ ROOMS = Table(
             standing=Standing.ASSUMED,
         ),
         seconds("start_time", Text("避難開始", "Starts at"), Text("煙または警報による", "by smoke or the alarm")),
+        SOURCE_ID,
     ),
     least=1,
     most=MOST_ROOMS,
@@ -116,6 +119,7 @@ OPENINGS = Table(
                 "火災室の自閉扉だけが、無人になると閉まる", "only the fire room's closing doors shut, once it is empty"
             ),
         ),
+        SOURCE_ID,
     ),
     least=1,
     most=4 * MOST_ROOMS,
@@ -134,6 +138,7 @@ WALKS = Table(
         words("from", Text("開口、または起点の名前", "From an opening, or a starting point"), refers_to=("openings",)),
         words("to", Text("行き先の開口", "To an opening"), refers_to=("openings",)),
         Field("length", Text("距離", "Length"), "m", 0, 1000),
+        Field("drawn_length", Text("図面での距離", "As measured on the drawing"), "m", 0, 1000, automatic=_IMPORTED),
     ),
     most=20 * MOST_ROOMS,
     spare=10,
@@ -144,3 +149,30 @@ WALKS = Table(
     grows=True,
 )
 FANS = replace(plan.FANS, most=MOST_ROOMS, spare=10, grows=True)
+TO_REVIEW = Table(
+    "to_review",
+    Text("図面の確認事項", "To review after an import"),
+    (
+        words("input", Text("入力", "Input"), automatic=OPTIONAL),
+        words("cell", Text("セル", "Cell"), automatic=OPTIONAL),
+        words("what", Text("確認すること", "What to check"), automatic=OPTIONAL),
+        choice("confirmed", Text("確認済み", "Confirmed"), YES_NO, automatic=Text("未確認", "not yet")),
+    ),
+    most=20 * MOST_ROOMS,
+    note=Text(
+        "各セルを確かめ、必要なら直してから「有り」にします。すべて確認するまで、判定に警告が付きます。",
+        "Check each cell, mend it if need be, and say yes. Until all are confirmed, the verdict carries a warning.",
+    ),
+    grows=True,
+)
+DRAWING = Table(
+    "drawing",
+    Text("図面のデータ", "The drawing's data"),
+    (words("key", Text("対象", "Of")), words("data", Text("データ", "Data"))),
+    most=40 * MOST_ROOMS,
+    note=Text(
+        "読み込んだ輪郭と値の控えです。計算には使いません。編集しないでください。",
+        "The outlines and values as imported. No calculation uses them. Do not edit them.",
+    ),
+    grows=True,
+)

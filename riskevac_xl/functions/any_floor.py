@@ -27,6 +27,8 @@ def _table(table: Table, *default: Any) -> Argument:
     """Under a row of headings the columns may come in any order. Without one they are in the table's."""
 
     def read(cells: Cells) -> list[Any]:
+        if len(cells[0]) < 2:
+            raise refuse(table.name, Text("表の範囲を指定します。", "this takes the range of a table."), cells[0][0])
         known, first = _column_names(table), [None if is_blank(cell) else key_of(as_words(cell)) for cell in cells[0]]
         if sum(key in known for key in first) < min(3, len(first)):
             return cells

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 
 from ..floor.form import ANY_FLOOR
+from ..floor.picture import Picture
 from ..floor.report import EVERY_FIRE, FloorResult
 from ..floor.showing import History, events, history, layer_heights, picture_of, tightest
 from ..floor.trial import FireRun
@@ -31,7 +32,7 @@ _BANDS = (
 )
 
 
-def _margins(run: FloorResult) -> Scene:
+def _margins(run: FloorResult, picture: Picture) -> Scene:
     shapes = [Shape(space.name, _COMMON) for space in run.floor.spaces]
     for fire in run.fires.ranked:
         margin = fire.margin if fire.verdict == "OK" else -1.0
@@ -39,13 +40,14 @@ def _margins(run: FloorResult) -> Scene:
         detail = f"{fire.margin:+,.0f} s" if math.isfinite(fire.margin) else "?"
         shapes[fire.fire.space] = Shape(fire.fire.name, colour, detail)
     caption = Text(
-        "各室の色は、その室が火災室となった時の余裕時間です。", "Each room has the colour of the margin when it burns."
+        "各室の色は、その室が火災室となった時の余裕時間です。", "Each room has the colour of the margin when it burns. "
     )
+    caption += picture.caption(len(shapes))
     key = [*((colour, label) for _, colour, label in _BANDS), (_COMMON, Text("出火しない", "cannot burn"))]
-    return Scene(picture_of(run.floor), shapes, caption, key=key)
+    return Scene(picture, shapes, caption, key=key)
 
 
-def _film(shown: FireRun, past: History) -> Scene:
+def _film(shown: FireRun, past: History, picture: Picture) -> Scene:
     fire, floor, found = shown.fire, shown.fire.floor, shown.deciding.judgement
     shapes = [
         Shape(space.name, _COMMON)
@@ -64,9 +66,7 @@ def _film(shown: FireRun, past: History) -> Scene:
     first = (
         0.0 if check is None else check.limit if check.verdict == "NG" else 0.9 * min(check.egress, found.smoke.t_end)
     )
-    return Scene(
-        picture_of(floor), shapes, FILM_CAPTION, Film(past.smoke.times, queues, floor.conditions.limit_height, first)
-    )
+    return Scene(picture, shapes, FILM_CAPTION, Film(past.smoke.times, queues, floor.conditions.limit_height, first))
 
 
 def _people_against_smoke(shown: FireRun, past: History) -> Iterator[Plot]:
@@ -84,18 +84,19 @@ def _people_against_smoke(shown: FireRun, past: History) -> Iterator[Plot]:
 
 
 def _sections(v: Values, run: FloorResult) -> Iterator[Section]:
-    shown, sheets = run.shown, result_sheets
+    shown, sheets, picture = run.shown, result_sheets, picture_of(v, run.floor)
     fixes = Words(fix_lines(run.floor, run.fixes, run.simulated))
     yield Section(Text("判定の一覧", "The verdicts"), [grid(sheets.VERDICTS.columns, sheets.verdict_rows(run))])
     yield Section(Text("合格させるには", "What to change"), [fixes])
     yield Section(
-        Text("すべての火災", "Every fire"), [grid(sheets.FIRES.columns, sheets.listed_fires(run)), _margins(run)]
+        Text("すべての火災", "Every fire"),
+        [grid(sheets.FIRES.columns, sheets.listed_fires(run)), _margins(run, picture)],
     )
     past = history(shown, of := shown.deciding, chart_times(of.judgement.smoke.t_end, events(of)))
     plots = Plots(list(_people_against_smoke(shown, past)))
     blocks = [
         Words([shown_caption(shown)]),
-        _film(shown, past),
+        _film(shown, past, picture),
         plots,
         grid(sheets.SPACES.columns, sheets.listed_spaces(shown)),
     ]
@@ -104,7 +105,9 @@ def _sections(v: Values, run: FloorResult) -> Iterator[Section]:
         rooms = grid(risk_sheet.ROOMS.columns, risk_sheet.room_rows(run.risk))
         scenarios = grid(risk_sheet.SCENARIOS.columns, risk_sheet.scenario_rows(run.risk))
         yield Section(Text("リスク基盤検証", "Risk-based verification"), [rooms, scenarios], True)
-    yield input_section(v, used_fields(v), ANY_FLOOR.tables[:4], EVERY_FIRE.automatic(v))
+    yield input_section(
+        v, used_fields(v), (t for t in ANY_FLOOR.tables if t.name != "drawing"), EVERY_FIRE.automatic(v)
+    )
     yield Section(Text("使用している仮定値", "Assumed values in use"), [Words(sheets.assumed(v, run), "list")])
     yield Section(Text("計算書", "Calculation record"), [grid(RECORD.columns, working_rows(v, run))])
     yield Section(Text("適用限界と出典", "Limits and source"), [Words([*book.LIMITS, SOURCE], "list")])

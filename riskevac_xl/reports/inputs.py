@@ -10,16 +10,19 @@ from ..workbooks.kinds.record import RECORD, input_row
 from ..workbooks.layout.outputs import Column
 from .document import Section, Words, grid
 
+_IMPORTED = Text(" (入力値、または図面から読み込んだ値)", " (user's input, or imported from the drawing)")
+
 
 def _table(table: Table, v: Values) -> Iterator[Any]:
     if not (rows := v.rows(table.name)):
         return
-    used = [column for column in table.columns if any(row[column.name] is not None for row in rows)]
-    yield Words([table.label + Text(" (入力値)", " (user's input)")], "subtitle")
+    columns = [column for column in table.columns if column.name not in ("source_id", "drawn_length")]
+    used = [column for column in columns if any(row[column.name] is not None for row in rows)]
+    yield Words([table.label + (_IMPORTED if v.get("drawing") else Text(" (入力値)", " (user's input)"))], "subtitle")
     yield grid([Column(c.heading) for c in used], ([c.shown(row[c.name]) for c in used] for row in rows))
     blanks = (
         c.label + ": " + c.automatic + (" (" + c.standing.value + ")" if c.standing else "")
-        for c in table.columns
+        for c in columns
         if c.automatic and c.automatic != OPTIONAL and any(row[c.name] is None for row in rows)
     )
     if meanings := list(blanks):

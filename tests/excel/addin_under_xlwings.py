@@ -12,6 +12,7 @@ from riskevac_xl.functions.registry import FUNCTIONS
 from riskevac_xl.workbooks.kinds.registry import KINDS
 from tests.excel.under_xlwings import BOXES, SERVER, VALUE
 from tests.support.books import edit, released, stored
+from tests.support.drawings import two_storeys
 from tests.support.excel_model import supply, to_python, to_vba
 from tests.support.functions import EXPECTED, last_cell
 from tests.support.ribbon_model import Thing, WithAddin
@@ -81,6 +82,19 @@ def test_only_a_saved_workbook_is_exported(excel, new):
     assert path.with_suffix(".in").read_text("ascii").startswith("&HEAD")
 
 
+def test_a_drawing_is_imported_and_its_storey_asked_for(excel, tmp_path):
+    asked = []
+    supply(
+        "InputBox",
+        lambda _, prompt, *x: asked.append(prompt) or "2F",
+        "method",
+        ("Prompt", "Title"),
+        _model.Application,
+    )
+    assert "4 spaces" in excel.press("import_drawing", two_storeys(tmp_path / "model.ifc"))
+    assert ("1F  (4 spaces)" in asked[0], excel.app.ActiveWorkbook.Name) == (True, "model-2F.xlsx")
+
+
 def test_only_a_saved_workbook_is_reported(excel, new, monkeypatch):
     monkeypatch.setattr("webbrowser.open", (opened := []).append)
     book = excel.app.Workbooks.Open(str(path := new()))
@@ -108,7 +122,7 @@ def test_the_check_and_the_manual(excel, monkeypatch, tmp_path):
 @pytest.mark.parametrize("key", COMMANDS)
 def test_a_cancel_is_silent_and_a_python_that_cannot_start_is_explained(key, excel):
     excel.python.failure = "Timed out"
-    if COMMANDS[key].asks in ("new_file", "file", "folder"):
+    if COMMANDS[key].asks in ("new_file", "file", "folder", "drawing"):
         assert excel.press(key) == ""
     assert "install.bat" in excel.press(key, "anything")
 

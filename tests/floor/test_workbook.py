@@ -4,7 +4,7 @@ import pytest
 import riskevac_xl
 from riskevac_xl import WorkbookError, run_workbook
 from riskevac_xl.cli.main import main
-from riskevac_xl.functions.declaration import FunctionError
+from riskevac_xl.functions.declaration import OMITTED, FunctionError
 from riskevac_xl.functions.registry import FUNCTIONS
 from riskevac_xl.xlsx.headless import FileBook
 from tests.support.any_floor import as_tables
@@ -59,9 +59,9 @@ def test_the_function_takes_ranges_with_or_without_headings():
         return [headings, *([row.get(key) for key in headings] for row in rows)]
 
     tables = [ranged(given["rooms"]), ranged(given["openings"])]
-    margin = call([settings, *tables, [["margin"]], [[None]], given["fans"]])
+    margin = call([settings, *tables, [["margin"]], OMITTED, given["fans"]])
     assert margin == riskevac_xl.calculate("floor", given)["margin"]
-    assert call([settings, *tables, [["passes"]], [[None]], [[None]], [["alpha", 0.2]]]) is False
+    assert call([settings, *tables, [["passes"]], OMITTED, OMITTED, [["alpha", 0.2]]]) is False
     tables[0][0][0] = "colour"
     with pytest.raises(FunctionError, match="heading is unknown"):
         call([settings, *tables, [["margin"]]])

@@ -72,6 +72,8 @@ Private Function RbAsk(ByVal key As String) As Variant
         RbAsk = Application.GetSaveAsFilename(Mid$(key, 5) & ".xlsx", "Excel (*.xlsx),*.xlsx", 1, RbLabel(key))
     Case "file"
         RbAsk = Application.GetOpenFilename("Excel (*.xlsx;*.xlsm),*.xlsx;*.xlsm", 1, RbLabel(key))
+    Case "drawing"
+        RbAsk = Application.GetOpenFilename("IFC, DXF,*.ifc;*.ifczip;*.zip;*.dxf", 1, RbLabel(key))
     Case "folder"
         With Application.FileDialog(4)  ' msoFileDialogFolderPicker
             If .Show Then RbAsk = .SelectedItems(1) Else RbAsk = False

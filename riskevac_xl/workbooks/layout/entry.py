@@ -161,7 +161,7 @@ def table(page: Page, row: int, name: str) -> int:
     return table_grid(page, row + 2, name) + 1
 
 
-def table_sheet(canvas: Canvas, title: Text, name: str, widths: Sequence[float]) -> None:
+def table_sheet(canvas: Canvas, title: Text, name: str, widths: Sequence[float]) -> Page:
     """A growing table on a sheet of its own. Its columns have its style, so that rows added below have it too."""
     declared, first = canvas.form.by_name[name], 4
     assert isinstance(declared, Table)
@@ -178,6 +178,7 @@ def table_sheet(canvas: Canvas, title: Text, name: str, widths: Sequence[float])
     canvas.growing[name] = page.area(first, 0, names.GROWN_ROWS, len(declared.columns))
     page.sheet.freeze_panes(first + 1, 1)
     page.sheet.repeat_rows(first)
+    return page
 
 
 def legend(page: Page, row: int, places: Sequence[tuple[int, int]]) -> None:

@@ -59,6 +59,7 @@ _TABLES = {
     "openings": (Text("1入力(開口)", "1 Openings"), (14, 22, 22, 11, 9, 14)),
     "walks": (Text("1入力(歩行)", "1 Walks"), (30, 30, 30, 16)),
     "fans": (Text("1入力(ファン)", "1 Fans"), (24, 24, 14, 14, 24, 14)),
+    "to_review": (Text("1入力(確認事項)", "1 To review"), (38, 18, 110, 12)),
 }
 
 
@@ -93,10 +94,11 @@ def _draw(canvas: Canvas) -> None:
     draw_record(
         canvas, Text("計算書 (建築研究報告 No. 154 の拡張)", "Calculation record (our extension of BRI Report No. 154)")
     )
+    entry.table_sheet(canvas, Text("図面データ", "Drawing data"), "drawing", (40, 120)).finish(4)
 
 
 def _cells(v: Values, run: FloorResult) -> Cells:
-    plan = plan_cells(picture_of(run.floor), [space.name for space in run.floor.spaces])
+    plan = plan_cells(picture_of(v, run.floor), [space.name for space in run.floor.spaces])
     return result_cells(v, run) | plan | risk_cells(run) | RECORD.cells(record_rows(v, run))
 
 

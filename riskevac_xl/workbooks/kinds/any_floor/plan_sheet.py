@@ -16,8 +16,8 @@ _ROWS, _COLUMNS, _LABELS = 35, 10, 100
 _LINES = {
     "outlines": (Text("室", "Spaces"), styles.NAVY, 1.0, 3000),
     "windows": (Text("窓", "Windows"), styles.TEAL, 2.5, 900),
-    "doors": (Text("扉・開口と、つなぐ室", "Doors, and what they join"), styles.RED, 1.0, 2400),
-    "walks": (Text("最長の歩行", "Longest walks"), styles.GREEN, 1.0, 1200),
+    "doors": (Text("扉・開口と、つなぐ室", "Doors, and what they join"), styles.RED, 1.75, 2400),
+    "walks": (Text("最長の歩行", "Longest walks"), styles.GREEN, 0.5, 1200),
 }
 _CAPTION = names.kept("plan_caption")
 
@@ -69,11 +69,7 @@ def plan_cells(picture: Picture, spaces: list[str]) -> Cells:
     rings = (ring for rings in picture.outlines.values() for ring in rings)
     blocks = dict(zip(_LINES, map(rows, (rings, picture.windows, picture.doors.values(), picture.walks)), strict=True))
     labels = [[spaces[space], *at(point)] for space, point in picture.labels.items()]
-    caption = (
-        Text("図面の輪郭です。", "The drawing's outlines. ")
-        if picture.is_to_scale
-        else Text("縮尺のない模式図です。", "A diagram, not to scale. ")
-    )
+    caption = picture.caption(len(spaces))
     if len(labels) > _LABELS or any(len(blocks[key]) > line[3] for key, line in _LINES.items()):
         caption += Text(
             "大きい階のため一部だけを示します。全体は報告書にあります。",

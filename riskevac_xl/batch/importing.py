@@ -1,0 +1,196 @@
+"""Importing one storey of a drawing into a floor's workbook, new or old. On any failure the file is as it was."""
+
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from ..cells import names
+from ..cells.address import Area
+from ..cells.book import read_as_seen
+from ..drawings.merging import CHANGE, Entry, Sheet
+from ..drawings.proposal import propose
+from ..drawings.reading import read_storey
+from ..drawings.storey import Storey
+from ..drawings.tables import Import
+from ..errors import WorkbookError
+from ..files import check_replaceable, write_atomically
+from ..floor.drawn import drawn_picture, read_kept
+from ..floor.form import ANY_FLOOR
+from ..inputs.common import ALPHA
+from ..inputs.form import in_language, table_cells
+from ..inputs.parse import NOT_AVAILABLE, as_words
+from ..progress import tell
+from ..results import WARNING_RESULTS
+from ..text import Language, Text
+from ..workbooks.kinds.any_floor.book import KIND
+from ..workbooks.kinds.any_floor.plan_sheet import plan_cells
+from ..workbooks.reading import apply_changes, grow_tables, input_areas, kind_of, language_of
+from ..workbooks.run import WRITING
+from ..workbooks.writing import Writer, output_names
+from ..xlsx.headless import FileBook
+from ..xlsx.package import read_file
+from .new_file import new_content
+from .one_file import CHANGED_MEANWHILE
+from .study import open_ours
+
+_NOT_A_FLOOR = Text(
+    "読み込み先は floor のブックか、新しいファイル名にしてください。",
+    "Import into a floor workbook, or give a new file name.",
+)
+_NOT_IN_A_DRAWING = Text("図面にはない設定です。確かめてください。", "A drawing does not say this. Check it.")
+_SETTINGS = ("use", "alpha")
+
+
+class Imported(NamedTuple):
+    """Rows by column name, with choices by their keys. `changes` are among the entries of `to_review` too."""
+
+    storey: str
+    rooms: list[dict[str, Any]]
+    openings: list[dict[str, Any]]
+    to_review: list[dict[str, Any]]
+    changes: list[Text]
+
+    @property
+    def summary(self) -> Text:
+        rooms, openings, waiting = (
+            len(self.rooms),
+            len(self.openings),
+            sum(row["confirmed"] is not True for row in self.to_review),
+        )
+        return Text(
+            f"{rooms} 室、開口 {openings} か所。「3出力(平面)」を見て、「1入力(確認事項)」の {waiting} "
+            f"件を確認してから計算してください。",
+            f'{rooms} spaces and {openings} openings. Look at "3 Plan", review the {waiting} items on "1 To review", '
+            f"and run it.",
+        )
+
+
+def _clear_the_example(sheets: Mapping[str, Sheet], language: Language) -> bool:
+    """Our example's rooms are nobody's work, and must not be mixed with a real floor's."""
+    example = ANY_FLOOR.example(language)
+    ours = {name: Sheet(sheet.table, table_cells(sheet.table, example[name])).rows for name, sheet in sheets.items()}
+    if any([row for _, row in sheets[name].filled()] != ours[name] for name in ("rooms", "openings")):
+        return False
+    for name, sheet in sheets.items():
+        for number in [number for number, row in sheet.filled() if row in ours[name]]:
+            sheet.clear(number)
+    return True
+
+
+def _review_rows(
+    entries: list[Entry], areas: Mapping[str, Area], sheets: Mapping[str, Sheet], language: Language
+) -> Iterator[dict[str, Any]]:
+    for entry in entries:
+        cell = areas[entry.table] if entry.table in ANY_FLOOR.by_name and entry.table not in sheets else None
+        if entry.row is not None:
+            cell = areas[entry.table].part(entry.row, sheets[entry.table].table.index(entry.column))
+        path = ".".join(filter(None, (entry.table, entry.name, entry.column))) or "drawing"
+        yield {"input": path, "cell": cell and str(cell), "what": entry.what(language)[:1000], "confirmed": None}
+
+
+def _renew_review(sheet: Sheet, rows: list[dict[str, Any]]) -> None:
+    """What was confirmed stays so while it is the same. A change stays on the list until it is confirmed."""
+    before = [dict(row) for _, row in sheet.filled()]
+    confirmed = {
+        (row["input"], row["what"])
+        for row in before
+        if row["confirmed"] is True and not str(row["what"]).startswith(CHANGE)
+    }
+    new = {(row["input"], row["what"]) for row in rows}
+    waiting = [
+        row
+        for row in before
+        if row["input"] in _SETTINGS or (str(row["what"]).startswith(CHANGE) and row["confirmed"] is not True)
+    ]
+    for number, _ in list(sheet.filled()):
+        sheet.clear(number)
+    last = -1
+    for row in (*(row for row in waiting if (row["input"], row["what"]) not in new), *rows):
+        last = sheet.add(row | {"confirmed": True} if (row["input"], row["what"]) in confirmed else row, last)
+
+
+def _write(book: FileBook, areas: Mapping[str, Area], sheets: Mapping[str, Sheet], language: Language) -> None:
+    for name, sheet in sheets.items():
+        if (count := len(list(sheet.filled()))) > sheet.table.most:
+            most = f"{sheet.table.most:,}"
+            raise WorkbookError(
+                Text(
+                    f"{name} が {count:,} 行になります。上限は {most} です。",
+                    f"{name} would have {count:,} rows. The limit is {most}.",
+                )
+            )
+        for (row, column), value in sheet.edits.items():
+            index = sheet.table.index(column)
+            book.write(areas[name].part(row, index), [[in_language(sheet.table.columns[index].shown(value), language)]])
+    grow_tables(book, ANY_FLOOR, {})
+
+
+def _merged(book: FileBook, storey: Storey) -> Imported:
+    grow_tables(book, ANY_FLOOR, {})
+    areas, language = input_areas(book, KIND), language_of(book)
+    book.calculate_inputs(list(areas.values()), [])
+    sheets = {table.name: Sheet(table, read_as_seen(book, areas[table.name])) for table in ANY_FLOOR.tables}
+    entries = []
+    if _clear_the_example(sheets, language):  # its slow fire and its sprinklers would flatter a real floor
+        ours = {
+            name: value
+            for name, value in (("sprinkler", "no"), ("alpha", ALPHA.example))
+            if _is_ours(book, areas, name)
+        }
+        apply_changes(book, ANY_FLOOR, areas, ours | ({"floor_name": storey.name} if storey.name else {}))
+        entries = [Entry(_NOT_IN_A_DRAWING, name) for name in _SETTINGS]
+    done = Import(propose(storey, Text("室", "Room")(language)), sheets, language)
+    _renew_review(sheets["to_review"], list(_review_rows([*entries, *done.entries], areas, sheets, language)))
+    tell(WRITING)
+    _write(book, areas, sheets, language)
+    rooms, openings, review, kept = (
+        [row for _, row in sheets[name].filled()] for name in ("rooms", "openings", "to_review", "drawing")
+    )
+    _show_not_run(
+        book,
+        plan_cells(picture, [as_words(row["name"]) for row in rooms])
+        if (picture := drawn_picture(rooms, openings, read_kept(kept)))
+        else {},
+    )
+    changes = [
+        ".".join(filter(None, (e.table, e.name, e.column))) + ": " + e.what
+        for e in done.entries
+        if e.what.en.startswith(CHANGE)
+    ]
+    return Imported(storey.name, rooms, openings, review, changes)
+
+
+def _is_ours(book: FileBook, areas: Mapping[str, Area], name: str) -> bool:
+    field = ANY_FLOOR.field(name)
+    return bool(book.read(areas[name])[0][0] == in_language(field.shown(field.example), language_of(book)))
+
+
+def _show_not_run(book: FileBook, plan: Mapping[str, Any]) -> None:
+    """Earlier results are of another floor, so they go. The plan is drawn at once."""
+    writer = Writer(book, language_of(book))
+    for name in (*output_names(book, KIND), *WARNING_RESULTS):
+        writer.put(name, NOT_AVAILABLE if name in KIND.results else None)
+    for name, content in (*plan.items(), (names.STATE, names.NEW)):
+        writer.put(name, content)
+    book.calculator.calculate_dependents()
+
+
+def import_drawing(
+    drawing: Path,
+    target: Path,
+    language: Language,
+    storey: str | None = None,
+    unit: str | None = None,
+    height: float | None = None,
+) -> Imported:
+    check_replaceable(target)
+    content, book = open_ours(target) if target.exists() else (None, None)
+    if book and kind_of(book) is not KIND:
+        raise WorkbookError(_NOT_A_FLOOR)
+    found = read_storey(drawing, storey, unit, height)
+    book = book or FileBook(new_content(KIND.key, target, language))
+    done = _merged(book, found)
+    if (read_file(target) if target.exists() else None) != content:
+        raise WorkbookError(CHANGED_MEANWHILE)
+    write_atomically(target, book.to_bytes())
+    return done

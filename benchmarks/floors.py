@@ -1,5 +1,6 @@
 """Time and memory of the kind `floor`: python -m benchmarks.floors"""
 
+import functools
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
@@ -8,6 +9,10 @@ from typing import Any
 import riskevac_xl
 from riskevac_xl.building.form import FLOOR
 from riskevac_xl.cfast.export import export
+from riskevac_xl.floor.form import ANY_FLOOR
+from riskevac_xl.floor.reader import read_floor
+from riskevac_xl.floor.statutory import read_plan
+from riskevac_xl.route_b.calculation import verify_route_b
 
 from .cfast_runner import run_cfast
 from .engine import median_seconds
@@ -38,6 +43,30 @@ def _calculations() -> Iterator[list[str]]:
     yield _warm("40 rooms: risk, and the search for a fix", forty | _RISK, 1)
 
 
+def _route_b() -> Iterator[list[str]]:
+    """Corridors in a ring and across it, with a stair at only two, so that smoke has very many paths."""
+    given: dict[str, Any] = large_floor(200, 40) | {"verify_route_b": "yes"}
+    far = {f"S{n}" for n in range(2, 40, 2) if n != 20}
+    doors = [row for row in given["openings"] if row["to"] not in far and row["from"][0] + row["to"][0] != "CC"]
+    pairs = [
+        sorted((n, (n + step) % 40), key=lambda c: (-min(c % 20, -c % 20), c)) for n in range(40) for step in (1, 3)
+    ]
+    doors += [
+        {"name": f"C{a}>C{b}", "from": f"C{a}", "to": f"C{b}", "width": 1.6, "top": 2.1, "fire_class": (a + b) % 3}
+        for a, b in pairs
+    ]
+    given |= {"openings": doors, "rooms": [row for row in given["rooms"] if row["name"] not in far]}
+
+    def checked(with_fixes: bool) -> None:
+        verify_route_b(read_plan(v := ANY_FLOOR.check(given), read_floor(v)), with_fixes)
+
+    for name, with_fixes in (("every check, from the inputs", False), ("the same, with the search for fixes", True)):
+        yield [
+            f"Route B, 200 rooms on 40 corridors: {name}",
+            f"{median_seconds(functools.partial(checked, with_fixes), 3):.2f} s",
+        ]
+
+
 def _commands(folder: Path) -> Iterator[list[str]]:
     for rooms, corridors in ((40, 4), (400, 20)):
         riskevac_xl.new_workbook("floor", path := folder / f"{rooms}.xlsx")
@@ -48,6 +77,6 @@ def _commands(folder: Path) -> Iterator[list[str]]:
 
 
 if __name__ == "__main__":
-    table("Any floor", ("Calculation, warm", "Time"), _calculations())
+    table("Any floor", ("Calculation, warm", "Time"), (*_calculations(), *_route_b()))
     with tempfile.TemporaryDirectory() as temporary:
         table("`riskevac run`", ("Workbook", "Time", "Memory"), _commands(Path(temporary)))

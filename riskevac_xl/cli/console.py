@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 _HEADLINES = {
     "building": ("verdict", "margin"),
     "risk": ("risk_verdict", "p_cas_needed", "p_cas_acceptable"),
-    "floor": ("overall_verdict", "verdict", "margin", "worst_fire_room", "risk_verdict"),
+    "floor": ("overall_verdict", "verdict", "margin", "worst_fire_room", "risk_verdict", "route_b_verdict"),
     "plan": ("fire_room_t_limit", "first_t_limit"),
     "ship": ("pll_lower", "pll_upper"),
     "tunnel": ("risk_value",),

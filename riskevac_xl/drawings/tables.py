@@ -119,9 +119,12 @@ class Import:
     def _opening_rows(self, walks: Walks) -> Iterator[tuple[str, Row]]:
         """Each points towards safety."""
 
-        def distance(source: str) -> tuple[float, float]:
-            return (
-                (-2, 0) if not source else (-1, 0) if source in self._stairs else walks.left.get(source, (math.inf, 1))
+        def distance(source: str) -> tuple[float, bool]:
+            if not source or source in self._stairs:
+                return -1 - (not source), False
+            return walks.left.get(source, math.inf), self._proposal.rooms[source].values["use"] not in (
+                "corridor",
+                "vestibule",
             )
 
         merge, counters = self._openings, {kind: itertools.count(1) for kind in _PREFIXES}
@@ -167,6 +170,7 @@ class Import:
                         "from": origin,
                         "to": to,
                         "length": walk.length,
+                        "square_length": walk.squared,
                         "drawn_length": walk.length,
                     }
                     last = sheet.add(values, last)

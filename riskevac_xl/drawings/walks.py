@@ -32,7 +32,7 @@ class Walks:
 
     longest: dict[str, float] = field(default_factory=dict)
     lines: dict[str, list[Any]] = field(default_factory=dict)
-    left: dict[str, tuple[float, int]] = field(default_factory=dict)
+    left: dict[str, float] = field(default_factory=dict)
     rows: list[Measured] = field(default_factory=list)
 
 
@@ -112,6 +112,6 @@ class Measurer:
                 _up(taken[start]),
                 paths.line(start, chosen[start]),
             )
-            found.left[outline.source] = (min(left.values(), default=math.inf), -len(own))
+            found.left[outline.source] = min(left.values(), default=math.inf)
             found.rows += self._rows(space, exits, own, [start])
         return found

@@ -19,7 +19,8 @@ Row = dict[str, Any]
 
 
 def _room(name: Text, area: float, height: float, use: str | None = None, **more: Any) -> Row:
-    return {"name": name, "area": area, "height": height, "use": use, **more}
+    finish = None if use == "stair" else "non_combustible"
+    return {"name": name, "area": area, "height": height, "use": use, "finish": finish, **more}
 
 
 def _opening(name: str, a: Text, b: Text, width: float, top: float, kind: str, **more: Any) -> Row:
@@ -27,7 +28,7 @@ def _opening(name: str, a: Text, b: Text, width: float, top: float, kind: str, *
 
 
 def _door(name: str, a: Text, b: Text, width: float) -> Row:
-    return _opening(name, a, b, width, 2.1, "closing_door", leaves=2 if width > 1.5 else None)
+    return _opening(name, a, b, width, 2.1, "closing_door", leaves=2 if width > 1.5 else None, fire_class=2)
 
 
 def _window(number: int, room: Text, width: float) -> Row:
@@ -37,23 +38,23 @@ def _window(number: int, room: Text, width: float) -> Row:
 _ROOMS = (
     _room(_NW, 270, 2.8),
     _room(_NE, 300, 2.8),
-    _room(_SW, 180, 2.8),
-    _room(_SE, 180, 2.8),
-    _room(_INNER, 30, 2.8, "meeting"),
-    _room(_BOARD, 72, 2.8, "meeting", occupants=24),
-    _room(_MEETING, 48, 2.8, "meeting", occupants=12),
-    _room(_CANTEEN, 48, 2.8, occupants=10),
+    _room(_SW, 180, 2.8, walk=19),
+    _room(_SE, 180, 2.8, walk=19),
+    _room(_INNER, 30, 2.8, "meeting", walk=8),
+    _room(_BOARD, 72, 2.8, "meeting", occupants=24, walk=12),
+    _room(_MEETING, 48, 2.8, "meeting", occupants=12, walk=10),
+    _room(_CANTEEN, 48, 2.8, occupants=10, walk=10),
     _room(_STORE, 24, 2.8, "storage"),
     _room(_PLANT, 24, 2.8, "machine_room"),
     _room(_TOILET_W, 24, 2.4, "toilet"),
     _room(_TOILET_E, 24, 2.4, "toilet"),
-    _room(_WEST, 66, 2.7, "corridor", width=2.2),
-    _room(_EAST, 66, 2.7, "corridor", width=2.2),
-    _room(_HALL, 40, 2.7, "corridor", width=4),
-    _room(_LOBBY_W, 12, 2.7, "vestibule"),
-    _room(_LOBBY_E, 12, 2.7, "vestibule"),
-    _room(_STAIR_W, 18, 3.8, "stair", width=1.2),
-    _room(_STAIR_E, 18, 3.8, "stair", width=1.2),
+    _room(_WEST, 66, 2.7, "corridor", walk=30, width=2.2),
+    _room(_EAST, 66, 2.7, "corridor", walk=30, width=2.2),
+    _room(_HALL, 40, 2.7, "corridor", walk=8, width=4),
+    _room(_LOBBY_W, 12, 2.7, "vestibule", walk=4),
+    _room(_LOBBY_E, 12, 2.7, "vestibule", walk=4),
+    _room(_STAIR_W, 18, 3.8, "stair", width=1.2, exit_width=1.2),
+    _room(_STAIR_E, 18, 3.8, "stair", width=1.2, exit_width=1.2),
 )
 _OPENINGS = (
     _door("D1", _NW, _WEST, 1.6),
@@ -78,7 +79,14 @@ _OPENINGS = (
     _door("S2", _LOBBY_E, _STAIR_E, 1.0),
     *(_window(n, *each) for n, each in enumerate(((_NW, 22), (_NE, 25), (_SW, 15), (_SE, 15), (_BOARD, 6)), 1)),
 )
+_CORNER = Text("奥の隅", "Far corner")
 _WALKS = (
+    (_NW, _CORNER, "D1", 24),
+    (_NW, _CORNER, "D2", 22),
+    (_NW, "D7", "D1", 20),
+    (_NW, "D7", "D2", 12),
+    (_NE, _CORNER, "D3", 26),
+    (_NE, _CORNER, "D4", 24),
     (_WEST, "D1", "V1", 8),
     (_WEST, "D2", "V1", 24),
     (_WEST, "D5", "V1", 10),

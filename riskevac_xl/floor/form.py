@@ -18,6 +18,8 @@ from .reader import read_floor, space_numbers
 from .risk import RiskInputs, case_of
 from .routes import Routes
 from .rules import names_match, openings_fit, room_problems, walks_join
+from .statutory_inputs import VENTS, ZONES
+from .statutory_rules import cell_problems, plan_problems
 from .tables import DRAWING, FANS, OPENINGS, ROOMS, TO_REVIEW, WALKS
 
 MOST_CALCULATED = 100  # spaces in one fire; the time of a smoke run grows faster than their square
@@ -93,6 +95,8 @@ def _can_be_run(v: Values) -> Iterator[Problem]:
         yield Problem(ROOMS.name, _NOBODY)
     if v["show_fire"] and space_numbers(v)[name_key(v["show_fire"])] not in floor.burning:
         yield Problem("show_fire", _CANNOT_BURN, v["show_fire"])
+    if v["verify_route_b"]:
+        yield from plan_problems(v, floor)
     if given := read_risk(v):
         case = case_of(floor, given)
         yield from scenario_problems(v, SHARES, 2 ** len(case.branching), case.allowed)
@@ -100,7 +104,7 @@ def _can_be_run(v: Values) -> Iterator[Problem]:
 
 ANY_FLOOR = Form(
     FIELDS,
-    (ROOMS, OPENINGS, WALKS, FANS, TO_REVIEW, DRAWING),
-    (names_match, room_problems, openings_fit, walks_join, output_rows),
+    (ROOMS, OPENINGS, WALKS, FANS, VENTS, ZONES, TO_REVIEW, DRAWING),
+    (names_match, room_problems, openings_fit, walks_join, cell_problems, output_rows),
     (_can_be_run,),
 ).with_example(EXAMPLE)

@@ -8,6 +8,7 @@ from ..inputs import common
 from ..inputs.fields import YES_NO, Choice, Field, choice, words
 from ..plan import tables as plan
 from ..text import Text
+from . import statutory_inputs
 
 SYSTEMS = risk_form.SYSTEMS | {"alarm": Text("警報", "Alarm")}
 SHARES = tuple(f"manual_share_{n}" for n in range(1, 2 ** len(SYSTEMS) + 1))
@@ -55,6 +56,7 @@ FIELDS = (
         "yes",
         automatic=Text("有り", "yes"),
     ),
+    *statutory_inputs.FIELDS,
     choice("verify_risk", Text("リスク基盤検証", "Verify the risk"), YES_NO, "no", automatic=NO),
     *map(_only_if_verified, risk_form.risk_fields(SYSTEMS, SHARES)),
 )

@@ -80,13 +80,15 @@ class Opening:
 
 @dataclass(frozen=True, kw_only=True)
 class Walk:
-    """`origin` is the number of an opening, or the label of a starting point."""
+    """`origin` is the number of an opening, or the label of a starting point. Route B takes `square_length`."""
 
     row: int
     space: int
     origin: int | str
     opening: int
     length: float
+    kind: str
+    square_length: float
     is_drawn: bool
 
 

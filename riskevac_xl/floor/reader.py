@@ -80,6 +80,15 @@ def _opening(r: Values, spaces: dict[str, int]) -> Opening:
     )
 
 
+def _square_length(r: Values) -> float:
+    """A length that is typed over an imported one must not be undercut by the drawing's."""
+    return (
+        max(r.typed_or("square_length", 0.0), r.number("length"))
+        if r["drawn_length"] is not None
+        else r.typed_or("square_length", r.number("length"))
+    )
+
+
 def _walk(r: Values, spaces: dict[str, int], openings: dict[str, int]) -> Walk:
     origin = name_key(r.text("from"))
     return Walk(
@@ -88,6 +97,8 @@ def _walk(r: Values, spaces: dict[str, int], openings: dict[str, int]) -> Walk:
         origin=openings.get(origin, r.text("from")),
         opening=openings[name_key(r.text("to"))],
         length=r.number("length"),
+        kind=r.text("kind") or "level",
+        square_length=_square_length(r),
         is_drawn=r["drawn_length"] is not None,
     )
 
@@ -100,7 +111,19 @@ def read_floor(v: Values) -> Floor:
         use=USES[v.text("use")],
         spaces=tuple(_space(v, row) for row in in_order(v, "rooms")),
         openings=tuple(_opening(row, spaces) for row in openings),
-        walks=tuple(sorted(walks, key=lambda walk: (walk.space, str(walk.origin), walk.opening, walk.length))),
+        walks=tuple(
+            sorted(
+                walks,
+                key=lambda walk: (
+                    walk.space,
+                    str(walk.origin),
+                    walk.opening,
+                    walk.kind,
+                    walk.length,
+                    walk.square_length,
+                ),
+            )
+        ),
         fans=tuple(read_fan(row, spaces, conditions.fan_ramp) for row in in_order(v, "fans")),
         speed=v.typed_or("walking_speed", automatic_speed(v)),
         flow=v.typed_or("flow_coefficient", FLOW_COEFFICIENT),

@@ -9,7 +9,9 @@ from ..errors import Notice
 from ..inputs.parse import name_key
 from ..inputs.values import Values
 from ..method import Method, Report
-from ..results import PASSES, Result, Verdict, finite
+from ..results import PASSES, Result, Verdict, finite, worst
+from ..route_b.calculation import RouteB, verify_route_b
+from ..route_b.lists import route_b_lists, route_b_warnings
 from ..smoke.reader import automatic_conditions
 from ..text import Text
 from ..verification.procedure import Verified
@@ -22,6 +24,7 @@ from .form import ANY_FLOOR, read_risk
 from .model import Floor
 from .reader import automatic_speed, read_floor, space_numbers
 from .risk import Risk, RiskInputs, verify_floor
+from .statutory import read_plan
 from .trial import FireRun, run_fire
 from .verdict import Judgement
 from .wording import target_names
@@ -37,6 +40,7 @@ RESULTS = {
     "risk_acceptable": Text("許容避難リスク Ra (人/火災)", "Acceptable risk Ra (persons per fire)"),
     "p_cas_acceptable": Text("許容死傷確率 pa", "Acceptable casualty probability pa"),
     "p_cas_needed": Text("必要な死傷確率 (最大の火災室)", "Casualty probability needed, worst room"),
+    "route_b_verdict": Text("ルート B の判定", "Route B verdict"),
     "overall_verdict": Text("総合判定", "Overall verdict"),
 }
 
@@ -49,6 +53,7 @@ class FloorResult:
     risk: Risk | None
     shown: FireRun
     fixes: list[Fix] | None
+    route_b: RouteB | None
 
     @property
     def floor(self) -> Floor:
@@ -61,14 +66,15 @@ class FloorResult:
 
     @property
     def overall(self) -> Verdict:
-        return self.simulated
+        """Neither the simulation nor Route B can hide the other."""
+        return worst((self.simulated, self.route_b.verdict if self.route_b else "OK"))
 
 
 def _shown(v: Values, fires: Fires, risk: Risk | None) -> FireRun:
     """A scenario with nothing to verify is shown at the typed α."""
     number = v.number_or_none("show_scenario") if risk else None
-    worst = (risk.ranked[0] if risk and number else fires.ranked[0]).fire.space
-    space = space_numbers(v)[name_key(v.text("show_fire"))] if v.text("show_fire") else worst
+    first = (risk.ranked[0] if risk and number else fires.ranked[0]).fire.space
+    space = space_numbers(v)[name_key(v.text("show_fire"))] if v.text("show_fire") else first
     if not (risk and number):
         return fires.of(space)
     row, floor = risk.of(space).rows[int(number) - 1], fires.floor
@@ -78,22 +84,25 @@ def _shown(v: Values, fires: Fires, risk: Risk | None) -> FireRun:
 def run_floor(v: Values, with_fixes: bool = True) -> FloorResult:
     fires, given = run_fires(floor := read_floor(v)), read_risk(v)
     risk, fixes = verify_floor(fires.routes, given) if given else None, None
-    if with_fixes and v["find_fixes"] is not False and (risk or fires).verdict != "OK":
+    with_fixes = with_fixes and v["find_fixes"] is not False
+    route_b = verify_route_b(read_plan(v, floor), with_fixes) if v["verify_route_b"] else None
+    if with_fixes and (risk or fires).verdict != "OK":
         fixes = risk_fixes(floor, risk, given) if risk and given else fire_fixes(fires)
-    return FloorResult(fires, risk, _shown(v, fires, risk), fixes)
+    return FloorResult(fires, risk, _shown(v, fires, risk), fixes, route_b)
 
 
 def results_of(run: FloorResult) -> dict[str, Result]:
-    worst, risk = run.fires.ranked[0], run.risk
+    first, risk = run.fires.ranked[0], run.risk
     return {
         "verdict": run.fires.verdict,
-        "margin": finite(worst.margin),
-        "worst_fire_room": worst.fire.name,
+        "margin": finite(first.margin),
+        "worst_fire_room": first.fire.name,
         "shown_fire_room": run.shown.fire.name,
         "risk_verdict": risk.verdict if risk else None,
         "risk_acceptable": risk.case.acceptable_risk if risk else None,
         "p_cas_acceptable": finite(risk.case.allowed) if risk else None,
         "p_cas_needed": max(room.verification.needed for room in risk.ranked) if risk else None,
+        "route_b_verdict": run.route_b.verdict if run.route_b else None,
         "overall_verdict": run.overall,
     }
 
@@ -152,6 +161,7 @@ def scenario_row(row: Verified[Working, FireRun]) -> dict[str, Result]:
 def details_of(run: FloorResult) -> dict[str, Rows]:
     rooms = run.risk.ranked if run.risk else ()
     return {
+        **route_b_lists(run.route_b),
         "fires": fire_rows(run.fires),
         "spaces": space_rows(run.shown, run.shown.runs[0].judgement),
         "risk_fires": [
@@ -193,7 +203,9 @@ def warnings_of(v: Values, run: FloorResult) -> list[Notice]:
     waiting = [row for row in v.rows("to_review") if not row.flag("confirmed")]
     names = tuple(row.text("input") for row in waiting)
     unreviewed = [Caution(Kind.UNREVIEWED, names, ("to_review", row.row, "confirmed")) for row in waiting[:1]]
-    return list(map(notice, (*unreviewed, *_cautions(run, read_risk(v)))))
+    return list(map(notice, (*unreviewed, *_cautions(run, read_risk(v))))) + route_b_warnings(
+        run.route_b, run.simulated
+    )
 
 
 def _automatic(v: Values) -> dict[str, float | None]:
@@ -212,5 +224,5 @@ EVERY_FIRE = Method(
     results=RESULTS,
     calculate=_calculate,
     automatic=_automatic,
-    verdicts=("verdict", "risk_verdict", "overall_verdict"),
+    verdicts=("verdict", "risk_verdict", "route_b_verdict", "overall_verdict"),
 )

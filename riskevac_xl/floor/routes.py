@@ -11,7 +11,7 @@ from ..egress.flow import Flows, Pace
 from ..egress.network import SAFE, Door, Network, Ways
 from ..inputs.parse import name_key
 from ..smoke.model import OUTSIDE
-from .model import Floor, Opening, Space
+from .model import Floor, Opening, Space, Walk
 
 CORRIDOR_WIDTH = 1.2  # assumed; a narrow corridor is a long one
 _AREA_PER_PERSON, _IN_A_VESTIBULE = 0.3, 0.2
@@ -33,6 +33,20 @@ def _space(space: Space, points: Iterable[dict[int, float]]) -> network.Space:
     walk = max(min(estimated_walk(space)), measured) if space.walk is None else space.walk
     capacity = space.area / (_IN_A_VESTIBULE if space.role == "vestibule" else _AREA_PER_PERSON)
     return network.Space(space.people, capacity, walk, 0.0 if points and space.walk is None else walk, points)
+
+
+def joined_walks(floor: Floor) -> dict[tuple[int, int | str, int], list[Walk]]:
+    """By space and ends. Rows of different kinds are the parts of one walk, and of two alike the longer holds."""
+    found: dict[tuple[int, int | str, int], dict[tuple[str, int], Walk]] = defaultdict(dict)
+    labels: dict[str, str] = {}
+    for walk in floor.walks:
+        if isinstance(walk.origin, str):
+            parts = found[walk.space, labels.setdefault(name_key(walk.origin), walk.origin), walk.opening]
+        else:
+            parts = found[walk.space, min(walk.origin, walk.opening), max(walk.origin, walk.opening)]
+        kind = (walk.kind, walk.opening if walk.kind in ("up", "down") else 0)
+        parts[kind] = max(parts.get(kind, walk), walk, key=lambda each: (each.length, each.square_length))
+    return {key: list(parts.values()) for key, parts in found.items()}
 
 
 class Escape:
@@ -83,13 +97,11 @@ class Routes:
         floor, numbers = self.floor, {opening: door for door, opening in enumerate(self.doors)}
         points: dict[int, dict[str, dict[int, float]]] = defaultdict(lambda: defaultdict(dict))
         walks: dict[tuple[int, int, int], float] = {}
-        for walk in (walk for walk in floor.walks if walk.opening in numbers):  # the longer of two comes later
-            if isinstance(walk.origin, str):
-                point = points[walk.space][name_key(walk.origin)]
-                point[numbers[walk.opening]] = max(walk.length, point.get(numbers[walk.opening], 0.0))
-            elif walk.origin in numbers:
-                one, other = sorted((numbers[walk.origin], numbers[walk.opening]))
-                walks[walk.space, one, other] = max(walk.length, walks.get((walk.space, one, other), 0.0))
+        for (space, origin, end), parts in joined_walks(floor).items():
+            if isinstance(origin, str) and end in numbers:
+                points[space][origin][numbers[end]] = sum(part.length for part in parts)
+            elif origin in numbers and end in numbers:
+                walks[space, numbers[int(origin)], numbers[end]] = sum(part.length for part in parts)
         passable = [floor.openings[number] for number in self.doors]
         doors = [
             Door(SAFE if self.is_safe(o.a, burning) else o.a, SAFE if self.is_safe(o.b, burning) else o.b, o.width)

@@ -6,6 +6,7 @@ from ..inputs.common import seconds
 from ..inputs.fields import NAME, OPTIONAL, YES_NO, Choice, Field, Standing, Table, choice, words
 from ..plan import tables as plan
 from ..text import Text
+from .statutory_inputs import OPENING_COLUMNS, ROOM_COLUMNS, WALK_COLUMNS
 from .uses import SPACE_USES
 
 MOST_ROOMS = 500
@@ -71,6 +72,7 @@ ROOMS = Table(
             standing=Standing.ASSUMED,
         ),
         seconds("start_time", Text("避難開始", "Starts at"), Text("煙または警報による", "by smoke or the alarm")),
+        *ROOM_COLUMNS,
         SOURCE_ID,
     ),
     least=1,
@@ -119,6 +121,7 @@ OPENINGS = Table(
                 "火災室の自閉扉だけが、無人になると閉まる", "only the fire room's closing doors shut, once it is empty"
             ),
         ),
+        *OPENING_COLUMNS,
         SOURCE_ID,
     ),
     least=1,
@@ -138,6 +141,7 @@ WALKS = Table(
         words("from", Text("開口、または起点の名前", "From an opening, or a starting point"), refers_to=("openings",)),
         words("to", Text("行き先の開口", "To an opening"), refers_to=("openings",)),
         Field("length", Text("距離", "Length"), "m", 0, 1000),
+        *WALK_COLUMNS,
         Field("drawn_length", Text("図面での距離", "As measured on the drawing"), "m", 0, 1000, automatic=_IMPORTED),
     ),
     most=20 * MOST_ROOMS,

@@ -110,7 +110,7 @@ def _change_text(floor: Floor, change: Change) -> Text:
 def fix_lines(floor: Floor, fixes: Sequence[Fix] | None, verdict: Verdict) -> list[Text]:
     if verdict == "OK":
         return [
-            Text("シミュレーションは合格のため、変更は不要です。", "The simulation passes: nothing needs to change.")
+            Text("シミュレーションは合格で、そのための変更は不要です。", "The simulation passes, and needs no change.")
         ]
     if fixes is None:
         return [Text("対策は探していません (find_fixes)。", "No fix was looked for, as find_fixes is no.")]

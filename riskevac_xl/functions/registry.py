@@ -3,9 +3,11 @@
 from typing import NamedTuple
 
 from ..text import Text
-from . import any_floor, building, design_fires, ship, tunnel
+from . import any_floor, building, design_fires, route_b, ship, tunnel
 
-FUNCTIONS = {f.name: f for module in (design_fires, building, any_floor, ship, tunnel) for f in module.FUNCTIONS}
+FUNCTIONS = {
+    f.name: f for module in (design_fires, building, any_floor, route_b, ship, tunnel) for f in module.FUNCTIONS
+}
 
 
 class _Why(NamedTuple):

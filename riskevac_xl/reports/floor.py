@@ -10,8 +10,9 @@ from ..floor.showing import History, events, history, layer_heights, picture_of,
 from ..floor.trial import FireRun
 from ..floor.wording import fix_lines, shown_caption
 from ..inputs.values import Values
+from ..route_b.wording import CAVEAT
 from ..text import Text
-from ..workbooks.kinds.any_floor import book, result_sheets, risk_sheet
+from ..workbooks.kinds.any_floor import book, result_sheets, risk_sheet, route_b_sheets
 from ..workbooks.kinds.any_floor.record_rows import used_fields, working_rows
 from ..workbooks.kinds.building import SOURCE
 from ..workbooks.kinds.record import RECORD
@@ -105,6 +106,12 @@ def _sections(v: Values, run: FloorResult) -> Iterator[Section]:
         rooms = grid(risk_sheet.ROOMS.columns, risk_sheet.room_rows(run.risk))
         scenarios = grid(risk_sheet.SCENARIOS.columns, risk_sheet.scenario_rows(run.risk))
         yield Section(Text("リスク基盤検証", "Risk-based verification"), [rooms, scenarios], True)
+    if run.route_b:
+        checks = grid(route_b_sheets.CHECKS.columns, route_b_sheets.check_rows(run.route_b))
+        working = grid(route_b_sheets.WORKING.columns, route_b_sheets.working_rows(run.route_b))
+        caveat = Words([CAVEAT], "alert")
+        yield Section(Text("階避難安全検証法 (ルート B1)", "The statutory check, Route B1"), [caveat, checks], True)
+        yield Section(Text("階避難安全検証法 計算書", "Route B calculation sheet"), [caveat, working], True)
     yield input_section(
         v, used_fields(v), (t for t in ANY_FLOOR.tables if t.name != "drawing"), EVERY_FIRE.automatic(v)
     )

@@ -23,6 +23,7 @@ def _table(table: Table, v: Values) -> Iterator[Any]:
     blanks = (
         c.label + ": " + c.automatic + (" (" + c.standing.value + ")" if c.standing else "")
         for c in columns
+        if v.get("verify_route_b") or not c.label.en.startswith("B: ")
         if c.automatic and c.automatic != OPTIONAL and any(row[c.name] is None for row in rows)
     )
     if meanings := list(blanks):

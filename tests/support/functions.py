@@ -21,6 +21,10 @@ EXPECTED = {
     "RB_SMOKE": approx(20),  # no smoke has reached the vestibule by 180 s
     "RB_FLOOR": approx(260.6, abs=0.3),
     "RB_ANY_FLOOR": "OK",  # 25 people need 17 s
+    "RB_ROUTE_B_ALPHA": approx(2.6e-6 * 560 ** (5 / 3) + 0.0035),
+    "RB_ROUTE_B_START": approx(0.317, abs=5e-4),
+    "RB_ROUTE_B_QUEUE": approx(0.177, abs=5e-4),
+    "RB_ROUTE_B_SMOKE": approx(0.460, abs=5e-4),
     "RB_SHIP_WEIGHTS": approx(0.657),
     "RB_SHIP_LOWER": approx(0.316 * 3 + 0.027 * 3),
     "RB_SHIP_UPPER": approx(0.027 * 3 + 0.316 * 3 + 0.657),

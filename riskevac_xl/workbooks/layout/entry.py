@@ -130,7 +130,7 @@ def table_grid(page: Page, row: int, name: str, column: int = 0, *, is_open_ende
     table = page.canvas.form.by_name[name]
     assert isinstance(table, Table)
     rows = table_cells(table, table.example) + [[None] * len(table.columns)] * table.spare
-    page.sheet.set_row(row, 40, page.canvas.format({}) if table.grows else None)
+    page.sheet.set_row(row, 54 if table.grows else 40, page.canvas.format({}) if table.grows else None)
     for offset, field in enumerate(table.columns):
         page.put(row, column + offset, field.heading, styles.HEADING)
         for number, cells in enumerate(rows, row + 1):

@@ -11,7 +11,8 @@ from .canvas import Canvas, Page
 _WIDTH = 100
 _RUNNING = (
     Text(
-        "黄色のセルは必須です。水色のセルは任意で、入力すると右の自動計算値より優先されます。セルを選ぶと、入力できる範囲と値の根拠が表示されます。",
+        "黄色のセルは必須です。水色のセルは任意で、入力すると右の自動計算値より優先されます。セルを選ぶと、"
+        "入力できる範囲と値の根拠が表示されます。",
         "Yellow cells are required. Pale blue ones are optional, and win over the automatic value beside them. "
         "Select a cell to see its range, and where its value comes from.",
     ),
@@ -50,7 +51,8 @@ _RUNNING = (
     ),
 )
 SMOKE_LIMITS = Text(
-    "煙モデルは酸素量の制限、毒性、見通し距離、廊下を煙が進む時間を扱いません。排煙は常に煙層から吸い込み、開いた階段扉は屋外に通じるとみなします。",
+    "煙モデルは酸素量の制限、毒性、見通し距離、廊下を煙が進む時間を扱いません。排煙は常に煙層から吸い込み、"
+    "開いた階段扉は屋外に通じるとみなします。",
     "The smoke model has no oxygen limit, toxicity, visibility or travel time along a corridor. "
     "Exhaust always draws smoke, and open stair doors vent to the outside.",
 )
@@ -64,7 +66,7 @@ def text_lines(text: str, width: float) -> int:
 def wrapped(text: str, width: float) -> list[str]:
     """A run cannot make a row taller, so a long text takes several."""
     lines = [""]
-    for word in re.findall(r"[!-~]+ *|\S[、。)」]?\s*", text):
+    for word in re.findall(r"[!-~×√−]+ *|\S[、。)」]?\s*", text):
         if lines[-1] and text_lines(lines[-1] + word.rstrip(), width) > 1:
             lines.append("")
         lines[-1] += word

@@ -15,6 +15,7 @@ from .plan_sheet import draw_plan, plan_cells
 from .record_rows import record_rows
 from .result_sheets import draw_results, result_cells
 from .risk_sheet import draw_risk, risk_cells
+from .route_b_sheets import draw_route_b, route_b_cells
 
 _READING = (
     Text(
@@ -39,6 +40,12 @@ _READING = (
         'With "Verify the risk", the overall verdict rests on the design fires of each room, in place of the typed α.',
     ),
     Text(
+        "ルート B を「有り」にすると、階避難安全検証法の結果を並べて示します。総合判定には両方の合格が必要です。"
+        "見出しに B: の付く列は、ルート B だけが使います。",
+        'With "Verify Route B", the statutory check stands beside the simulation, and the overall verdict needs both. '
+        "Only it uses the columns marked B:.",
+    ),
+    Text(
         "riskevac タブの「報告書」または riskevac report で、図と時間スライダー付きの HTML を作れます。",
         'For an HTML file with charts and a time slider, press "Report" on the riskevac tab, or use riskevac report.',
     ),
@@ -57,8 +64,10 @@ LIMITS = (
 _TABLES = {
     "rooms": (Text("1入力(室)", "1 Rooms"), (24, 10, 10, 16)),
     "openings": (Text("1入力(開口)", "1 Openings"), (14, 22, 22, 11, 9, 14)),
-    "walks": (Text("1入力(歩行)", "1 Walks"), (30, 30, 30, 16)),
+    "walks": (Text("1入力(歩行)", "1 Walks"), (28, 28, 28, 14, 14, 14, 14)),
     "fans": (Text("1入力(ファン)", "1 Fans"), (24, 24, 14, 14, 24, 14)),
+    "vents": (Text("1入力(B排煙口)", "1 Vents (B)"), (22, 24, 12)),
+    "zones": (Text("1入力(B防煙区画)", "1 Zones (B)"), (24, 24, 14, 20, 20, 20)),
     "to_review": (Text("1入力(確認事項)", "1 To review"), (38, 18, 110, 12)),
 }
 
@@ -68,7 +77,7 @@ def _draw_inputs(canvas: Canvas) -> None:
         canvas, Text("1入力(基本)", "1 Input"), Text("任意の階の避難安全", "Any floor: every room burns in turn")
     )
     case = ("project_name", "floor_name", "case_name", "use", "occupant_density")
-    asked = ("verify_risk", "find_fixes", "show_fire")
+    asked = ("verify_risk", "verify_route_b", "find_fixes", "show_fire")
     row = entry.panels(page, 5, (Text("計算ケース", "Case"), case), (Text("計算する内容", "What to calculate"), asked))
     fire = ("alpha", "sprinkler", "q_max", "hrr_per_area", "smoke_model", "leakage")
     egress = ("alarm_delay", "exit_choice", "walking_speed", "flow_coefficient", "limit_height")
@@ -94,12 +103,15 @@ def _draw(canvas: Canvas) -> None:
     draw_record(
         canvas, Text("計算書 (建築研究報告 No. 154 の拡張)", "Calculation record (our extension of BRI Report No. 154)")
     )
+    draw_route_b(canvas)
     entry.table_sheet(canvas, Text("図面データ", "Drawing data"), "drawing", (40, 120)).finish(4)
 
 
 def _cells(v: Values, run: FloorResult) -> Cells:
     plan = plan_cells(picture_of(v, run.floor), [space.name for space in run.floor.spaces])
-    return result_cells(v, run) | plan | risk_cells(run) | RECORD.cells(record_rows(v, run))
+    return (
+        result_cells(v, run) | plan | risk_cells(run) | route_b_cells(run.route_b) | RECORD.cells(record_rows(v, run))
+    )
 
 
 KIND = with_sheets(EVERY_FIRE, _draw, _cells)

@@ -33,7 +33,8 @@ def used_fields(v: Values) -> list[Field]:
     unused = (
         names[names.index("verify_risk") + 1 :] if not v.flag("verify_risk") else SHARES * (v["allocation"] != "manual")
     )
-    return [field for field in ANY_FLOOR.fields if field.name not in unused]
+    used = [field for field in ANY_FLOOR.fields if field.name not in unused]
+    return [field for field in used if v["verify_route_b"] or not field.name.startswith("route_b_")]
 
 
 def _space_rows(v: Values, routes: Routes) -> Iterator[Row]:

@@ -14,6 +14,7 @@ from ....floor.trial import FireRun
 from ....floor.wording import assumptions, fix_lines, reason, risk_reason, shown_caption
 from ....inputs.assumed import assumed_rules, listed, placeholders
 from ....inputs.values import Values
+from ....route_b.wording import summary
 from ....smoke.engine import output_times
 from ....smoke.model import BOTH
 from ....smoke.wording import MODELS
@@ -44,7 +45,7 @@ def _fire_columns(span: int) -> tuple[Column, ...]:
 VERDICTS = Listing(
     "verdicts",
     (Column(Text("検証", "Check"), WORDS, 2), Column(Text("判定", "Verdict")), Column(Text("備考", "Note"), WORDS, 5)),
-    2,
+    3,
 )
 _WORST, FIRES = Listing("worst_fires", _fire_columns(2), _LEADING), Listing("fires", _fire_columns(1))
 _TIMES = (
@@ -69,6 +70,8 @@ _PEOPLE, _LAYERS = (
 
 
 def _draw_verdict(page: Page) -> int:
+    for row in range(3, 7):
+        page.sheet.set_row(row, 24)
     status.headline(page, 3, 0, "overall_verdict", 2, 4)
     paragraph(page, 3, 2, "reason", 6, 4, styles.LEAD)
     labels = RESULTS | {"margin": RESULTS["margin"] + " (s)"}
@@ -162,11 +165,16 @@ def verdict_rows(run: FloorResult) -> list[list[Any]]:
     return [
         [Text("全室火災 (シミュレーション)", "Every fire, simulated"), run.fires.verdict, fires],
         [Text("リスク基盤検証", "Risk verification"), risk.verdict if risk else NOT_ASKED, replaces if risk else None],
+        [
+            Text("ルート B (告示 510 号とは未照合)", "Route B (unconfirmed against 510)"),
+            *((run.route_b.verdict, summary(run.route_b)) if run.route_b else (NOT_ASKED, None)),
+        ],
     ]
 
 
 def reasons(run: FloorResult) -> list[Text]:
-    return [reason(run.fires.ranked[0]), *([risk_reason(run.risk)] if run.risk else [])]
+    statutory = [Text("ルート B: ", "Route B: ") + summary(run.route_b)] if run.route_b else []
+    return [reason(run.fires.ranked[0]), *([risk_reason(run.risk)] if run.risk else []), *statutory]
 
 
 def assumed(v: Values, run: FloorResult) -> list[Text]:

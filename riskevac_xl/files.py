@@ -2,9 +2,7 @@
 
 import contextlib
 import os
-import shutil
 import stat
-import uuid
 from pathlib import Path
 
 from .errors import WorkbookError
@@ -64,7 +62,7 @@ def write_atomically(path: Path, content: bytes, *, origin: Path | None = None) 
     So is the mark of a download: that of `origin`, which the content was made from, or else the file's own.
     """
     path = path.resolve()
-    temporary = path.with_name(f".riskevac-{uuid.uuid4().hex[:12]}.tmp")
+    temporary = path.with_name(f".riskevac-{os.urandom(6).hex()}.tmp")
     try:
         check_replaceable(path)
         path.parent.mkdir(parents=True, exist_ok=True)
@@ -73,7 +71,7 @@ def write_atomically(path: Path, content: bytes, *, origin: Path | None = None) 
             stream.flush()
             os.fsync(stream.fileno())
         if path.exists():
-            shutil.copymode(path, temporary)
+            temporary.chmod(stat.S_IMODE(path.stat().st_mode))
         if mark := next(filter(os.path.lexists, map(download_mark, filter(None, (origin, path)))), None):
             download_mark(temporary).write_bytes(mark.read_bytes())
         temporary.replace(path)

@@ -2,13 +2,17 @@
 
 from typing import Any
 
-from .building.report import BUILDING
-from .building.risk_report import VERIFIED_BUILDING
-from .floor.report import EVERY_FIRE
+from .lazy import Lazy
 from .method import Method
-from .plan.report import FREE_PLAN
-from .ship.report import SHIP_RISK
-from .tunnel.report import TUNNEL_RISK
 
-_ALL: tuple[Method[Any], ...] = (BUILDING, VERIFIED_BUILDING, EVERY_FIRE, FREE_PLAN, SHIP_RISK, TUNNEL_RISK)
-METHODS = {method.key: method for method in _ALL}
+METHODS = Lazy[Method[Any]](
+    __package__,
+    {
+        "building": ".building.report:BUILDING",
+        "risk": ".building.risk_report:VERIFIED_BUILDING",
+        "floor": ".floor.report:EVERY_FIRE",
+        "plan": ".plan.report:FREE_PLAN",
+        "ship": ".ship.report:SHIP_RISK",
+        "tunnel": ".tunnel.report:TUNNEL_RISK",
+    },
+)

@@ -3,7 +3,6 @@
 import os
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import TypeVar
@@ -51,6 +50,8 @@ def counted(what: Text, items: Iterable[Item], total: int) -> Iterator[Item]:
 
 def in_threads(what: Text, work: Callable[[Item], Answer], items: Sequence[Item]) -> Iterator[Answer]:
     """`work` on each item, in order. It is worth while where most of the work is in a kernel."""
+    from concurrent.futures import ThreadPoolExecutor
+
     pool = ThreadPoolExecutor(max(min(cores(), len(items), 8), 1))
     try:
         yield from counted(what, pool.map(work, items), len(items))

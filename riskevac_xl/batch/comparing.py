@@ -5,9 +5,9 @@ from typing import Any
 
 from ..cells import names
 from ..cells.address import Area, Cell
+from ..cells.names import is_our_formula
 from ..text import Text, join
 from ..workbooks.kind import AnyKind
-from ..workbooks.template import is_our_formula
 from ..xlsx.headless import FileBook
 
 DEFAULT_TOLERANCE = 1e-3
@@ -34,7 +34,7 @@ def _differing_cells(book: FileBook, kind: AnyKind | None, tolerance: float) -> 
 
     single = {area: name for name in (kind.results if kind else ()) if (area := book.area(name))}
     formulas = book.formulas()
-    for cell in sorted(book.calculator.calculated):
+    for cell in sorted(book.calculated):
         if not (kind and _is_bookkeeping(book, cell, formulas[cell].text)):
             single |= {Area(*part): single.get(Area(*part), "") for part in formulas[cell].extent.cells()}
     yield from (

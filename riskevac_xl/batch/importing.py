@@ -172,7 +172,7 @@ def _show_not_run(book: FileBook, plan: Mapping[str, Any]) -> None:
         writer.put(name, NOT_AVAILABLE if name in KIND.results else None)
     for name, content in (*plan.items(), (names.STATE, names.NEW)):
         writer.put(name, content)
-    book.calculator.calculate_dependents()
+    book.calculate_dependents()
 
 
 def import_drawing(

@@ -11,7 +11,7 @@ from ..errors import InputError, RiskEvacError, WorkbookError, expected
 from ..excel.links import mend_links
 from ..files import check_replaceable, write_atomically
 from ..method import Report
-from ..text import Text, join, system_language
+from ..text import Language, Text, join, system_language
 from ..workbooks.kinds.registry import KINDS
 from ..workbooks.reading import is_ours, language_of, value_of
 from ..workbooks.run import mark_failed, run_book
@@ -44,9 +44,8 @@ class Job:
     was_found: bool = False
 
 
-def calculate_formulas(book: FileBook, report: Report[Any]) -> None:
-    book.calculator.language = language_of(book) if is_ours(book) else system_language()
-    errors, warnings = book.calculator.calculate_dependents()
+def calculate_formulas(book: FileBook, report: Report[Any], language: Language | None = None) -> None:
+    errors, warnings = book.calculate_dependents(language_of(book) if is_ours(book) else language or system_language())
     report.warnings += [warning.text for warning in warnings[:_MOST_WARNINGS]]
     if len(warnings) > _MOST_WARNINGS:
         more = len(warnings) - _MOST_WARNINGS

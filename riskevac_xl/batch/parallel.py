@@ -1,16 +1,16 @@
 """Running many jobs in worker processes, in order and in flat memory."""
 
-import multiprocessing
 import signal
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import Future, ProcessPoolExecutor
-from concurrent.futures.process import BrokenProcessPool
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from ..errors import RiskEvacError
 from ..progress import cores
 from ..text import Text
+
+if TYPE_CHECKING:
+    from concurrent.futures import Future, ProcessPoolExecutor
 
 KILLED = RiskEvacError(
     Text("計算プロセスが異常終了しました (メモリ不足など)。", "The worker process died, perhaps for lack of memory.")
@@ -30,7 +30,10 @@ def _leave_interrupts_to_the_parent() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
 
 
-def _pool(workers: int) -> ProcessPoolExecutor:
+def _pool(workers: int) -> "ProcessPoolExecutor":
+    import multiprocessing
+    from concurrent.futures import ProcessPoolExecutor
+
     # Windows can only spawn, so every system does, and what is tested is what users get.
     return ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), _leave_interrupts_to_the_parent)
 
@@ -42,6 +45,8 @@ def in_order(
     if min(workers, len(items)) <= 1:
         yield from map(work, items)
         return
+    from concurrent.futures.process import BrokenProcessPool
+
     done, suspect = 0, False
     while done < len(items):
         end, pool = (done + 1, _pool(1)) if suspect else (len(items), _pool(min(workers, len(items))))

@@ -50,7 +50,7 @@ def read_base(path: Path) -> Base:
     kind = kind_of(book)
     copies, inputs = mark_copies(book, kind, "en"), checked_inputs(book, kind, {})
     notes = tuple(f"{path.name}: " + problem.text for problem in (*copies, *inputs.warnings))
-    return Base(kind.key, inputs.raw, content if book.calculator.calculated else None, notes)
+    return Base(kind.key, inputs.raw, content if book.calculated else None, notes)
 
 
 def case_values(base: Base, case: Case, changes: dict[str, Any]) -> Values:

@@ -6,8 +6,6 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-import xlsxwriter
-
 from ..files import write_atomically
 from ..inputs.form import in_language
 from ..inputs.parse import NOT_AVAILABLE, normalise
@@ -39,6 +37,8 @@ def csv_bytes(rows: Rows) -> bytes:
 
 
 def _xlsx_bytes(rows: Rows) -> bytes:
+    import xlsxwriter
+
     stream = io.BytesIO()
     with xlsxwriter.Workbook(stream, {"in_memory": True}) as workbook:
         sheet, heading = workbook.add_worksheet("results"), workbook.add_format(styles.HEADING | {"text_wrap": False})

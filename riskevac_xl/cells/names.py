@@ -1,5 +1,8 @@
 """The defined names that we keep for ourselves. All start with rx_."""
 
+import re
+
+_ECHO = re.compile(r'IF\(ISBLANK\((\w+)\),"",\1\)$|IF\(COUNTA\((\w+)\)>COLUMNS\(\2\)|\w+_name&"   "')
 PREFIX = "rx_"
 KIND, FORMAT, LANGUAGE = "rx_kind", "rx_format", "rx_language"
 STATE = "rx_state"
@@ -36,6 +39,11 @@ def seen(table: str) -> str:
 
 def is_kept(name: str) -> bool:
     return name.startswith(kept(""))
+
+
+def is_our_formula(text: str) -> bool:
+    """A banner, a headline, or one that only repeats an input or a message."""
+    return bool(re.search(rf"\b{PREFIX}(state|out_messages)\b", text) or _ECHO.match(text))
 
 
 def is_output(name: str) -> bool:

@@ -100,9 +100,12 @@ def show(outcome: "Outcome", as_json: bool = False) -> None:
 
 def with_progress(outcomes: Iterable["Outcome"], total: int) -> Iterator["Outcome"]:
     """A bar on a terminal, which steps aside whenever the caller prints."""
+    if total <= 1:
+        yield from outcomes
+        return
     from tqdm import tqdm
 
-    with tqdm(total=total, disable=None if total > 1 else True, leave=False, unit="") as bar:
+    with tqdm(total=total, disable=None, leave=False, unit="") as bar:
         for outcome in outcomes:
             with bar.external_write_mode():
                 yield outcome

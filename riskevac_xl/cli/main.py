@@ -1,5 +1,6 @@
 """The entry point. Exit status: 0 if all was calculated, whatever the verdict; 1 on a failure; 2 for a wrong call."""
 
+import gc
 import importlib
 import keyword
 import os
@@ -28,10 +29,12 @@ _MODULES = {
     "rank": "tables",
 }
 _INTERRUPTED = 130
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000  # the usual 700 has a fifth of a run spent looking for garbage
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     console.prepare()
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     options = build_parser().parse_args(arguments)
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # nothing here gains from more, and workers would compete
     try:

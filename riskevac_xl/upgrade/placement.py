@@ -4,9 +4,10 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable
 
 from ..cells.address import LAST_COLUMN, LAST_ROW, Area, Cell
+from ..cells.names import is_our_formula
 from ..inputs.parse import as_words
 from ..workbooks.kind import AnyKind
-from ..workbooks.template import digest, is_our_formula, loose_cells, our_names
+from ..workbooks.template import digest, loose_cells, our_names
 from ..xlsx.file import WorkbookFile
 
 Shift = tuple[int, int]  # rows, columns

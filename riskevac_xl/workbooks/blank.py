@@ -31,5 +31,5 @@ def workbook_bytes(kind: AnyKind, form: Form, language: Language, *, with_button
     for name, value in automatic_cells(kind.automatic(form.check(form.example(language)))).items():
         writer.put(name, value)
     book.changed += [area for area in map(book.area, book.names()) if area]
-    book.calculator.calculate_dependents()  # so that a viewer that calculates nothing shows the right banner
+    book.calculate_dependents()  # so that a viewer that calculates nothing shows the right banner
     return book.to_bytes()

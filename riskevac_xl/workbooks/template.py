@@ -17,7 +17,6 @@ from ..xlsx.package import Element
 from .kind import AnyKind
 
 DIGEST_LENGTH = 8
-_ECHO = re.compile(r'IF\(ISBLANK\((\w+)\),"",\1\)$|IF\(COUNTA\((\w+)\)>COLUMNS\(\2\)|\w+_name&"   "')
 
 
 def digest(text: str) -> str:
@@ -33,11 +32,6 @@ def chart_digest(chart: Element) -> str:
     return digest(
         "#" + "".join(chart.xpath("*[local-name()='chart']/*[local-name()='title']//*[local-name()='t']/text()"))
     )
-
-
-def is_our_formula(text: str) -> bool:
-    """A banner, a headline, or one that only repeats an input or a message."""
-    return bool(re.search(rf"\b{names.PREFIX}(state|out_messages)\b", text) or _ECHO.match(text))
 
 
 def our_names(book: WorkbookFile, kind: AnyKind) -> dict[str, Area]:

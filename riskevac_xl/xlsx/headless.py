@@ -1,17 +1,43 @@
-"""A workbook file as a `Book`, with a formula engine in place of Excel."""
+"""A workbook file as a `Book`, with a formula engine in place of Excel. The engine is loaded only if it is needed."""
 
+import functools
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
-from ..cells.address import Area
+from ..cells.address import Area, Cell
 from ..cells.book import Findings
+from ..text import Language
 from .file import WorkbookFile
-from .formulas.calculator import Calculator
+from .own_formulas import calculate_own_formulas
+
+if TYPE_CHECKING:
+    from .formulas.calculator import Calculator
 
 
 class FileBook(WorkbookFile):
-    def __init__(self, content: bytes) -> None:
-        super().__init__(content)
-        self.calculator = Calculator(self)
+    @functools.cached_property
+    def calculator(self) -> "Calculator":
+        from .formulas.calculator import Calculator
+
+        return Calculator(self)
+
+    @property
+    def calculated(self) -> set[Cell]:
+        """The cells that the engine has worked on."""
+        return self.calculator.calculated if "calculator" in vars(self) else set()
 
     def calculate_inputs(self, inputs: Sequence[Area], outputs: Sequence[Area]) -> Findings:
+        if not any(map(self.all_formula_cells, inputs)) and not any(
+            formula.is_array
+            for sheet in {area.sheet for area in inputs}
+            for formula in self.sheet(sheet).formulas.values()
+        ):
+            return Findings([], [])
         return self.calculator.calculate_inputs(inputs, outputs)
+
+    def calculate_dependents(self, language: Language = "en") -> Findings:
+        """`language` is that of RB_WHY's answers."""
+        if calculate_own_formulas(self):
+            return Findings([], [])
+        self.calculator.language = language
+        return self.calculator.calculate_dependents()

@@ -18,6 +18,7 @@ _LONGEST_CELL_TEXT = 32_767
 _NEEDS_CODE = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 _ROW_NUMBER, _CELL_COLUMN = re.compile(r' r="([0-9]+)"'), re.compile(r' r="([A-Z]+)')
 _STYLE, _SPANS = re.compile(r' s="[0-9]+"'), re.compile(r' spans="[^"]*"')
+_PLAIN_CELL = re.compile(r'<c r="([A-Z]+)[0-9]+"( s="[0-9]+"|)(?=/?>)')
 _ADDRESS_AND_TYPE = re.compile(r' (?:r|t|vm)="[^"]*"')
 _CLASSIC_ERRORS = {"#NULL!", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#N/A"}
 
@@ -81,7 +82,23 @@ class _Patcher:
         kept = _ADDRESS_AND_TYPE.sub("", attributes)
         return f'<{p}c r="{address}"{kept}{kind}><{p}f{settings}{formula[2]}<{p}v>{text}</{p}v></{p}c>'
 
+    def _row_of_numbers(self, number: int, attributes: str, body: str, edits: dict[int, Any]) -> str | None:
+        """As `_row`, several times as fast, for most rows of a run: finite numbers or blanks, over every plain cell."""
+        old = dict(_PLAIN_CELL.findall(body))
+        if self._p or "Format" in attributes or len(old) != body.count("<c ") or "<f" in body:
+            return None
+        cells = []
+        for column, value in sorted(edits.items()):
+            style = old.pop(name := letters(column), inherited := self._style_of(column))
+            if type(value) is float and value - value == 0:
+                cells.append(f'<c r="{name}{number}"{style}><v>{repr(value).removesuffix(".0")}</v></c>')
+            elif value is not None or style != inherited:
+                return None
+        return f"<row{attributes}>{''.join(cells)}</row>" if cells and not old and "spans" not in attributes else None
+
     def _row(self, number: int, attributes: str, body: str, edits: dict[int, Any]) -> str:
+        if len(edits) > 8 and (quick := self._row_of_numbers(number, attributes, body, edits)):
+            return quick
         old = {column_number(_CELL_COLUMN.search(cell[1])[1]): cell for cell in self._cells.findall(body)}  # type: ignore[index]
         cells = {column: cell[0] for column, cell in old.items()}
         row_style = (

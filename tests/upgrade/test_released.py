@@ -110,7 +110,7 @@ def test_a_new_input_needs_no_migration(new, monkeypatch):
         kind.draw(canvas)
         entry.input_row(Page(canvas, "Roof", [30, 10, 10]), 0, 0, "roof_temp", {})
 
-    monkeypatch.setitem(KINDS, "plan", replace(kind, examples={"plan": form}, draw=draw))
+    monkeypatch.setattr("riskevac_xl.workbooks.kinds.plan.KIND", replace(kind, examples={"plan": form}, draw=draw))
     book = upgraded(path.read_bytes())
     assert book.area("roof_temp").sheet == "Roof"
     assert book.value(book.area("alpha").corner) == stored(path, "alpha")

@@ -1,8 +1,16 @@
 """Every kind of workbook, by the name that `riskevac new` takes."""
 
+from ...lazy import Lazy
 from ..kind import AnyKind
-from . import building, plan, ship, tunnel, verified_floor
-from .any_floor import book
 
-_ALL: tuple[AnyKind, ...] = (building.KIND, verified_floor.KIND, book.KIND, plan.KIND, ship.KIND, tunnel.KIND)
-KINDS = {kind.key: kind for kind in _ALL}
+KINDS = Lazy[AnyKind](
+    __package__,
+    {
+        "building": ".building:KIND",
+        "risk": ".verified_floor:KIND",
+        "floor": ".any_floor.book:KIND",
+        "plan": ".plan:KIND",
+        "ship": ".ship:KIND",
+        "tunnel": ".tunnel:KIND",
+    },
+)

@@ -4,8 +4,6 @@ import datetime
 from collections.abc import Mapping, Sequence
 from typing import Any, BinaryIO
 
-import xlsxwriter
-
 from ...cells import names
 from ...cells.address import Area
 from ...inputs.form import Form, in_language
@@ -22,6 +20,8 @@ class Canvas:
         self, stream: BinaryIO, form: Form, language: Language, with_button: bool, titles: Mapping[str, str]
     ) -> None:
         """`titles` has the sheets that are to have another title than their own."""
+        import xlsxwriter  # a run draws nothing, and need not wait for it
+
         self._titles = titles
         self.form, self.language, self.with_button = form, language, with_button
         self.workbook = xlsxwriter.Workbook(stream, {"in_memory": True})

@@ -35,6 +35,7 @@ class Method(Generic[Run]):
     """`automatic` gives the automatic values that are known without a run. The first example is the default.
 
     The last of the `verdicts` is the overall one. `recall` makes the memory that a run of some inputs would have left.
+    `measure` names the result that sampling studies. `brief` gives it and the verdicts sooner than `calculate` does.
     """
 
     key: str
@@ -45,6 +46,8 @@ class Method(Generic[Run]):
     verdicts: tuple[str, ...] = ()
     later_results: tuple[str, ...] = ()  # those for which a workbook of format 1 has no cell
     recall: Callable[[Values], list[str]] | None = None
+    measure: Callable[[Values], str]
+    brief: Callable[[Values], Mapping[str, Result]] | None = None
 
     @property
     def form(self) -> Form:

@@ -20,7 +20,7 @@ def press(key: str, is_japanese: bool, chosen: str | None) -> str:
     try:
         progress(command.label + "…")
         with listening(progress):
-            answer = command.run(Request(book, chosen or "", language, progress))
+            answer = command.run(Request(book, chosen or "", language))
     except Exception as error:
         alert(app, expected(error).text(language), title, is_error=True)
         return ""

@@ -10,11 +10,13 @@ from typing import Any, Literal, NamedTuple
 
 from ..batch.exports import write_cfast, write_report
 from ..batch.finding import find_workbooks
+from ..batch.many_files import failure_count, run_files
 from ..batch.new_file import create_workbook
-from ..batch.one_file import Job, run_file
+from ..batch.one_file import Job
 from ..batch.outcome import Outcome
 from ..batch.ownership import check_ours
-from ..batch.table_writer import outcome_rows, write_results
+from ..batch.parallel import Workers
+from ..batch.table_writer import write_summary
 from ..batch.upgrading import upgrade_file
 from ..errors import WorkbookError
 from ..excel.doctor import this_machine
@@ -22,6 +24,7 @@ from ..excel.session import run_live
 from ..extras import needing
 from ..files import check_replaceable
 from ..inputs.parse import as_words
+from ..progress import counted
 from ..text import Language, Text, join
 from .manual import write_manual
 from .place import check_installation
@@ -38,7 +41,6 @@ class Request(NamedTuple):
     book: Any
     chosen: str
     language: Language
-    progress: Callable[[Text], None]
 
 
 class Answer(NamedTuple):
@@ -93,12 +95,36 @@ def _folder(request: Request) -> Answer:
         raise WorkbookError(Text("このフォルダーにブックはありません。", "This folder has no workbook."))
     check_ours(summary, "table")
     check_replaceable(summary)
-    for number, item in enumerate(found, 1):
-        request.progress(Text(count := f"{number} / {len(found)}  {item.path.name}", count))
-        outcomes.append(run_file(Job(item.path, None, {}, was_found=True)))
-    write_results(summary, outcome_rows("file", outcomes, [{"kind": o.kind} for o in outcomes]), request.language)
-    failed, total = sum(bool(outcome.error) for outcome in outcomes), len(outcomes)
-    return Answer(Text(f"{total} 件中 {failed} 件がエラーです。", f"{failed} of {total} failed."), summary)
+    outcomes += counted(
+        Text("ブック", "Workbook"),
+        run_files([Job(item.path, was_found=True) for item in found], Workers(1)),
+        len(found),
+    )
+    write_summary(summary, outcomes, request.language)
+    return Answer(failure_count(sum(bool(outcome.error) for outcome in outcomes), len(outcomes)), summary)
+
+
+def _sample(request: Request) -> Answer:
+    """A workbook with no distributions is given a sheet for them."""
+    from ..batch.distribution_table import COLUMNS, HOW_TO, LEGEND, NoDistributionsError
+    from ..batch.sample import Sampling
+
+    try:
+        sampling = Sampling(_saved(request), None)
+    except NoDistributionsError:
+        sheets = request.book.api.Worksheets
+        sheet = sheets.Add(After=sheets(sheets.Count))
+        for column, heading in enumerate(COLUMNS, 1):
+            sheet.Cells(1, column).Value = heading
+        for row, line in enumerate((HOW_TO, *LEGEND), 1):
+            sheet.Cells(row, len(COLUMNS) + 2).Value = line(request.language)
+        added = Text(
+            "分布のシートを追加しました。記入して保存し、もう一度押してください。",
+            "A sheet was added for the distributions. Fill it in, save, and press again. ",
+        )
+        return Answer(added + HOW_TO)
+    summary = sampling.run(Workers(1))
+    return Answer(join((summary.headline(), *summary.warnings()), "\n"), sampling.target)
 
 
 def _saved(request: Request) -> Path:
@@ -189,6 +215,18 @@ _ALL = (
         "ErrorChecking",
         "reason",
         lambda request: Answer(Text(request.chosen, request.chosen)),
+    ),
+    Command(
+        "sample",
+        _RUN,
+        Text("ばらつきの評価", "Sample"),
+        Text(
+            "入力の分布から 1,000 回計算し、OK とならない確率を求めます。",
+            "Runs 1,000 samples of uncertain inputs, for the probability of not being OK.",
+        ),
+        "ChartInsert",
+        "workbook",
+        _sample,
     ),
     Command(
         "report",

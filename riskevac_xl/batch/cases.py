@@ -24,7 +24,8 @@ _NO_HEADING = Text(
     "this column has no heading. In a CSV, a value with a comma in it needs quotes.",
 )
 _AS_NOTES = Text(" (メモの列なら、見出しを # で始めてください)", " (For a column of notes, start the heading with #.)")
-_AMBIGUOUS = Text(
+THOUSANDS_OR_DECIMALS = r"[1-9][0-9]{0,2}[,.][0-9]{3}(?![0-9,.])"
+AMBIGUOUS = Text(
     "セミコロン区切りの表では、この区切りが小数点か桁区切りか分かりません。カンマ区切りで保存してください。",
     "in a table separated by semicolons, this could mark decimals or thousands. Save it separated by commas.",
 )
@@ -156,11 +157,11 @@ def read_cases(source: Source, form: Form, raw: Mapping[str, Any], label: str) -
             if i not in columns and not is_blank(c)
         ]
         problems += [
-            Problem(name, _AMBIGUOUS, padded[index], cell=addresses[index])
+            Problem(name, AMBIGUOUS, padded[index], cell=addresses[index])
             for index, name in columns.items()
             if table.decimal_comma
             and name not in (None, label)
-            and re.match(r"[1-9][0-9]{0,2}[,.][0-9]{3}(?![0-9,.])", normalise(padded[index] or ""))
+            and re.match(THOUSANDS_OR_DECIMALS, normalise(padded[index] or ""))
             if name
         ]
         name = f"#{number}" if is_blank(values.get(label)) else as_words(values[label])

@@ -3,6 +3,7 @@
 from typing import Any
 
 from ..text import Text
+from ..verification.acceptable import DEFAULT_ALPHA
 
 _FITTED = Text(
     "火源・扉の設定は報告の判定に合わせたフィット値で、検証ではありません。",
@@ -59,4 +60,16 @@ def made_up_tunnels() -> list[list[Any]]:
         ["T3", 3400, 24000, "one_way", 750, 200, note],
         ["T4", 1500, 3000, "two_way", 0, 400, note],
         ["T5", 5200, 18000, "one_way", 400, 100, note],
+    ]
+
+
+def uncertain_inputs() -> list[list[Any]]:
+    """For the example building. α has the risk method's distribution (derived); the others are made up."""
+    return [
+        ["input", "distribution", "a", "b", "c"],
+        ["alpha", "lognormal", *DEFAULT_ALPHA, None],
+        ["occupant_density", "triangular", 0.06, 0.125, 0.25],
+        ["walking_speed", "normal", 1.3, 0.1, None],
+        ["exhaust_corridor", "uniform", 100, 220, None],
+        ["sprinkler", "yes_no", 0.5, None, None],
     ]

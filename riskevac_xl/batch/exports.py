@@ -59,11 +59,9 @@ def file_facts(workbook: Path, content: bytes) -> list[tuple[Text, Text | str]]:
     ]
 
 
-def _calculated(book: FileBook) -> Document:
-    """Never from the stored results, which may be stale."""
+def base_report(book: FileBook) -> Document:
+    """Never from the stored results, which may be stale. A kind with no report gets only its warnings."""
     kind = kind_of(book)
-    if kind.key not in _REPORTS:
-        raise WorkbookError(_NO_REPORT)
     copies, inputs = mark_copies(book, kind, language_of(book)), checked_inputs(book, kind, {})
     report, v = kind.calculate(inputs.values), inputs.values
     now = {
@@ -77,9 +75,14 @@ def _calculated(book: FileBook) -> Document:
         worded(placed(each, inputs.areas) if isinstance(each, Problem) else each) for each in notices
     )
     facts = [
-        (kind.form.field(name).label, v.text(name)) for name in ("project_name", "floor_name", "case_name") if v[name]
+        (kind.form.field(name).label, v.text(name))
+        for name in ("project_name", "floor_name", "case_name")
+        if v.get(name)
     ]
-    return replace(_REPORTS[kind.key](v, report.run), warnings=list(warnings), facts=facts)
+    document = (
+        _REPORTS[kind.key](v, report.run) if kind.key in _REPORTS else Document(title=_NO_REPORT, verdict="", lead=[])
+    )
+    return replace(document, warnings=list(warnings), facts=facts)
 
 
 def write_page(target: Path, document: Document, language: Language) -> None:
@@ -92,9 +95,11 @@ def write_report(workbook: Path, target: Path | None = None, language: Language 
     target = target or workbook.with_suffix(".html")
     check_ours(target, "report")
     content, book = open_ours(workbook)
+    if kind_of(book).key not in _REPORTS:
+        raise WorkbookError(_NO_REPORT)
     language, facts = language or language_of(book), file_facts(workbook, content)
     try:
-        document = _calculated(book)
+        document = base_report(book)
     except Exception as caught:
         if target.exists():
             title, lead = Text("計算できません", "It cannot be calculated"), messages_of(expected(caught))

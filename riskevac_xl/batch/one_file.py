@@ -63,56 +63,67 @@ def _failed_copy(content: bytes, error: RiskEvacError) -> FileBook:
     return book
 
 
-def _calculated(job: Job, content: bytes) -> tuple[FileBook, Outcome]:
+def calculated(job: Job, content: bytes, name: str, language: Language | None = None) -> tuple[FileBook, Outcome]:
+    """It touches no file, and does not use the job's paths."""
     book, kind = FileBook(content), None
     if is_ours(book) or names.STATE in book.structure.sheets:  # the sheet outlives a tool that drops defined names
         report, kind = run_book(book, job.changes), KINDS.get(value_of(book, names.KIND))
         if report.error and job.changes:  # the changes are not kept, so that no good input is lost to a bad one
-            return _failed_copy(content, report.error), Outcome.failed(str(job.source), report.error)
+            return _failed_copy(content, report.error), Outcome.failed(name, report.error)
     elif not book.calculator.has_work():
         if not job.was_found:
             raise WorkbookError(_NOTHING_TO_DO)
-        return book, Outcome(str(job.source), warnings=(_NOTHING_TO_DO,))
+        return book, Outcome(name, warnings=(_NOTHING_TO_DO,))
     elif job.changes:
         raise WorkbookError(_NO_INPUTS)
     else:
         report = Report(None)
-    calculate_formulas(book, report)
-    outcome = Outcome.of(str(job.source), kind.key if kind else None, report)
+    calculate_formulas(book, report, language)
+    outcome = Outcome.of(name, kind.key if kind else None, report)
     if job.check and not outcome.error:
         outcome = replace(outcome, error=differences(book, kind, job.tolerance))
     return book, outcome
 
 
-def _run(job: Job) -> Outcome:
-    content, target = read_file(job.source), job.target or job.source
-    is_copy = not job.check and target.resolve() != job.source.resolve()
-    if is_copy:
-        check_ours(target, "copy", content)
-    book, outcome = _calculated(job, content)
+def _is_copy(job: Job) -> bool:
+    return job.target is not None and not job.check and job.target.resolve() != job.source.resolve()
+
+
+def loaded(job: Job) -> bytes:
+    content = read_file(job.source)
+    if job.target and _is_copy(job):
+        check_ours(job.target, "copy", content)
+    return content
+
+
+def saved(job: Job, content: bytes, book: FileBook, outcome: Outcome) -> Outcome:
+    target = job.target or job.source
     if job.check or (job.target is None and outcome.warnings == (_NOTHING_TO_DO,)):
         return outcome
     try:
         check_replaceable(target)
         mend_links(book.package)
-        if (saved := book.to_bytes()) != content or job.target:
+        if (new := book.to_bytes()) != content or job.target:
             if read_file(job.source) != content:
                 raise WorkbookError(CHANGED_MEANWHILE)
-            write_atomically(target, sealed(saved, "copy") if is_copy else saved, origin=job.source)
+            write_atomically(target, sealed(new, "copy") if _is_copy(job) else new, origin=job.source)
     except WorkbookError as error:
         raise WorkbookError(join(filter(None, (outcome.error, error.text)), "\n")) from error
     return outcome
 
 
+def failed(job: Job, error: RiskEvacError) -> Outcome:
+    """A copy in --out from an earlier run must not go on showing its OK."""
+    with contextlib.suppress(Exception):
+        if job.target and _is_copy(job) and is_untouched(earlier := read_file(job.target), "copy"):
+            write_atomically(job.target, sealed(_failed_copy(earlier, error).to_bytes(), "copy"))
+    return Outcome.failed(str(job.source), error)
+
+
 def run_file(job: Job) -> Outcome:
     """Never raises: one bad file must not stop the rest."""
     try:
-        return _run(job)
-    except Exception as caught:
-        error = expected(caught)
-    # A copy in --out from an earlier run must not go on showing its OK.
-    with contextlib.suppress(Exception):
-        copy = job.target if job.target and not job.check and job.target.resolve() != job.source.resolve() else None
-        if copy and is_untouched(earlier := read_file(copy), "copy"):
-            write_atomically(copy, sealed(_failed_copy(earlier, error).to_bytes(), "copy"))
-    return Outcome.failed(str(job.source), error)
+        content = loaded(job)
+        return saved(job, content, *calculated(job, content, str(job.source)))
+    except Exception as error:
+        return failed(job, expected(error))

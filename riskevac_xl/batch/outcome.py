@@ -8,6 +8,8 @@ from ..method import Report
 from ..results import Result
 from ..text import Language, Text
 
+NOT_REACHED = RiskEvacError(Text("中断されたため、計算していません。", "Not calculated, as the job was interrupted."))
+
 
 @dataclass(frozen=True)
 class Outcome:

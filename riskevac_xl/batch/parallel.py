@@ -1,9 +1,10 @@
-"""Running many jobs in worker processes, in order and in flat memory."""
+"""Running many jobs in worker processes or on a cluster, in order and in flat memory."""
 
+import itertools
 import signal
 from collections import deque
-from collections.abc import Callable, Iterator, Sequence
-from typing import TYPE_CHECKING, TypeVar
+from collections.abc import Callable, Iterable, Iterator
+from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 from ..errors import RiskEvacError
 from ..progress import cores
@@ -17,13 +18,36 @@ KILLED = RiskEvacError(
 )
 Item = TypeVar("Item")
 Answer = TypeVar("Answer")
+
 MOST_WORKERS = 61  # Windows allows no more
 _QUEUED_PER_WORKER = 4
 
 
-def default_workers(jobs: int, jobs_per_worker: int) -> int:
-    """Starting a worker takes a second or two, so each must have enough to do."""
-    return max(1, min(cores(), jobs // jobs_per_worker, MOST_WORKERS))
+class Workers(NamedTuple):
+    """As the user has chosen: a number of local processes, the address of a scheduler, or neither."""
+
+    processes: int | None = None
+    scheduler: str | None = None
+
+    def for_jobs(self, jobs: int, jobs_per_worker: int) -> "Workers":
+        """Starting a worker takes a second or two, so unless their number is given, each must have enough to do."""
+        wanted = self.processes or min(cores(), jobs // jobs_per_worker, MOST_WORKERS)
+        return self._replace(processes=max(min(wanted, jobs), 1))
+
+    def in_order(
+        self, work: Callable[[Item], Answer], items: Iterable[Item], if_killed: Callable[[Item], Answer]
+    ) -> Iterator[Answer]:
+        if self.scheduler:
+            from .cluster import on_cluster
+
+            return on_cluster(self.scheduler, work, items, if_killed)
+        return in_order(work, items, self.processes or 1, if_killed)
+
+
+def chunked(items: Iterable[Item], size: int) -> Iterator[list[Item]]:
+    items = iter(items)
+    while chunk := list(itertools.islice(items, size)):
+        yield chunk
 
 
 def _leave_interrupts_to_the_parent() -> None:
@@ -38,30 +62,41 @@ def _pool(workers: int) -> "ProcessPoolExecutor":
     return ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), _leave_interrupts_to_the_parent)
 
 
-def in_order(
-    work: Callable[[Item], Answer], items: Sequence[Item], workers: int, if_killed: Callable[[Item], Answer]
+def _until_one_dies(
+    work: Callable[[Item], Answer], held: deque[Item], items: Iterator[Item], workers: int
 ) -> Iterator[Answer]:
-    """`work` on each item. If a worker dies, the first unfinished item is tried alone before it takes the blame."""
-    if min(workers, len(items)) <= 1:
-        yield from map(work, items)
-        return
+    """First those that are `held`, which has every item that is taken but not yet answered."""
     from concurrent.futures.process import BrokenProcessPool
 
-    done, suspect = 0, False
-    while done < len(items):
-        end, pool = (done + 1, _pool(1)) if suspect else (len(items), _pool(min(workers, len(items))))
-        queue: deque[Future[Answer]] = deque()
-        try:
-            while done < end:
-                while done + len(queue) < end and len(queue) < workers * _QUEUED_PER_WORKER:
-                    queue.append(pool.submit(work, items[done + len(queue)]))
-                yield queue.popleft().result()
-                done += 1
-            suspect = False
-        except BrokenProcessPool:
-            if suspect:
-                yield if_killed(items[done])
-                done += 1
-            suspect = not suspect
-        finally:
-            pool.shutdown(cancel_futures=True)
+    pool = _pool(workers)
+    queue: deque[Future[Answer]] = deque()
+    try:
+        while True:
+            held.extend(itertools.islice(items, max(workers * _QUEUED_PER_WORKER - len(held), 0)))
+            queue.extend([pool.submit(work, item) for item in itertools.islice(held, len(queue), None)])
+            if not queue:
+                return
+            answer = queue.popleft().result()
+            held.popleft()
+            yield answer
+    except BrokenProcessPool:
+        return
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def in_order(
+    work: Callable[[Item], Answer], items: Iterable[Item], workers: int, if_killed: Callable[[Item], Answer]
+) -> Iterator[Answer]:
+    """`work` on each item. If a worker dies, the first unfinished item is tried alone before it takes the blame."""
+    if workers <= 1:
+        yield from map(work, items)
+        return
+    held, items = deque[Item](), iter(items)
+    while True:
+        yield from _until_one_dies(work, held, items, workers)
+        if not held:
+            return
+        suspect = deque([held.popleft()])
+        yield from _until_one_dies(work, suspect, iter(()), 1)
+        yield from map(if_killed, suspect)

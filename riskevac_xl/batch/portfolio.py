@@ -18,6 +18,7 @@ from ..tunnel.report import tunnel_placeholders
 from ..tunnel.wording import measure_label, notice
 from .cases import Case, read_cases
 from .outcome import Outcome
+from .parallel import Workers
 from .study import Base, case_values, placed_warnings, read_base, run_cases
 from .table_reader import Source
 from .table_writer import outcome_rows
@@ -67,9 +68,9 @@ class Portfolio:
         found = tunnel_placeholders(TUNNEL.check(self._base.raw), self._given)
         return Text("仮の値のままの入力: ", "Still placeholders: ") + join(found, ";  ") if found else None
 
-    def run(self, workers: int | None, with_measures: bool = True) -> Iterator[Outcome]:
+    def run(self, workers: Workers, with_measures: bool = True) -> Iterator[Outcome]:
         return run_cases(
-            functools.partial(_run_tunnel, self._base, with_measures, self._language), self.cases, workers, 200
+            functools.partial(_run_tunnel, self._base, with_measures, self._language), self.cases, workers, "tunnel"
         )
 
     def ranked(self, outcomes: list[Outcome]) -> list[list[Any]]:

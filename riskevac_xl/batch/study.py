@@ -20,10 +20,10 @@ from ..xlsx.headless import FileBook
 from ..xlsx.package import read_file
 from .cases import Case, read_cases
 from .outcome import Outcome
-from .parallel import KILLED, default_workers, in_order
+from .parallel import KILLED, Workers, chunked
 from .table_reader import Source
 
-_CHUNK = 50
+_QUICK_KINDS = {"building": 50, "plan": 20, "tunnel": 20}  # cases in a fraction of a second
 
 
 @dataclass(frozen=True)
@@ -118,14 +118,21 @@ def _run_chunk(work: Callable[[Case], Outcome], cases: list[Case]) -> list[Outco
     return outcomes
 
 
-def run_cases(
-    work: Callable[[Case], Outcome], cases: list[Case], workers: int | None, per_worker: int
-) -> Iterator[Outcome]:
-    """`per_worker` is how many cases make another worker worth starting."""
-    chunks = [cases[start : start + _CHUNK] for start in range(0, len(cases), _CHUNK)]
-    count, run_chunk = workers or default_workers(len(cases), per_worker), functools.partial(_run_chunk, work)
-    for outcomes in in_order(run_chunk, chunks, count, lambda chunk: [Outcome.failed(c.name, KILLED) for c in chunk]):
+def chunk_size(kind: str, count: int) -> int:
+    """Enough to be worth sending, and few enough that workers share them and an interruption loses little."""
+    return max(min(_QUICK_KINDS.get(kind, 1), count // 16), 1)
+
+
+def run_cases(work: Callable[[Case], Outcome], cases: list[Case], workers: Workers, kind: str) -> Iterator[Outcome]:
+    chunks, run_chunk = chunked(cases, chunk_size(kind, len(cases))), functools.partial(_run_chunk, work)
+    workers = workers.for_jobs(len(cases), cases_per_worker(kind))
+    for outcomes in workers.in_order(run_chunk, chunks, lambda chunk: [Outcome.failed(c.name, KILLED) for c in chunk]):
         yield from outcomes
+
+
+def cases_per_worker(kind: str) -> int:
+    """How many make another worker worth starting."""
+    return 10 * _QUICK_KINDS.get(kind, 1)
 
 
 class Study:
@@ -136,13 +143,8 @@ class Study:
         self.cases, notes = read_cases(table, KINDS[base.kind].form, base.raw, "case_name")
         self.notes = [*base.notes, *notes]
 
-    def run(self, workers: int | None) -> Iterator[Outcome]:
-        return run_cases(
-            functools.partial(_run_case, self._base),
-            self.cases,
-            workers,
-            500 if self._base.kind == "building" else _CHUNK,
-        )
+    def run(self, workers: Workers) -> Iterator[Outcome]:
+        return run_cases(functools.partial(_run_case, self._base), self.cases, workers, self._base.kind)
 
     def used(self) -> list[dict[str, Any]]:
         return [_used(self._base, case) for case in self.cases]

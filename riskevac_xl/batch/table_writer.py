@@ -21,7 +21,7 @@ Rows = Sequence[Sequence[Any]]
 _WIDEST = 60
 
 
-def _csv_cell(value: Any) -> Any:
+def csv_cell(value: Any) -> Any:
     """Excel would run text that starts like a formula, so that gets an apostrophe."""
     if isinstance(value, bool):
         return str(value).upper()
@@ -32,7 +32,7 @@ def _csv_cell(value: Any) -> Any:
 
 def csv_bytes(rows: Rows) -> bytes:
     stream = io.StringIO(newline="")
-    csv.writer(stream).writerows(map(_csv_cell, row) for row in rows)
+    csv.writer(stream).writerows(map(csv_cell, row) for row in rows)
     return stream.getvalue().encode("utf-8-sig", "replace")  # without the mark, Excel assumes Shift_JIS
 
 
@@ -102,3 +102,8 @@ def outcome_rows(label: str, outcomes: Sequence[Outcome], given: Sequence[dict[s
             ]
         )
     return rows
+
+
+def write_summary(path: Path, outcomes: Sequence[Outcome], language: Language) -> None:
+    """A row for each workbook."""
+    write_results(path, outcome_rows("file", outcomes, [{"kind": each.kind} for each in outcomes]), language)

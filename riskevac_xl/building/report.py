@@ -92,6 +92,11 @@ def _calculate(v: Values) -> Report[FloorRuns]:
     return Report(run, results_of(run) | {PASSES: run.verdict == "OK"}, warnings_of(run))
 
 
+def _brief(v: Values) -> dict[str, Result]:
+    runs = FloorRuns(read_floor(v))
+    return {name: GETTERS[name](runs) for name in ("verdict", "margin")}
+
+
 _BY_MODEL = tuple(f"verdict_{model}" for model in MODELS)
 BUILDING = Method(
     key="building",
@@ -101,4 +106,6 @@ BUILDING = Method(
     automatic=automatic_values,
     verdicts=(*_BY_MODEL, "fire_room_verdict", "corridor_verdict", "verdict"),
     later_results=_BY_MODEL,
+    measure=lambda _: "margin",
+    brief=_brief,
 )

@@ -92,4 +92,6 @@ VERIFIED_BUILDING = Method(
     automatic=BUILDING.automatic,
     verdicts=(*BUILDING.verdicts, "risk_verdict"),
     later_results=BUILDING.later_results,
+    measure=lambda _: "p_cas_needed",
+    brief=lambda v: risk_results(verify(read_case(v), FloorTrial)),
 )

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from ..batch.example_drawing import example_drawing
-from ..batch.example_tables import fifteen_floors, made_up_tunnels
+from ..batch.example_tables import fifteen_floors, made_up_tunnels, uncertain_inputs
 from ..batch.new_file import create_workbook
 from ..batch.one_file import Job, run_file
 from ..batch.table_writer import write_table
@@ -44,7 +44,11 @@ def demo(options: Namespace) -> bool:
     if not (drawing := folder / "drawing.dxf").exists():
         write_atomically(drawing, example_drawing(language))
     floors, tunnels = folder / "study-15-floors.csv", folder / "tunnels.csv"
-    for path, rows in ((floors, fifteen_floors()), (tunnels, made_up_tunnels())):
+    for path, rows in (
+        (floors, fifteen_floors()),
+        (tunnels, made_up_tunnels()),
+        (folder / "distributions.csv", uncertain_inputs()),
+    ):
         if not path.exists():
             write_table(path, rows, language)
     good &= _tried(tables.study, Namespace(workbook=folder / "building.xlsx", table=floors, out=None, jobs=1))

@@ -4,6 +4,8 @@ import gc
 import importlib
 import keyword
 import os
+import signal
+import threading
 from collections.abc import Sequence
 
 from ..errors import RiskEvacError
@@ -27,6 +29,7 @@ _MODULES = {
     "upgrade": "upgrade",
     "study": "tables",
     "rank": "tables",
+    "sample": "sample",
 }
 _INTERRUPTED = 130
 _OBJECTS_BETWEEN_COLLECTIONS = 100_000  # the usual 700 has a fifth of a run spent looking for garbage
@@ -37,6 +40,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     options = build_parser().parse_args(arguments)
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # nothing here gains from more, and workers would compete
+    if threading.current_thread() is threading.main_thread():  # so that being told to stop keeps what is finished
+        signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         module = importlib.import_module(f"{__package__}.{_MODULES[options.command]}")
         with listening(console.show_progress, 3.0):

@@ -19,10 +19,14 @@ def _assignment(text: str) -> tuple[str, str]:
     return normalise(name), value
 
 
-def _workers(text: str) -> int:
-    if not (text.isdecimal() and 1 <= int(text) <= 61):
-        raise argparse.ArgumentTypeError(str(Text("1〜61 の整数で指定します", "give a whole number, 1 to 61")))
-    return int(text)
+def _whole(least: int, most: int) -> Callable[[str], int]:
+    def checked(text: str) -> int:
+        if not (text.isdecimal() and least <= int(text) <= most):
+            span = Text(f"{least}〜{most:,} の整数で指定します", f"give a whole number, {least} to {most:,}")
+            raise argparse.ArgumentTypeError(str(span))
+        return int(text)
+
+    return checked
 
 
 def _tolerance(text: str) -> float:
@@ -144,6 +148,34 @@ def build_parser() -> argparse.ArgumentParser:
         help=_help("最良の対策を求めない (速い)", "skip each tunnel's best measure, for speed"),
     )
 
+    sample = command(
+        "sample",
+        "入力の分布から、OK とならない確率を求める",
+        "sample uncertain inputs, for the probability of not being OK",
+    )
+    sample.add_argument("workbook", type=Path, metavar="WORKBOOK")
+    sample.add_argument(
+        "table",
+        nargs="?",
+        type=Path,
+        metavar="TABLE",
+        help=_help("分布の表 (既定はブック内のシート)", "the distributions, if not on a sheet of the workbook"),
+    )
+    sample.add_argument(
+        "--runs",
+        type=_whole(1, 1_000_000),
+        default=1000,
+        metavar="N",
+        help=_help("試行の数 (既定 1000)", "default 1000"),
+    )
+    sample.add_argument(
+        "--seed", type=_whole(0, 2**63), default=0, metavar="N", help=_help("乱数の種 (既定 0)", "default 0")
+    )
+    sample.add_argument(
+        "--json",
+        action="store_true",
+        help=_help("結果を 1 行の JSON で出力する", "print the figures as one line of JSON"),
+    )
     cfast = command("cfast", "CFAST の入力ファイルを書き出す", "write a CFAST input file")
     cfast.add_argument("workbook", type=Path, metavar="WORKBOOK")
     cfast.add_argument("--out", type=_suffixed(".in"), metavar="FILE")
@@ -203,7 +235,7 @@ def build_parser() -> argparse.ArgumentParser:
         help=_help("Excel を起動して関数とボタンを試す", "start Excel, and try every function and the button"),
     )
 
-    for each in (study, rank):
+    for each in (study, rank, sample):
         each.add_argument(
             "--out",
             type=table,
@@ -219,9 +251,14 @@ def build_parser() -> argparse.ArgumentParser:
             metavar="NAME",
             help=_help("CSV の文字コード。例: cp1252", "a CSV's encoding, such as cp1252"),
         )
-    for each in (run, study, rank):
+    for each in (run, study, rank, sample):
         each.add_argument(
-            "--jobs", type=_workers, metavar="N", help=_help("並列プロセスの数", "the number of worker processes")
+            "--scheduler",
+            metavar="ADDRESS",
+            help=_help("Dask のスケジューラーで計算する", "calculate on this Dask scheduler"),
+        )
+        each.add_argument(
+            "--jobs", type=_whole(1, 61), metavar="N", help=_help("並列プロセスの数", "the number of worker processes")
         )
     for each in (demo, new, drawing):
         each.add_argument(

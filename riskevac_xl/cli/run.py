@@ -9,11 +9,12 @@ from pathlib import Path
 
 from ..batch.comparing import DEFAULT_TOLERANCE
 from ..batch.finding import Found, find_workbooks
-from ..batch.one_file import Job, run_file
-from ..batch.outcome import Outcome
+from ..batch.many_files import failure_count, run_files
+from ..batch.one_file import Job
+from ..batch.outcome import NOT_REACHED, Outcome
 from ..batch.ownership import check_ours
-from ..batch.parallel import KILLED, default_workers, in_order
-from ..batch.table_writer import outcome_rows, write_results
+from ..batch.parallel import Workers
+from ..batch.table_writer import write_summary
 from ..errors import WorkbookError
 from ..files import check_replaceable
 from ..text import Text, system_language
@@ -21,7 +22,6 @@ from . import console
 from .console import UsageError
 
 NONE_FOUND = WorkbookError(Text("ブックが見つかりません。", "No workbook was found here."))
-_FILES_PER_WORKER = 8
 
 
 def check_table_target(target: Path, sources: list[Path]) -> None:
@@ -76,17 +76,19 @@ def run(options: Namespace) -> bool:
         Job(item.path, target, dict(options.set), options.check, tolerance, item.was_found)
         for item, target in zip(found, targets, strict=True)
     ]
-    workers = options.jobs or default_workers(len(jobs), _FILES_PER_WORKER)
-    calculated = in_order(run_file, jobs, workers, lambda job: Outcome.failed(str(job.source), KILLED))
+    calculated = run_files(jobs, Workers(options.jobs, options.scheduler))
     missing = (Outcome.failed(argument, NONE_FOUND) for argument in empty)
     kept, failures, total = [], 0, len(jobs) + len(empty)
-    for outcome in console.with_progress(itertools.chain(missing, calculated), total):
-        console.show(outcome, options.json)
-        failures += bool(outcome.error)
-        if options.summary:
-            kept.append(replace(outcome, details={}))
-    if options.summary:
-        write_results(options.summary, outcome_rows("file", kept, [{"kind": o.kind} for o in kept]), system_language())
+    try:
+        for outcome in console.with_progress(itertools.chain(missing, calculated), total):
+            failures += bool(outcome.error)
+            if options.summary:
+                kept.append(replace(outcome, details={}))
+            console.show(outcome, options.json)
+    finally:  # an interrupted job keeps its rows, and says which files it did not reach
+        if kept:
+            rest = (Outcome.failed(str(job.source), NOT_REACHED) for job in jobs[max(len(kept) - len(empty), 0) :])
+            write_summary(options.summary, [*kept, *rest], system_language())
     if total > 1:
-        console.say(Text(f"{total} 件中 {failures} 件がエラーです。", f"{failures} of {total} failed."), sys.stderr)
+        console.say(failure_count(failures, total), sys.stderr)
     return not failures

@@ -1,15 +1,19 @@
 """`riskevac study` and `riskevac rank`: a table of cases in, a table of results out."""
 
 from argparse import Namespace
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from ..batch.outcome import Outcome
+from ..batch.cases import Case
+from ..batch.outcome import NOT_REACHED, Outcome
+from ..batch.parallel import Workers
 from ..batch.portfolio import Portfolio
 from ..batch.study import Study
 from ..batch.table_reader import Source
 from ..batch.table_writer import outcome_rows, write_results
+from ..errors import RiskEvacError
 from ..text import Text, join, system_language
 from . import console
 from .run import check_table_target
@@ -23,13 +27,25 @@ def _target(options: Namespace, *others: Path | None) -> Path:
     return target
 
 
-def _collected(outcomes: Iterable[Outcome], total: int) -> list[Outcome]:
+@contextmanager
+def _collected(outcomes: Iterable[Outcome], cases: Sequence[Case]) -> Iterator[list[Outcome]]:
+    """If the job is interrupted, the block still has the rows that were finished, and the others as errors."""
     kept = []
-    for outcome in console.with_progress(outcomes, total):
-        if outcome.error:
-            console.show_failure(outcome)
-        kept.append(outcome)
-    return kept
+    try:
+        for outcome in console.with_progress(outcomes, len(cases)):
+            kept.append(outcome)
+            if outcome.error:
+                console.show_failure(outcome)
+    except (KeyboardInterrupt, RiskEvacError) as stop:
+        if not kept:
+            raise
+        yield kept + [Outcome.failed(case.name, NOT_REACHED) for case in cases[len(kept) :]]
+        raise stop
+    yield kept
+
+
+def _workers(options: Namespace) -> Workers:
+    return Workers(options.jobs, getattr(options, "scheduler", None))
 
 
 def _source(options: Namespace) -> Source:
@@ -60,13 +76,17 @@ def _finish(target: Path, rows: list[list[Any]], outcomes: list[Outcome], notes:
 
 def study(options: Namespace) -> bool:
     target, cases = _target(options, options.workbook), Study(options.workbook, _source(options))
-    outcomes = _collected(cases.run(options.jobs), len(cases.cases))
-    return _finish(target, outcome_rows("case", outcomes, cases.used()), outcomes, cases.notes)
+    with _collected(cases.run(_workers(options)), cases.cases) as outcomes:
+        return _finish(target, outcome_rows("case", outcomes, cases.used()), outcomes, cases.notes)
 
 
 def rank(options: Namespace) -> bool:
     target, tunnels = _target(options, options.base), Portfolio(_source(options), options.base, system_language())
-    outcomes = _collected(tunnels.run(options.jobs, not options.no_measures), len(tunnels.cases))
+    with _collected(tunnels.run(_workers(options), not options.no_measures), tunnels.cases) as outcomes:
+        return _ranked(target, tunnels, outcomes)
+
+
+def _ranked(target: Path, tunnels: Portfolio, outcomes: list[Outcome]) -> bool:
     rows = tunnels.ranked(outcomes)
     console.say(Text("リスク値 (避難不能者 人/年) の大きい順:", "By risk, in people unable to escape a year:"))
     for row in (dict(zip(rows[0], row, strict=True)) for row in rows[1 : _RANKS_SHOWN + 1] if row[0]):

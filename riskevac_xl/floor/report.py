@@ -225,4 +225,6 @@ EVERY_FIRE = Method(
     calculate=_calculate,
     automatic=_automatic,
     verdicts=("verdict", "risk_verdict", "route_b_verdict", "overall_verdict"),
+    measure=lambda v: "p_cas_needed" if v["verify_risk"] else "margin",
+    brief=lambda v: results_of(run_floor(v, with_fixes=False)),
 )

@@ -67,5 +67,6 @@ FREE_PLAN = Method(
     results=RESULTS,
     calculate=_calculate,
     automatic=_automatic,
+    measure=lambda _: "first_t_limit",
     later_results=("first_t_limit_published", "first_t_limit_expansion"),
 )

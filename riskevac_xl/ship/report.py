@@ -101,5 +101,6 @@ SHIP_RISK = Method(
     results=RESULTS,
     calculate=_calculate,
     automatic=_automatic,
+    measure=lambda _: "pll_upper",
     recall=lambda v: _as_memory(notes_of(read_ship(v))),
 )

@@ -72,5 +72,11 @@ def _automatic(v: Values) -> dict[str, float]:
 
 
 TUNNEL_RISK = Method(
-    key="tunnel", examples={"example": TUNNEL}, results=RESULTS, calculate=_calculate, automatic=_automatic
+    key="tunnel",
+    examples={"example": TUNNEL},
+    results=RESULTS,
+    calculate=_calculate,
+    automatic=_automatic,
+    measure=lambda _: "risk_value",
+    brief=lambda values: {"risk_value": run_tunnel(read_tunnel(values)).risk},
 )

@@ -130,3 +130,21 @@ def test_commands_that_need_no_smoke_do_not_load_the_engine(new, tmp_path, argum
         subprocess.run([sys.executable, "-c", script, *arguments.split()], cwd=tmp_path, env=environment).returncode
         == 0
     )
+
+
+@pytest.mark.parametrize(
+    ("arguments", "unwanted"),
+    [
+        ("--help", "numpy scipy llvmlite lxml"),
+        ("run building.xlsx", "scipy pyopenvba xlsxwriter openpyxl riskevac_xl.floor"),
+    ],
+)
+def test_a_command_loads_only_what_it_needs(new, tmp_path, arguments, unwanted):
+    new()
+    script = (
+        "import atexit, sys; atexit.register(lambda: print(*sys.modules)); import riskevac_xl.cli.main as m; m.main()"
+    )
+    done = subprocess.run(
+        [sys.executable, "-c", script, *arguments.split()], cwd=tmp_path, capture_output=True, check=True
+    )
+    assert not set(unwanted.split()) & set(done.stdout.decode("ascii", "replace").split())

@@ -95,6 +95,22 @@ def test_a_drawing_is_imported_and_its_storey_asked_for(excel, tmp_path):
     assert ("1F  (4 spaces)" in asked[0], excel.app.ActiveWorkbook.Name) == (True, "model-2F.xlsx")
 
 
+def test_sampling_first_adds_a_sheet_and_then_opens_the_results(excel, new):
+    book = excel.app.Workbooks.Open(str(new("tunnel")))
+    assert "A sheet was added" in excel.press("sample")
+    assert book.Worksheets(book.Worksheets.Count).Cells(1, 2).Value == "distribution"
+    cells = dict(
+        zip(
+            ("A1", "B1", "C1", "A2", "B2", "C2"),
+            ("input", "distribution", "a", "sprinkler", "yes_no", 0.5),
+            strict=True,
+        )
+    )
+    excel.app.Workbooks.Open(str(edit(new(), cells, smoke_model="published")))
+    assert "1,000 runs: OK 1,000" in excel.press("sample")
+    assert excel.app.ActiveWorkbook.Name == "building-samples.xlsx"
+
+
 def test_only_a_saved_workbook_is_reported(excel, new, monkeypatch):
     monkeypatch.setattr("webbrowser.open", (opened := []).append)
     book = excel.app.Workbooks.Open(str(path := new()))

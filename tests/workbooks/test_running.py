@@ -22,13 +22,14 @@ def test_both_languages_have_the_same_names_and_results(new, kind, example):
     assert stored(paths[0], "results_current") is False
     japanese, english = (run_workbook(path).results for path in paths)
     assert japanese | {name: value for name, value in english.items() if name.endswith("fire_room")} == english
-    assert stored(paths[0], *english, "results_current", "rx_format") == [
-        *("#N/A" if v is None else v for v in english.values()),
+    assert stored(paths[0], *japanese, "results_current", "rx_format") == [
+        *("#N/A" if v is None else v for v in japanese.values()),
         True,
         2,
     ]
     assert VERSION in stored(paths[1], "rx_out_stamp")
-    names = [set(openpyxl.load_workbook(path).defined_names) for path in paths]
+    # A list of choices needs a name only where its words are too long to stand in the cell's rule.
+    names = [{n for n in openpyxl.load_workbook(path).defined_names if "kept_choices" not in n} for path in paths]
     assert names[0] == names[1] >= set(KINDS[kind].form.by_name)
 
 

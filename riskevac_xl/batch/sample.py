@@ -1,0 +1,113 @@
+"""Sampling a workbook's uncertain inputs. The workbook is left alone."""
+
+import functools
+import itertools
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from ..errors import InputError, Problem, expected
+from ..files import check_replaceable
+from ..inputs.form import explain
+from ..progress import counted
+from ..reports.sampling import sampling_report
+from ..sampling.design import Design, Point
+from ..sampling.distributions import Uncertain
+from ..sampling.summary import Run, Summary
+from ..text import Text
+from ..workbooks.kinds.registry import KINDS
+from ..workbooks.reading import language_of
+from .cases import Case
+from .distribution_table import own_sheet, read_distributions
+from .exports import base_report, file_facts, write_page
+from .ownership import check_ours
+from .parallel import KILLED, Workers, chunked
+from .sample_table import Journal
+from .study import Base, case_values, cases_per_worker, chunk_size, open_ours, read_base
+from .table_reader import Source
+
+DEFAULT_RUNS, DEFAULT_SEED = 1000, 0
+_NO_CASE = Case("", {}, {}, ())
+
+
+def _run(base: Base, inputs: Sequence[Uncertain], point: Point) -> Run:
+    """The range is checked here, as the reader of typed values would take 1.2 for 1.2 %."""
+    kind, values = KINDS[base.kind], list(zip(inputs, point, strict=True))
+    outside = [(e, v) for e, v in values if not (e.field.low <= v <= e.field.high or (e.field.or_zero and v == 0))]
+    try:
+        if outside:
+            raise InputError(
+                Problem(e.path, explain(e.field, Text("範囲外です", "out of range")), v) for e, v in outside
+            )
+        v = case_values(base, _NO_CASE, {each.path: value for each, value in values})
+        if kind.brief:
+            return Run(kind.brief(v))
+        if error := (report := kind.calculate(v)).error:
+            raise error
+        return Run(report.results)
+    except Exception as caught:
+        return Run({}, expected(caught).text, tuple(each.path for each, _ in outside))
+
+
+def _run_chunk(base: Base, inputs: Sequence[Uncertain], points: list[Point]) -> list[Run]:
+    return [_run(base, inputs, point) for point in points]
+
+
+class Sampling:
+    """With no `table`, the distributions are on a sheet of the workbook. A report is written beside `target`."""
+
+    def __init__(
+        self,
+        workbook: Path,
+        table: Source | None,
+        runs: int = DEFAULT_RUNS,
+        seed: int = DEFAULT_SEED,
+        target: Path | None = None,
+    ) -> None:
+        self._workbook, (self._content, self._book) = workbook, open_ours(workbook)
+        self._base, self.language = read_base(workbook), language_of(self._book)
+        form = KINDS[self._base.kind].form
+        inputs, notes = read_distributions(table or own_sheet(workbook, self._book), form, self._base.raw)
+        self.design, self.notes = Design(inputs, runs, seed), notes
+        self.target = target or workbook.with_name(f"{workbook.stem}-samples.xlsx")
+        self.page = self.target.with_suffix(".html")
+        check_ours(self.target, "table")
+        check_replaceable(self.target)
+        check_ours(self.page, "report")
+
+    def _runs(self, workers: Workers) -> Iterator[Run]:
+        design, kind = self.design, self._base.kind
+        total, work = design.runs + design.extra_runs, functools.partial(_run_chunk, self._base, design.inputs)
+        chunks = chunked(itertools.chain(design.sample(), design.mixtures()), chunk_size(kind, total))
+        workers = workers.for_jobs(total, cases_per_worker(kind))
+        answers = workers.in_order(work, chunks, lambda chunk: [Run({}, KILLED.text)] * len(chunk))
+        return counted(Text("試行", "Run"), itertools.chain.from_iterable(answers), total)
+
+    def run(self, workers: Workers) -> Summary:
+        """If it is interrupted, the runs that were finished are written all the same."""
+        kind = KINDS[self._base.kind]
+        measure = kind.measure(kind.form.check(self._base.raw))
+        summary = Summary(self.design, kind.verdicts[-1] if kind.verdicts else None, measure, kind.results[measure])
+        base = base_report(self._book)
+        self.notes = [
+            *self.notes,
+            *(Text("ブックの入力のままでは: ", "As the workbook stands: ") + each for each in base.warnings),
+        ]
+        with Journal(self.target, summary, self.language) as journal:
+            try:
+                runs = self._runs(workers)
+                for point, run in zip(self.design.sample(), runs, strict=False):
+                    summary.add(run)
+                    journal.add(point, run)
+                for run in runs:
+                    summary.add_mixture(run)
+            finally:
+                if summary.runs:
+                    journal.write(self.notes)
+                    document = sampling_report(summary, base, self.notes)
+                    write_page(
+                        self.page,
+                        replace(document, facts=[*base.facts, *file_facts(self._workbook, self._content)]),
+                        self.language,
+                    )
+        return summary

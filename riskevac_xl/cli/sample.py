@@ -1,0 +1,36 @@
+"""`riskevac sample`."""
+
+import json
+import sys
+from argparse import Namespace
+
+from ..batch.parallel import Workers
+from ..batch.sample import Sampling
+from ..batch.table_reader import Source
+from ..sampling.summary import FAILED
+from ..text import Text
+from . import console
+from .run import check_table_target
+
+_SHOWN = 5
+
+
+def sample(options: Namespace) -> bool:
+    """Failed runs are part of the answer, unless there is no other."""
+    if options.out:
+        check_table_target(options.out, [options.workbook, *filter(None, [options.table])])
+    table = (
+        Source(options.table or options.workbook, options.sheet, options.encoding)
+        if options.table or options.sheet
+        else None
+    )
+    sampling = Sampling(options.workbook, table, options.runs, options.seed, options.out)
+    summary = sampling.run(Workers(options.jobs, options.scheduler))
+    warnings = [Text("  警告: ", "  warning: ") + text for text in (*summary.warnings(), *sampling.notes)]
+    ranked = (f"  {index:.3f}  {path}" for path, index in summary.influence[:_SHOWN])
+    lines: list[Text | str] = [summary.headline(), *ranked, *warnings, str(sampling.target), str(sampling.page)]
+    for line in lines:
+        console.say(line, sys.stderr if options.json else None)
+    if options.json:
+        print(json.dumps(summary.as_json(), allow_nan=False))
+    return summary.verdicts[FAILED] < summary.runs

@@ -1,0 +1,47 @@
+"""Which points are run: a scrambled Sobol' sequence, and to rank the inputs, Saltelli's mixtures of its start."""
+
+import warnings
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+from scipy.stats import qmc
+
+from .distributions import Array, Uncertain
+
+MOST_INPUTS = 50
+_BLOCK, _FEWEST_MIXED, _MOST_MIXED = 1024, 32, 1024
+Point = tuple[float | bool, ...]
+
+
+class Design:
+    """Everything follows from the seed, so it does not matter who runs which point."""
+
+    def __init__(self, inputs: Sequence[Uncertain], runs: int, seed: int) -> None:
+        self.inputs, self.runs, self.seed = inputs, runs, seed
+        # The ranking costs about as many runs again, up to a limit. One input needs none.
+        wanted = min(max(runs // (len(inputs) + 1), _FEWEST_MIXED), _MOST_MIXED, runs)
+        self.mixed = 1 << wanted.bit_length() - 1 if len(inputs) > 1 and runs >= 8 else 0
+        self.extra_runs = self.mixed * (len(inputs) + 1)
+
+    def _shares(self, count: int) -> Iterator[Array]:
+        """Two sets of columns: the sample's own, and those that the mixtures borrow."""
+        sequence = qmc.Sobol(2 * len(self.inputs), rng=np.random.default_rng(self.seed))
+        for start in range(0, count, _BLOCK):
+            with warnings.catch_warnings():
+                warnings.simplefilter("ignore")  # that a count is no power of two; our intervals do not need one
+                block = sequence.random(min(_BLOCK, count - start))
+            yield block + 2.0**-31  # the middle of its cell, and so never 0
+
+    def _points(self, shares: Array) -> Iterator[Point]:
+        return zip(*(each.at(column) for each, column in zip(self.inputs, shares.T, strict=True)), strict=True)
+
+    def sample(self) -> Iterator[Point]:
+        return (point for block in self._shares(self.runs) for point in self._points(block[:, : len(self.inputs)]))
+
+    def mixtures(self) -> Iterator[Point]:
+        """B, and then for each input the sample's start, A, with that input from B."""
+        for block in self._shares(self.mixed):
+            own, other = np.hsplit(block, 2)
+            yield from self._points(other)
+            for column in range(len(self.inputs)):
+                yield from self._points(np.where(np.arange(len(self.inputs)) == column, other, own))

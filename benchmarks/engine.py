@@ -22,7 +22,6 @@ from riskevac_xl.smoke.engine import Simulator, output_times
 from riskevac_xl.smoke.model import OUTSIDE, Fan, Fire, Opening, Plan, Room, When
 
 from .cfast_runner import run_cfast
-from .processes import command
 from .report import table
 
 FLOORS: dict[str, dict[str, Any]] = {
@@ -105,19 +104,10 @@ def _methods() -> Iterator[list[str]]:
         yield [name, f"{median_seconds(lambda: riskevac_xl.calculate(*job), 5):.2f} s"]  # noqa: B023
 
 
-def _commands(folder: Path) -> Iterator[list[str]]:
-    riskevac_xl.new_workbook("building", path := folder / "floor.xlsx")
-    cache = {"NUMBA_CACHE_DIR": str(folder / "cache")}
-    first, warm = command("run", path, **cache), np.median([command("run", path, **cache) for _ in range(5)], axis=0)
-    for name, (seconds, megabytes) in (("first run, which compiles", first), ("warm", warm)):
-        yield [f"`riskevac run`, {name}", f"{seconds:.1f} s", f"{megabytes:.0f} MB"]
-
-
 def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         headings = ("The example floor", "CFAST", "One run", "With 361 rows of series", "A cell of `RB_FLOOR`")
         table("Beside CFAST", headings, (_beside_cfast(Path(name), *floor) for floor in FLOORS.items()))
-        table("Commands", ("Command", "Time", "Peak memory"), _commands(Path(name)))
     table(
         "Models", ("The example floor", "Published", "Expansion", "With leakage"), (_models(*f) for f in FLOORS.items())
     )

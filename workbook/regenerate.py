@@ -7,7 +7,7 @@ from pathlib import Path
 
 from riskevac_xl import run_workbook
 from riskevac_xl.batch.example_drawing import example_drawing
-from riskevac_xl.batch.example_tables import fifteen_floors, made_up_tunnels
+from riskevac_xl.batch.example_tables import fifteen_floors, made_up_tunnels, uncertain_inputs
 from riskevac_xl.batch.new_file import create_workbook
 from riskevac_xl.batch.table_writer import write_table
 from riskevac_xl.cli.demo import EXAMPLES
@@ -29,6 +29,7 @@ def write_examples(folder: Path) -> None:
         (folder / f"drawing-{language}.dxf").write_bytes(example_drawing(language))
     write_table(folder / "study-15-floors.csv", fifteen_floors(), "en")
     write_table(folder / "tunnels.csv", made_up_tunnels(), "en")
+    write_table(folder / "distributions.csv", uncertain_inputs(), "en")
 
 
 if __name__ == "__main__":

@@ -27,6 +27,7 @@ from .study import Base, case_values, cases_per_worker, chunk_size, open_ours, r
 from .table_reader import Source
 
 DEFAULT_RUNS, DEFAULT_SEED = 1000, 0
+_SECONDS = ("margin", "first_t_limit")
 _NO_CASE = Case("", {}, {}, ())
 
 
@@ -87,7 +88,8 @@ class Sampling:
         """If it is interrupted, the runs that were finished are written all the same."""
         kind = KINDS[self._base.kind]
         measure = kind.measure(kind.form.check(self._base.raw))
-        summary = Summary(self.design, kind.verdicts[-1] if kind.verdicts else None, measure, kind.results[measure])
+        label = kind.results[measure] + " (s)" * (measure in _SECONDS)
+        summary = Summary(self.design, kind.verdicts[-1] if kind.verdicts else None, measure, label)
         base = base_report(self._book)
         self.notes = [
             *self.notes,

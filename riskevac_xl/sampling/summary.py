@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..results import Result, finite
-from ..text import Text
+from ..text import Text, join
 from . import statistics
 from .design import Design
 from .statistics import Estimate
@@ -145,5 +145,10 @@ class Summary:
             yield Text(
                 f"{missing:,} 回は {self.measure} の値がなく、ヒストグラムと統計に入っていません。",
                 f"{missing:,} runs have no {self.measure}, and are left out of its histogram and spread.",
+            )
+        if len(self.values) > 1 and (idle := [path for path, index in self.influence if index == 0]):
+            yield join(idle) + Text(
+                f" は {self.measure} を変えませんでした。別の入力値が優先されていないか確かめてください。",
+                f" did not change {self.measure}. Check that no other input overrides it.",
             )
         yield from self._causes

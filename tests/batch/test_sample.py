@@ -101,7 +101,7 @@ def test_a_seed_gives_the_same_on_any_number_of_workers_with_every_run_as_a_row(
     assert sum(b"<c:pt " in part for name, part in parts(results).items() if "charts/chart" in name) == 2
     assert all(
         words in results.with_suffix(".html").read_text("utf-8")
-        for words in ("Histogram", "total Sobol", "hrr_per_area")
+        for words in ("Histogram", "total Sobol", "hrr_per_area", "pressure_time did not change margin")
     )
     assert not list(tmp_path.glob("*unfinished*"))
 

@@ -97,6 +97,10 @@ def draw_list(canvas: Canvas) -> None:
         ),
         1,
     )
+    draw_series(canvas, page)
+
+
+def draw_series(canvas: Canvas, page: Page) -> None:
     style_columns(page, 0, 1, styles.TENTHS)
     style_columns(page, 2, 2500, styles.HUNDREDTHS)
     page.sheet.set_row(3, None, canvas.format({"bold": True, "font_color": styles.NAVY}))

@@ -24,8 +24,8 @@ from ...layout import status, styles
 from ...layout.canvas import Canvas, Page
 from ...layout.charts import Axis, Line, line_chart
 from ...layout.messages import draw_messages
-from ...layout.outputs import WORDS, Column, Listing, flexible, guard, paragraph, result, result_rows, style_columns
-from ..smoke_views import CHART_POINTS, LIMIT_LINE, TIME_AXIS, chart_times
+from ...layout.outputs import WORDS, Column, Listing, paragraph, result, result_rows
+from ..smoke_views import CHART_POINTS, LIMIT_LINE, TIME_AXIS, chart_times, draw_series
 
 _CHARTED, _LEADING, _MOST_LISTED = len(styles.SERIES_COLOURS), 10, 200_000
 NOT_ASKED, NEVER = Text("計算しない", "not asked for"), "—"
@@ -123,12 +123,7 @@ def draw_results(canvas: Canvas, draw_plan: Callable[[Canvas], None]) -> None:
     draw_plan(canvas)
     page = Page(canvas, Text("4出力(リスト表示)", "4 List"), [9] * 14)
     status.head(page, Text("詳しく示す火災の時系列", "The fire shown, in time"), 1)
-    style_columns(page, 0, 1, styles.TENTHS)
-    style_columns(page, 2, 2500, styles.HUNDREDTHS)
-    page.sheet.set_row(3, None, canvas.format({"bold": True, "font_color": styles.NAVY}))
-    guard(page, flexible(page, 3, 0, "series", 2), has_verdicts=False)
-    page.sheet.freeze_panes(5, 1)
-    status.leave_unprinted(page, 3, 0, 5)
+    draw_series(canvas, page)
 
 
 def listed_fires(run: FloorResult) -> list[list[Any]]:

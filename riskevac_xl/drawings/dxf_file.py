@@ -1,5 +1,6 @@
 """The lines and texts of a DXF file, by the layers of our convention."""
 
+import codecs
 import io
 import re
 from collections import defaultdict
@@ -34,6 +35,8 @@ class Sketch(NamedTuple):
 
 def _decoded(content: bytes) -> str:
     """Jw_cad writes Shift_JIS and names no code page, and other programs then call it Western."""
+    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return content.decode("utf-16", "replace")
     named = re.search(rb"\$DWGCODEPAGE\s+3\s+(\w+)", content[:20_000])
     declared = ezdxf.tools.codepage.toencoding(named[1].decode().upper()) if named else "cp932"
     is_japanese = declared == "cp1252" and any(word.encode("cp932") in content for word in ("室", "扉", "廊下", "階段"))
@@ -51,7 +54,8 @@ def _open(path: Path) -> Any:
     try:
         if content.startswith(b"AutoCAD Binary DXF"):
             return ezdxf.readfile(path)
-        return ezdxf.read(io.StringIO(_decoded(content).lstrip("\r\n"), newline=None))
+        lines = io.StringIO(_decoded(content).lstrip("\r\n"), newline=None)
+        return ezdxf.read(io.StringIO("".join(line.rstrip(" \n") + "\n" for line in lines)))
     except (ezdxf.DXFError, ValueError, IndexError, KeyError, StopIteration, TypeError) as error:
         raise damaged("DXF", error) from error
 

@@ -105,6 +105,13 @@ def test_a_header_that_gives_the_wrong_unit(imported, tmp_path, scale, units, is
     assert rooms["Office"]["walk"] == pytest.approx(ROUND_THE_CORNER, abs=0.11)
 
 
+@pytest.mark.parametrize(("ending", "encoding"), [(" \n", "utf-8"), ("\r\n", "utf-16")])
+def test_a_drawing_that_an_editor_has_saved(imported, tmp_path, ending, encoding):
+    path = dxf(tmp_path / "a.dxf")
+    path.write_bytes(path.read_text("utf-8").replace("\n", ending).encode(encoding))
+    assert imported(path)[0]["Office"]["area"] == 62
+
+
 def test_loose_lines_blocks_inner_rooms_and_names_that_are_trouble(imported, tmp_path):
     def more(space):
         corners = [(11000, 2200), (15000, 2203), (15000, 6000), (11000, 6000)]

@@ -123,6 +123,7 @@ def _sample(request: Request) -> Answer:
             "A sheet was added for the distributions. Fill it in, save, and press again. ",
         )
         return Answer(added + HOW_TO)
+    sampling.refuse_if_longer(minutes=15)
     summary = sampling.run(Workers(1))
     return Answer(join((summary.headline(), *summary.warnings()), "\n"), sampling.target)
 

@@ -2,11 +2,12 @@
 
 import functools
 import itertools
+import timeit
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from ..errors import InputError, Problem, expected
+from ..errors import InputError, Problem, WorkbookError, expected
 from ..files import check_replaceable
 from ..inputs.form import explain
 from ..progress import counted
@@ -83,6 +84,21 @@ class Sampling:
         workers = workers.for_jobs(total, cases_per_worker(kind))
         answers = workers.in_order(work, chunks, lambda chunk: [Run({}, KILLED.text)] * len(chunk))
         return counted(Text("試行", "Run"), itertools.chain.from_iterable(answers), total)
+
+    def refuse_if_longer(self, minutes: float) -> None:
+        """For a caller that cannot be interrupted. The first of two trial runs also loads the engine."""
+        trial = functools.partial(_run, self._base, self.design.inputs, next(self.design.sample()))
+        needed = min(timeit.repeat(trial, number=1, repeat=2)) * (self.design.runs + self.design.extra_runs) / 60
+        if needed > minutes:
+            command = f'riskevac sample "{self._workbook.name}"'
+            raise WorkbookError(
+                Text(
+                    f"約 {needed:,.0f} 分かかる見込みです。全コアを使い、中断もできるコマンドで実行してください: ",
+                    f"It would take about {needed:,.0f} minutes. Use the command, which takes every core and can be "
+                    f"stopped: ",
+                )
+                + command
+            )
 
     def run(self, workers: Workers) -> Summary:
         """If it is interrupted, the runs that were finished are written all the same."""

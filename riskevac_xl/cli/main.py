@@ -1,5 +1,6 @@
 """The entry point. Exit status: 0 if all was calculated, whatever the verdict; 1 on a failure; 2 for a wrong call."""
 
+import atexit
 import gc
 import importlib
 import keyword
@@ -38,6 +39,7 @@ _OBJECTS_BETWEEN_COLLECTIONS = 100_000  # the usual 700 has a fifth of a run spe
 def main(arguments: Sequence[str] | None = None) -> int:
     console.prepare()
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)  # and none is looked for on the way out
     options = build_parser().parse_args(arguments)
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # nothing here gains from more, and workers would compete
     if threading.current_thread() is threading.main_thread():  # so that being told to stop keeps what is finished

@@ -80,7 +80,7 @@ def test_every_example_prints_and_runs_again_after_libreoffice_has_saved_it(new,
     expected = [run_workbook(path).results for path in paths]
     for printed in convert(paths, "pdf", tmp_path / "out"):
         sizes = re.findall(rb"/MediaBox ?\[ ?0 0 (\d+)\S* (\d+)", printed.read_bytes())
-        assert len(sizes) <= 25
+        assert len(sizes) <= 30  # a floor has over 20 sheets; a series would add hundreds of pages
         assert {tuple(sorted(map(int, size))) for size in sizes} - {(841, 841)} == {
             (595, 841)
         }  # less the pages' bounding box

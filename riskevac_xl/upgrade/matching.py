@@ -35,9 +35,9 @@ def _emptied(form: Form, areas: Mapping[str, Area]) -> Form:
 
 def _titles(book: FileBook, fresh: FileBook, kind: AnyKind) -> dict[str, str]:
     """The user's title for each sheet: that of the sheet with most of its names, or else with its heading."""
-    before, found = our_names(book, kind), {}
+    before, after, found = our_names(book, kind), our_names(fresh, kind), {}
     for sheet in fresh.sheets():
-        homes = Counter(before[n].sheet for n, a in our_names(fresh, kind).items() if a.sheet == sheet and n in before)
+        homes = Counter(before[n].sheet for n, a in after.items() if a.sheet == sheet and n in before)
         found[sheet] = homes.most_common(1)[0][0] if homes else ""
     for sheet in (sheet for sheet, title in found.items() if not title):
         heading, free = fresh.value((sheet, 1, 1)), [s for s in book.sheets() if s not in found.values()]
@@ -54,5 +54,8 @@ def successor(book: FileBook, kind: AnyKind, areas: Mapping[str, Area]) -> FileB
     """The current layout, empty, with the user's titles and lengths of tables."""
     package, form, language = book.package, _emptied(kind.form, areas), language_of(book)
     has_button = any(b"RunSmoke" in package.read(part) for part in package.parts() if part.endswith(".vml"))
-    titles = _titles(book, drawn(kind, form, language, has_button, {}), kind)
-    return FileBook(drawn(kind, form, language, has_button, titles).to_bytes())
+    fresh = drawn(kind, form, language, has_button, {})
+    titles = _titles(book, fresh, kind)
+    if any(ours != theirs for ours, theirs in titles.items()):
+        fresh = drawn(kind, form, language, has_button, titles)
+    return FileBook(fresh.to_bytes())

@@ -1,7 +1,9 @@
 """Where each cell of one of our sheets goes in its new layout, and what the user has added to it."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+
+import numpy as np
 
 from ..cells.address import LAST_COLUMN, LAST_ROW, Area, Cell
 from ..cells.names import is_our_formula
@@ -17,8 +19,21 @@ def shifted(area: Area, shift: Shift) -> Area:
     return area._replace(row=max(area.row + shift[0], 1), column=max(area.column + shift[1], 1))
 
 
-def _distance(area: Area, row: int, column: int) -> tuple[int, int]:
-    return max(area.row - row, row - area.last_row, 0), max(area.column - column, column - area.last_column, 0)
+class _Anchors:
+    """The names and labels whose shifts are known."""
+
+    def __init__(self, shifts: Mapping[Area, Shift]) -> None:
+        self._shifts = list(shifts.values())
+        edges = [(area.row, area.last_row, area.column, area.last_column) for area in shifts]
+        self._top, self._bottom, self._left, self._right = np.array(edges, np.int64).reshape(-1, 4).T
+
+    def shift_near(self, row: int, column: int) -> Shift:
+        """That of the nearest by rows, and among those by columns."""
+        if not self._shifts:
+            return 0, 0
+        rows_away = np.maximum(np.maximum(self._top - row, row - self._bottom), 0)
+        columns_away = np.maximum(np.maximum(self._left - column, column - self._right), 0)
+        return self._shifts[int(np.argmin(rows_away * LAST_COLUMN + columns_away))]
 
 
 def _labels(book: WorkbookFile, cells: Iterable[Cell]) -> dict[str, list[Cell]]:
@@ -40,15 +55,14 @@ class Placement:
         pairs = (
             (cells[0], labels[key][0]) for key, cells in self._labels.items() if len(cells) == len(labels[key]) == 1
         )
-        self._anchors = {Area(*a): (b[1] - a[1], b[2] - a[2]) for a, b in pairs} | self._named
+        self._anchors = _Anchors({Area(*a): (b[1] - a[1], b[2] - a[2]) for a, b in pairs} | self._named)
         self._taken = [*after.values(), *new.sheet(sheet).merged, *(Area(*cell) for cell in drawn)]
         self.notes: dict[Cell, Area] = {}
 
     def _shift(self, row: int, column: int) -> Shift:
         if note := self.notes.get((self.sheet, row, column)):
             return note.row - row, note.column - column
-        nearest = min(self._anchors, key=lambda area: _distance(area, row, column), default=None)
-        return self._anchors[nearest] if nearest else (0, 0)
+        return self._anchors.shift_near(row, column)
 
     def near(self, area: Area) -> Area:
         """For something that only has to stay beside what it was beside."""

@@ -103,6 +103,17 @@ def _standing_alone(fresh: WorkbookFile, sheet: str, styles: AddedStyles) -> Ele
     return root
 
 
+def _without_what_is_redrawn(sheet: Element) -> Element:
+    """A copy of the rest of a sheet.
+
+    The cells must stay in their own tree: lxml searches a detached tree once for each element of it that Python lets
+    go of, which takes most of a minute for a sheet of results, and cannot be interrupted.
+    """
+    root = etree.Element(sheet.tag, sheet.attrib, nsmap=sheet.nsmap)
+    root.extend(copy.deepcopy(child) for child in sheet if etree.QName(child).localname not in _REDRAWN)
+    return root
+
+
 class Redrawing:
     def __init__(self, book: WorkbookFile, fresh: WorkbookFile, sheet: str, styles: AddedStyles) -> None:
         self._book, self._fresh, self._sheet = book, fresh, sheet
@@ -130,18 +141,18 @@ class Redrawing:
     def _keep_wider_columns(self, root: Element) -> None:
         if (drawn := self._drawn.find(f"{MAIN}cols")) is not None:
             last = max(int(column.get("max")) for column in drawn)
-            drawn.extend([column for column in root.iterfind(f"{MAIN}cols/*") if int(column.get("min")) > last])
+            drawn.extend(copy.deepcopy(each) for each in root.iterfind(f"{MAIN}cols/*") if int(each.get("min")) > last)
 
     def finish(self, placement: Placement | None, mover: Mover) -> None:
         """All else in the part stays: its name in VBA, its protection, its header and its links.
 
         `placement` is None for a sheet that the workbook did not have.
         """
-        root, drawn = self._book.sheet(self._sheet).root, self._drawn
-        selected = any(view.get("tabSelected") in ("1", "true") for view in root.iter(f"{MAIN}sheetView"))
+        old, drawn = self._book.sheet(self._sheet).root, self._drawn
+        selected = any(view.get("tabSelected") in ("1", "true") for view in old.iter(f"{MAIN}sheetView"))
         drawn.find(f"{MAIN}sheetViews/{MAIN}sheetView").set("tabSelected", str(int(selected)))
-        self._keep_wider_columns(root)
-        root[:] = [child for child in root if etree.QName(child).localname not in _REDRAWN]
+        self._keep_wider_columns(old)
+        root = _without_what_is_redrawn(old)
         if placement:
             mover.move_within(root, self._sheet, self._sheet)
             drawings.move_anchors(root, placement)

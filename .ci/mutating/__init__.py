@@ -1,0 +1,1 @@
+"""Mutation testing of the rule files: mutmut makes the faults, and each is tried in a forked process."""

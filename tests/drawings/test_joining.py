@@ -1,0 +1,125 @@
+"""Which spaces are joined, on plans simple enough to read the answer from their coordinates."""
+
+import pytest
+from shapely import LineString, Polygon, box
+from shapely.affinity import rotate
+
+from riskevac_xl.drawings.joining import Joiner
+from riskevac_xl.drawings.storey import Barrier, Gap, Outline, Storey
+
+FAR_WALL = Barrier(box(50, 50, 51, 51), 3)
+WEST, EAST = box(0, 0, 5, 4), box(5.2, 0, 9, 4)
+TURNS = pytest.mark.parametrize("degrees", [0, 90, 217])
+
+
+def turned(shape, degrees):
+    return rotate(shape, degrees, origin=(0, 0))
+
+
+def gap(*ends, kind="door", degrees=0):
+    line = turned(LineString(ends), degrees)
+    return Gap(kind=kind, line=line, width=line.length, bottom=0, top=2.1)
+
+
+def joiner(shapes, barriers=None, gaps=(), degrees=0):
+    outlines = [Outline(source="", name="", shape=turned(shape, degrees), height=3) for shape in shapes]
+    walls = barriers and [Barrier(turned(shape, degrees), top) for shape, top in barriers]
+    return Joiner(Storey(name="", outlines=outlines, gaps=list(gaps), barriers=walls))
+
+
+def contacts(*given, **more):
+    """The spaces, width and sill of each."""
+    found = joiner(*given, **more).contacts()
+    return sorted((*sorted(join.sides), round(join.gap.width, 1), join.gap.bottom) for join in found)
+
+
+@TURNS
+@pytest.mark.parametrize(("top", "is_open"), [(0.9, True), (1.9, True), (2.0, False), (2.7, False)])
+def test_smoke_passes_over_a_partition_that_is_lower_than_a_head(degrees, top, is_open):
+    found = contacts([WEST, EAST], [(box(5.05, -1, 5.15, 5), top)], degrees=degrees)
+    assert found == ([(0, 1, 4, top)] if is_open else [])
+
+
+@TURNS
+def test_each_stretch_has_the_highest_of_what_stands_on_it_and_a_door_is_not_counted_twice(degrees):
+    walls = [(box(5, 0, 5.2, 1.5), 1.2), (box(5, 0, 5.2, 0.5), 3), (box(5, 0, 5.2, 1.5), 0.8)]
+    door = gap((5.1, 3.2), (5.1, 4), degrees=degrees)
+    assert contacts([WEST, EAST], walls, [door], degrees) == [(0, 1, 1, 1.2), (0, 1, 1.7, 0)]
+
+
+@pytest.mark.parametrize(("width", "is_open"), [(0.45, False), (0.5, True)])
+def test_a_slit_is_no_way_through(width, is_open):
+    expected = [(0, 1, width, 0)] if is_open else []
+    assert contacts([WEST, EAST], [(box(5, width, 5.2, 4), 3)]) == expected
+    assert contacts([box(0, 0, 5, width), box(5, 0, 9, width)], []) == expected
+
+
+def test_how_near_spaces_must_be_to_meet():
+    def meet(apart, barriers):
+        return bool(contacts([WEST, box(5 + apart, 0, 9, 4)], barriers))
+
+    assert [meet(0.45, [FAR_WALL]), meet(0.55, [FAR_WALL])] == [True, False]
+    assert [meet(0.04, []), meet(0.06, []), meet(0, None)] == [True, False, False]
+
+
+def test_a_space_meets_only_the_nearest_and_a_wall_beyond_that_does_not_part_them():
+    strip, beyond = box(5, 0, 5.3, 4), box(5.4, 0, 9, 4)
+    for shapes in ([WEST, strip, beyond], [beyond, strip, WEST]):
+        assert contacts(shapes, [(box(5.33, 0, 5.37, 4), 3)]) == [(*sorted((1, shapes.index(WEST))), 4, 0)]
+
+
+def test_an_open_side_reaches_the_ceiling_and_is_to_be_checked():
+    (join,) = joiner([WEST, EAST], [FAR_WALL]).contacts()
+    assert (join.gap.kind, join.sides, [column for column, _ in join.gap.doubts]) == ("open", (0, 1), ["width"])
+    assert join.gap.top >= 30
+    assert [tuple(mark) for mark in join.marks] == [pytest.approx((4.4, 2)), pytest.approx((5.6, 2))]
+
+
+def test_spaces_meet_along_the_shorter_of_their_facing_sides():
+    slanted = Polygon([(5, 0), (9, 0), (9, 0.6), (5.45, 0.6)])
+    for shapes in ([WEST, slanted], [slanted, WEST]):
+        assert [width for *_, width, _ in contacts(shapes, [FAR_WALL])] == [0.6]
+
+
+def joined(shapes, *ends, degrees=0, kind="door"):
+    return joiner(shapes, degrees=degrees).join(gap(*ends, kind=kind, degrees=degrees))
+
+
+@TURNS
+@pytest.mark.parametrize("x", [4.9, 5, 5.1, 5.3])
+def test_a_door_joins_the_spaces_on_its_two_sides_even_if_drawn_just_inside_one(degrees, x):
+    for ends, sides in (((1, 2), (0, 1)), ((2, 1), (1, 0))):
+        join = joined([WEST, EAST], *((x, y) for y in ends), degrees=degrees)
+        assert (join.sides, join.is_in_the_open, join.gap.doubts) == (sides, False, ())
+
+
+def test_a_door_in_the_middle_of_a_room_leads_nowhere():
+    assert joined([WEST, EAST], (4.7, 1), (4.7, 2)).sides == (0, 0)
+
+
+def test_a_door_reaches_through_a_thick_wall_to_the_nearest_space_and_the_smallest_of_those():
+    assert joined([WEST, box(5.7, 0, 9, 4)], (5, 1), (5, 2)).sides == (0, 1)
+    assert joined([WEST, box(5.9, 0, 9, 4)], (5, 1), (5, 2)).sides == (0, None)
+    assert joined([WEST, box(5.4, 1, 6, 2), box(5.1, -9, 5.3, 9)], (5, 1), (5, 2)).sides == (0, 2)
+    assert joined([WEST, EAST, box(5.22, 0, 7, 3)], (5, 1), (5, 2)).sides == (0, 2)
+    join = joined([WEST, EAST], (5.1, 1), (5.1, 2))
+    assert [tuple(mark) for mark in join.marks] == [pytest.approx((4.5, 1.5)), pytest.approx((5.7, 1.5))]
+
+
+@pytest.mark.parametrize(("parting", "side"), [(1.4, 2), (1.6, 1)])
+def test_a_door_that_faces_two_spaces_joins_the_one_that_has_most_of_it_and_is_doubted(parting, side):
+    shapes = [WEST, box(5.2, 0, 9, parting), box(5.2, parting, 9, 4)]
+    join = joined(shapes, (5.1, 1), (5.1, 2))
+    assert (join.sides, [column for column, _ in join.gap.doubts]) == ((0, side), ["to"])
+    assert joined(shapes, (5.1, 1), (5.1, 2), kind="window").gap.doubts == ()
+
+
+@TURNS
+def test_only_a_door_that_is_clear_of_the_building_is_in_the_open(degrees):
+    round_a_court = [WEST, box(0, 4.4, 15, 8), box(0, -4, 15, -0.4), box(10, 0, 15, 4)]
+    for ends in ((1, 2), (2, 1)):
+        outer, inner = (joined(round_a_court, *((x, y) for y in ends), degrees=degrees) for x in (-0.1, 5.1))
+        assert (set(outer.sides), outer.is_in_the_open) == ({0, None}, True)
+        assert (set(inner.sides), inner.is_in_the_open) == ({0, None}, False)
+        assert not joined([WEST, box(6.3, 0, 9, 4)], *((5, y) for y in ends), degrees=degrees).is_in_the_open
+        assert joined([WEST, box(7, 0, 9, 4)], *((5, y) for y in ends), degrees=degrees).is_in_the_open

@@ -7,10 +7,9 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from pyopenvba.formula._calc import functions, nodes, registry, values
+from pyopenvba.formula._calc import nodes, registry, values
 from pyopenvba.formula._calc.cells import CellError as EngineError
 from pyopenvba.formula._calc.cells import UnsupportedFormulaError
-from pyopenvba.formula._calc.evaluator import Context
 
 from ...cells.address import Area, Cell
 from ...cells.number_formats import as_shown
@@ -18,33 +17,39 @@ from ...functions.declaration import MOST_CELLS, OMITTED, SEVERAL_AREAS, Functio
 from ...functions.registry import FUNCTIONS, WHY
 from ...text import Text
 from ..sheet_xml import Formula
-from . import doubts
+from . import arrays, doubts
+from .array_context import ArrayContext
+from .array_doubts import checked_call
 from .cells import Cells, from_engine, to_engine
 from .syntax import UnsupportedError, parsed
-
-__all__ = ["Engine", "Table", "functions"]  # importing `functions` fills the registry
 
 Table = list[list[Any]]
 
 
-def _guarded(name: str) -> registry.Function:
-    entry = registry.FUNCTIONS[name]
+def _guarded(entry: registry.Function) -> registry.Function:
+    """A function that first refuses the arguments on which spreadsheets disagree."""
+    name = entry.name
+    takes_ranges = registry.R in entry.kinds or registry.A in entry.kinds
+    if name not in doubts.DOUBTED and not takes_ranges:
+        return entry
 
     def call(context: "_Formula", *arguments: Any) -> Any:
-        # CHOOSE is handed its index as a reference, and its choices unevaluated.
-        doubts.check(name, [context.first(arguments[0])] if name == "CHOOSE" else arguments, context.residues)
+        if name == "CHOOSE":  # it is handed its index as a reference, and its choices unevaluated
+            doubts.check(name, list(context.array_of(context.operand(arguments[0])).items()), context.residues)
+        elif name in doubts.DOUBTED:
+            doubts.check(name, arguments, context.residues)
         context.is_stepped |= name in doubts.STEPPED
-        return entry.implementation(context, *arguments)
+        return checked_call(context, entry, arguments) if takes_ranges else entry.implementation(context, *arguments)
 
     return replace(entry, implementation=call)
 
 
-_GUARDED = {name: _guarded(name) for name in doubts.DOUBTED}
+_BUILT_IN = {name: _guarded(entry) for name, entry in arrays.FUNCTIONS.items()}
 
 
-class _Formula(Context):
+class _Formula(ArrayContext):
     def __init__(self, engine: "Engine", cells: Cells, cell: Cell, is_array: bool) -> None:
-        super().__init__(cells, *cell, array=is_array)
+        super().__init__(cells, cell, is_array)
         self._engine, self._cells, self._own = engine, cells, cell
         self.is_stepped = False
         self.residues: set[float] = set()  # what is left of a difference that LibreOffice would make 0
@@ -91,9 +96,10 @@ class _Formula(Context):
         if name in FUNCTIONS:
             answer = self._engine.answer(name, list(map(self._argument, node.args)), self._own)
             return values.Array([list(map(to_engine, row)) for row in answer]) if isinstance(answer, list) else answer
-        if (entry := _GUARDED.get(name)) and entry.minimum <= len(node.args) <= entry.maximum:
-            return registry.call(entry, self, node.args)
-        if not (name in registry.FUNCTIONS or name.startswith("_XLPM.") or self._cells.is_defined(name, self.sheet)):
+        entry = _BUILT_IN.get(name)
+        if entry and entry.minimum <= len(node.args) <= entry.maximum:
+            return self.call_function(entry, node.args)
+        if not (entry or name.startswith("_XLPM.") or self._cells.is_defined(name, self.sheet)):
             raise UnsupportedError(Text(f"関数 {name} には対応していません", f"the function {name} is not supported"))
         return super()._call(node)
 

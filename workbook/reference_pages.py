@@ -4,6 +4,9 @@ from collections.abc import Iterable, Iterator
 
 from riskevac_xl.building.form import FLOOR
 from riskevac_xl.building.report import RESULTS as FLOOR_RESULTS
+from riskevac_xl.building.uses import USE_CHOICES
+from riskevac_xl.floor.opening_types import OPENING_TYPES
+from riskevac_xl.floor.uses import SPACE_USES
 from riskevac_xl.functions.declaration import Argument
 from riskevac_xl.functions.registry import FUNCTIONS, WHY
 from riskevac_xl.inputs.fields import Field
@@ -35,6 +38,16 @@ its cell and `null` in JSON. After a failed run, verdicts are `ERROR` and other 
 | `results_current` | TRUE only while the results belong to the inputs |
 | `passes` | With a verdict: TRUE while they do and `overall_verdict`, or else `risk_verdict` or `verdict`, is OK |
 | `warning_count`, `warnings` | The number of warnings, and their text |
+"""
+_WORDS = """## Everyday words
+
+These are read besides the choices in the drop-downs, in any letter case or width. The lists are model-labelled. A word
+whose meaning is not plain, such as ホール, 待合室, 和室, 開口部 or シャッター, is an error that lists the choices.
+
+- A room that staff only visit, such as 更衣室 or 給湯室, counts as an office, with an office's crowd. 厨房 counts as a
+  restaurant. Type the occupants where you know them.
+- A door closes itself only where the word says that it stands shut, as 常閉 does. 防火戸 and 随時閉鎖 are plain doors.
+  No word sets Route B's fire door class.
 """
 _FUNCTIONS = """# Worksheet functions
 
@@ -89,8 +102,19 @@ def _kind_sections() -> Iterator[str]:
         )
 
 
+def _word_sections() -> Iterator[str]:
+    yield _WORDS
+    for title, choices in (
+        ("The use of a building or a floor", USE_CHOICES),
+        ("The use of a room", tuple(use.choice for use in SPACE_USES.values())),
+        ("The type of an opening", OPENING_TYPES),
+    ):
+        yield f"### {title}\n"
+        yield _table(("Read as", "選択肢", "Also"), ((f"`{c.key}`", c.label.ja, ", ".join(c.aliases)) for c in choices))
+
+
 def inputs_page() -> str:
-    return "\n".join((_MADE, _INPUTS, *_kind_sections()))
+    return "\n".join((_MADE, _INPUTS, *_kind_sections(), *_word_sections()))
 
 
 def _default(argument: Argument) -> object:

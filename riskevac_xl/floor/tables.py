@@ -3,20 +3,14 @@
 from dataclasses import replace
 
 from ..inputs.common import seconds
-from ..inputs.fields import NAME, OPTIONAL, YES_NO, Choice, Field, Standing, Table, choice, words
+from ..inputs.fields import NAME, OPTIONAL, YES_NO, Field, Standing, Table, choice, words
 from ..plan import tables as plan
 from ..text import Text
+from .opening_types import OPENING_TYPES
 from .statutory_inputs import OPENING_COLUMNS, ROOM_COLUMNS, WALK_COLUMNS
 from .uses import SPACE_USES
 
 MOST_ROOMS = 500
-OPENING_TYPES = (
-    Choice("door", Text("扉", "door"), ("ドア", "戸")),
-    Choice("closing_door", Text("自閉扉", "closing door"), ("自動閉鎖扉", "self-closing door")),
-    Choice("open", Text("開口", "open"), ("開放", "扉なし", "opening")),
-    Choice("window", Text("窓", "window")),
-    Choice("vent", Text("排煙窓", "vent"), ("給排気口", "排煙口")),
-)
 _ROOM_NAME = ("rooms",)
 _IMPORTED = Text("図面から読み込んだ行ではない", "the row is not from a drawing")
 SOURCE_ID = words("source_id", Text("図面の ID", "ID in the drawing"), automatic=_IMPORTED)

@@ -147,6 +147,9 @@ class Runner:
             if type(function) is FunctionType:
                 self._functions[function.__code__.co_filename, function.__code__.co_qualname].append(function)
         gc.freeze()
+        if not self._harmless_change_survives():
+            print("The tests fail with a mutant that changes nothing. They may depend on their order.")
+            return None
         outcomes = {}
         for mutant in self._mutants:
             tests = self._tests_for(mutant)
@@ -159,6 +162,11 @@ class Runner:
             outcomes[mutant.key] = outcome or STOPPED
             self._kills[mutant.file, mutant.function][outcome] += 1
         return outcomes
+
+    def _harmless_change_survives(self) -> bool:
+        """Otherwise a kill would mean nothing."""
+        harmless = self._mutants[0]._replace(function="", span=(0, 0), replacement="")
+        return self._imported_anew(harmless, self._tests_for(harmless)) == SURVIVED
 
     def _tests_for(self, mutant: Mutant) -> list[str]:
         """Those that reach it, the likeliest to kill it for their time first."""

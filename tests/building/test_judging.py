@@ -101,6 +101,8 @@ def test_typed_starts_win_and_a_floor_of_one_room_has_no_others_to_wait_for():
 def test_how_long_a_run_is_needed():
     runs = filling(t_end=200), *(filling(t10=(NEVER, 130), t_end=length) for length in (900, 1800))
     assert [judged(each).run_needed for each in runs] == [300, 1800, 3600]
+    assert judged(filling(t10=(60, NEVER), t_end=500)).run_needed == 1800
+    assert judged(filling(t10=(60, 161), t_end=200)).run_needed == 360
 
 
 class Scripted:
@@ -210,6 +212,17 @@ def test_a_trial_runs_on_until_its_verdict_is_certain(script, whole, verdict, ma
     assert runs.floor.output_interval == 5 * math.ceil(length / 700)
 
 
+def test_a_corridor_is_not_clear_while_a_slow_fire_still_grows(script):
+    script(filling(t10=(60, 90000), corridor=90100))
+    slow = replace(FLOOR, q_max=10000, alpha=2**-20)
+    assert (FloorRuns(slow).verdict, FloorTrial(slow).look(slow.alpha).verdict) == ("UNDETERMINED", "NG")
+
+
+def test_the_margin_of_a_clear_corridor_counts_to_the_end_of_the_usual_run(script):
+    script(filling(t10=(60, NEVER)))
+    assert FloorTrial(FLOOR).look(0.02).margin == 1800 - 130
+
+
 def test_a_run_is_of_its_own_model_step_and_length():
     given = replace(FLOOR, conditions=conditions("published"), t_max=90)
     found, plan = run_floor(given, "expansion"), build_plan(given)
@@ -230,10 +243,11 @@ def test_what_a_verdict_owes_to_its_model_is_warned_of(script):
         Plain.RELIES_ON_THE_WINDOW,
     ]
     assert list(model_cautions(FloorRuns(given))) == expected
-    script(by_the_window, filling(120, 200))
+    script(by_the_window, filling(120, 200), filling(120, 200))
     criteria = Criteria(c0_h=1, fires=DEFAULT_ALPHA._replace(mu=0))
     case = Case(subject=given, systems=(), risk_ratio=1, area=175, occupants=99, criteria=criteria)
-    assert list(verified_model_cautions(SimpleNamespace(case=case, verdict="OK"))) == expected[::2]
+    expected[1] = Disagreement("displaced_air", "NG")
+    assert list(verified_model_cautions(SimpleNamespace(case=case, verdict="OK"))) == expected
     timed = replace(FLOOR, window=replace(FLOOR.window, break_time=9))
     for each, verdict in ((FLOOR, "NG"), (timed, "OK"), (replace(FLOOR, window=None), "OK")):
         assert not relies_on_the_window(each, verdict, lambda _: "NG")
@@ -272,18 +286,19 @@ def test_an_early_start_or_a_small_fire_is_warned_of(script, changes, expected):
 
 def test_smoke_over_people_is_warned_of_at_the_earlier_models_time(script):
     """The fire room is empty at 90 s, the corridor at 270 s, and the vestibules at 276 s."""
-    first = replace(filling(t_hot=(89, 269, 276, 275), peak_dp=150), t_limit=(NEVER, NEVER, 275, 276))
-    second = replace(filling(t_hot=(80, 270, 277, 275.5), peak_temp=(1400,)), t_limit=(NEVER, NEVER, 274, 277))
+    first = replace(filling(t_hot=(89, 269, 273, 275), peak_dp=150), t_limit=(NEVER, NEVER, 275, 276))
+    second = replace(filling(t_hot=(80, 270, 276, 275.5), peak_temp=(1400,)), t_limit=(NEVER, NEVER, 274, 277))
     script(first, second)
     assert list(fire_cautions(FloorRuns(FLOOR))) == [
         FanPressure(150),
         IncredibleTemperature(1400),
         HotLayer("fire_room", 80),
         HotLayer("corridor", 269),
+        HotLayer("vestibule1", 273),
         VestibuleFills("vestibule1", 274),
         HotLayer("vestibule2", 275),
     ]
-    script(filling(t_hot=(90, 270, NEVER, NEVER)), filling(t10=(60, NEVER)))
+    script(filling(t_hot=(90, 270, 276, NEVER)), filling(t10=(60, NEVER)))
     assert list(fire_cautions(FloorRuns(FLOOR))) == [Plain.OTHERS_NEVER_START]
     script(filling(t10=(0.5, NEVER)))
     assert list(fire_cautions(FloorRuns(replace(FLOOR, t1=0, t2=2000)))) == [EarlyStart(0, 0)]
@@ -296,6 +311,8 @@ def test_smoke_over_people_is_warned_of_at_the_earlier_models_time(script):
         ({"room_door_closes": "yes", "vestibule2_area": 0}, [AssumedRule.DOOR_GAP, AssumedRule.MIXED_STAIRS]),
         ({"vestibule1_area": 0, "vestibule2_area": 0}, []),
         ({"use": "restaurant"}, [AssumedRule.WALKING_SPEED]),
+        ({"use": "detached_house"}, [AssumedRule.WALKING_SPEED]),
+        ({"use": "hospital", "occupant_density": 0.1}, [AssumedRule.WALKING_SPEED]),
         ({"use": "restaurant", "walking_speed": 1}, []),
         ({"smoke_model": "both", "leakage": "none"}, [AssumedRule.NO_LEAKAGE]),
         ({"smoke_model": "both", "leakage": "average"}, []),

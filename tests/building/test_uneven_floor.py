@@ -201,3 +201,10 @@ def test_a_remedy_is_tried_on_the_floor_that_a_user_would_type(key, present, val
     assert found[key].applied(case, value) == case_of(uneven(**{typed: value}), RELIABILITIES, CRITERIA)
     assert (found[key].present, found["p_door"].present) == (present, 0.7)
     assert 0 < found[key].step < value < found[key].most
+
+
+def test_a_stair_with_no_vestibule_gets_none_from_a_remedy():
+    one, none = (case_of(floor(vestibule1_area=area, vestibule2_area=0), RELIABILITIES, CRITERIA) for area in (15, 0))
+    for case, present in ((one, 15), (none, None)):
+        (lever,) = (each for each in levers(case) if each.key == "vestibule_area")
+        assert (lever.present, lever.applied(case, 12)) == (present, case)

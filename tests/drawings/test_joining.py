@@ -72,6 +72,8 @@ def test_an_open_side_reaches_the_ceiling_and_is_to_be_checked():
     (join,) = joiner([WEST, EAST], [FAR_WALL]).contacts()
     assert (join.gap.kind, join.sides, [column for column, _ in join.gap.doubts]) == ("open", (0, 1), ["width"])
     assert join.gap.top >= 30
+    assert (join.gap.line.bounds, join.is_in_the_open) == ((5, 0, 5, 4), False)
+    assert "no door or wall" in join.gap.doubts[0][1].en
     assert [tuple(mark) for mark in join.marks] == [pytest.approx((4.4, 2)), pytest.approx((5.6, 2))]
 
 
@@ -109,9 +111,10 @@ def test_a_door_reaches_through_a_thick_wall_to_the_nearest_space_and_the_smalle
 @pytest.mark.parametrize(("parting", "side"), [(1.4, 2), (1.6, 1)])
 def test_a_door_that_faces_two_spaces_joins_the_one_that_has_most_of_it_and_is_doubted(parting, side):
     shapes = [WEST, box(5.2, 0, 9, parting), box(5.2, parting, 9, 4)]
-    join = joined(shapes, (5.1, 1), (5.1, 2))
+    join = joined(shapes, (5.1, 0.5), (5.1, 2.5))
+    assert "more than one space" in join.gap.doubts[0][1].en
     assert (join.sides, [column for column, _ in join.gap.doubts]) == ((0, side), ["to"])
-    assert joined(shapes, (5.1, 1), (5.1, 2), kind="window").gap.doubts == ()
+    assert joined(shapes, (5.1, 0.5), (5.1, 2.5), kind="window").gap.doubts == ()
 
 
 @TURNS
@@ -123,3 +126,56 @@ def test_only_a_door_that_is_clear_of_the_building_is_in_the_open(degrees):
         assert (set(inner.sides), inner.is_in_the_open) == ({0, None}, False)
         assert not joined([WEST, box(6.3, 0, 9, 4)], *((5, y) for y in ends), degrees=degrees).is_in_the_open
         assert joined([WEST, box(7, 0, 9, 4)], *((5, y) for y in ends), degrees=degrees).is_in_the_open
+
+
+def test_a_door_as_wide_as_its_room_is_not_doubted():
+    assert joined([WEST, EAST], (5.1, -0.1), (5.1, 4.1)).gap.doubts == ()
+
+
+@pytest.mark.parametrize("ends", [(1, 2), (2, 1)])
+def test_what_a_door_finds_on_its_far_side(ends):
+    def sides(shapes, x):
+        return set(joined(shapes, *((x, y) for y in ends)).sides)
+
+    assert sides([WEST], 4.9) == sides([WEST, box(5.9, 0, 9, 4)], 5) == {0, None}
+    assert sides([box(4, 0, 5, 4), EAST], 4.9) == {0, 1}
+    assert sides([WEST, box(5.1, 0, 5.13, 4), EAST], 5) == {0, 2}
+    assert sides([WEST], 20) == {None}
+
+
+@TURNS
+def test_what_stands_near_an_open_side_does_not_close_it(degrees):
+    """Nor does a short edge that comes before it in the outline."""
+    walls = [(box(4.8, 0, 4.9, 4), 3), (box(5.3, 0, 5.4, 4), 3)]
+    chamfered = Polygon([(0, 0), (4.9, 0), (5, 0.1), (5, 4.1), (0, 4.1)]), box(5.2, -9, 9, 9)
+    door = gap((4.5, 1), (4.5, 2), degrees=degrees)
+    assert contacts(chamfered, walls, [door], degrees) == [(0, 1, 4, 0)]
+    notched = Polygon([(9, 4.3), (5.4, 4.3), (5.2, 4.1), (5.2, 0.1), (9, 0.1)])
+    assert contacts([chamfered[0], notched], [FAR_WALL], degrees=degrees) == [(0, 1, 4, 0)]
+
+
+def test_a_wall_that_is_drawn_on_either_outline_parts_the_spaces():
+    for x in (5, 5.2):
+        assert contacts([WEST, EAST], [(LineString([(x, -1), (x, 5)]), 3)]) == []
+
+
+def test_an_open_side_that_is_seen_from_one_space_only_is_kept():
+    sawtooth = Polygon([(9, 0), (9, 4), *((5.1 + n % 2 / 10, 4 - n / 5) for n in range(21))])
+    assert contacts([WEST, sawtooth], [FAR_WALL]) == [(0, 1, 4, 0)]
+
+
+def test_a_space_does_not_meet_itself_or_one_that_is_only_diagonally_near():
+    assert contacts([WEST.difference(box(2, 1, 2.2, 4))], [FAR_WALL]) == []
+    assert contacts([WEST, Polygon([(7, 0), (9, 0), (9, 6), (4, 6), (7, 4.5)])], [FAR_WALL]) == []
+
+
+@TURNS
+def test_a_door_opens_on_the_nearer_of_two_spaces_though_it_is_the_larger(degrees):
+    near, far = box(5.1, -9, 5.3, 9), box(5.4, 1, 6, 2)
+    for shapes in ([WEST, near, far], [WEST, far, near]):
+        assert joined(shapes, (5, 1), (5, 2), degrees=degrees).sides == (0, shapes.index(near))
+
+
+def test_a_side_in_two_stretches_is_as_long_as_both():
+    pointed = Polygon([(0, 0), (4.85, 0), (5.15, 0.6), (4.85, 1.2), (0, 1.2)])
+    assert contacts([pointed, box(5.2, -2, 9, 3)], [FAR_WALL]) == [(0, 1, 1.2, 0)]

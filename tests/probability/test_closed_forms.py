@@ -65,3 +65,8 @@ def test_a_fit_needs_two_consequences_that_differ_and_can_happen():
     assert (fit.low, fit.high, fit(0.5), fit(0.75)) == pytest.approx((0.5, 0.75, 0.3, 0.1))
     for consequences in ([0, 0], [0, 3], [3, 3], [3, 3 + 1e-12]):
         assert fit_logarithm(np.array([0.1, 0.2]), np.array(consequences)) is None
+
+
+def test_with_no_ending_event_every_path_is_whole():
+    expected = {(True, True): 0.54, (True, False): 0.36, (False, True): 0.06, (False, False): 0.04}
+    assert dict(branches([0.9, 0.6])) == pytest.approx(expected)

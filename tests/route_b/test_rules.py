@@ -6,9 +6,10 @@ from dataclasses import replace
 import pytest
 
 from riskevac_xl.route_b import equations
+from riskevac_xl.route_b import fixes as fixing
 from riskevac_xl.route_b.calculation import verify_route_b
 from riskevac_xl.route_b.checks import FloorChecks, room_check
-from riskevac_xl.route_b.exhaust import exhaust
+from riskevac_xl.route_b.exhaust import credits, exhaust
 from riskevac_xl.route_b.layout import merged, separate
 from riskevac_xl.route_b.model import GROUND, Leg, Opening, Plan, Room, Stair, Switches, Vent, Zone
 from riskevac_xl.route_b.smoke import Spread
@@ -119,6 +120,14 @@ def test_the_weakest_zone_counts_and_only_if_every_zone_is_a_proper_one(changes,
     zones = replace(zone, name="a", area=500), replace(zone, **changes)
     given = vented(vent(zone="a"), vent("w", rate=5, zone="b"), zones=zones, area=area)
     assert exhaust(given, 1.8) == pytest.approx(expected)
+
+
+def test_the_working_of_each_zone_is_kept():
+    zones = tuple(Zone(name=name, area=50, top=3.8, highest_edge=3, lowest_edge=2) for name in "ab")
+    given = vent(zone="a")
+    first, second = credits(vented(given, zones=zones), 1.8)
+    assert first == ("a", ((given, 1, pytest.approx(0.2), 2.7, 8),), 8, 2.8, pytest.approx(0.2))
+    assert second == ("b", (), 0, 0, 0)
 
 
 def as_one(*rooms):
@@ -304,6 +313,30 @@ def test_each_fire_must_pass_and_the_stricter_reading_compares_them_across():
     assert [check.escape.time for check in lenient.fires] == pytest.approx(escapes)
     assert (lenient.crosses, lenient.verdict, two_stores(0, is_strict=True).verdict) == (True, "OK", "NG")
     assert two_stores(0.5).verdict == "NG"
+    sealed = plan([room(), corridor()], [door(0, 1, fire_class=2), door(1, GROUND)], is_strict=True)
+    assert verify_route_b(sealed).verdict == "OK"
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_one_room_that_fails_is_enough_wherever_it_is_listed(order):
+    spaces = [room(burns=False), room(people=900, burns=False)][::order]
+    (found,) = verify_route_b(plan(spaces, [door(0, GROUND), door(1, GROUND)], is_strict=True)).readings
+    assert ([check.verdict for check in found.rooms][::order], found.verdict) == (["OK", "NG"], "NG")
+    assert [found.sized.room(number).people for number in found.room_fixes] == [900]
+
+
+def test_a_fire_shuts_its_rooms_widest_floor_exit_though_another_door_is_wider():
+    openings = [door(0, 1, 3), door(0, GROUND, 2), door(0, GROUND, 1.5), door(1, GROUND, 0.8, load=50)]
+    sized = separate(plan([room(), corridor(), Stair(name="", area=0.1, holds=0.4, neck=1)], openings))
+    assert [flow.opening for flow in room_check(sized, 0).escape.flows] == openings[:3]
+    escape = FloorChecks(sized).check(0).escape
+    assert [(flow.opening, flow.coefficient) for flow in escape.flows] == [(each, 90) for each in openings[2:]]
+
+
+def test_smoke_does_not_go_on_through_a_stair():
+    spaces = [room(), Stair(name="", area=20, holds=80, neck=1), corridor(), corridor()]
+    openings = [door(0, 1, is_exit=False), door(2, 1), door(0, 3, is_exit=False), door(3, 1, is_exit=False)]
+    assert path(spaces, openings) == ()
 
 
 def test_the_least_change_of_each_kind_that_passes():
@@ -334,3 +367,38 @@ def test_fire_doors_are_offered_where_they_would_pass(delay, fix):
     given = plan([room(), corridor()], [door(0, 1), door(1, GROUND)], delay=delay)
     fixes = dict(verify_route_b(given).readings[0].fire_fixes[0])
     assert (fixes["fire_doors"], fixes["door_width"]) == (fix, None)
+
+
+def test_each_fix_is_checked_on_the_plan_as_it_would_be_built(monkeypatch):
+    monkeypatch.setattr(fixing, "first_passing", lambda _failing, last, passes: last if passes(last) else None)
+    zone = Zone(name="a", area=100, top=3.4, highest_edge=2.3, lowest_edge=2)
+    burning = vented(vent(zone="a"), zones=(zone,), low_height=3.5, finish="wood")
+    given = plan([corridor(), burning, room(9)], [door(1, 0, 0.75), door(0, GROUND, 2), door(2, 0)])
+    sized, tried = separate(given), []
+    failed = FloorChecks(sized).check(1)
+
+    def again(changed):
+        tried.append(changed.plan)
+        return failed
+
+    keys = [fix.key for fix in fixing.fixes(sized, failed, again, [1])]
+    assert keys == ["door_width", "finish", "height", "vent", "fire_doors"]
+    natural = vent("", "natural", 0, area=10, bottom=2.2, top=3)
+    rooms = [
+        replace(burning, finish="non_combustible"),
+        replace(burning, height=8, low_height=8.5, top_height=8.8, zones=(replace(zone, top=8.4),)),
+        replace(burning, vents=(natural,), zones=(), inlet=10),
+    ]
+    first, second, third = given.openings
+    assert tried == [
+        replace(given, openings=(first, door(0, GROUND, 6), third)),
+        *(replace(given, spaces=(given.spaces[0], each, given.spaces[2])) for each in rooms),
+        replace(given, openings=(door(1, 0, 0.75, fire_class=2, closes=True), second, third)),
+    ]
+
+
+def test_no_fire_door_is_offered_for_a_gap_and_only_wider_doors_for_a_merged_room():
+    openings = [door(0, 1), door(0, 1, is_doorless=True), door(1, GROUND)]
+    apart, joined = verify_route_b(plan([room(), corridor()], openings)).readings
+    assert [fix.key for fix in apart.fire_fixes[0]] == ["door_width", "height", "vent"]
+    assert [fix.key for fix in joined.fire_fixes[0]] == ["door_width"]

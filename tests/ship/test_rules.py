@@ -52,7 +52,7 @@ def test_the_detectors_time_is_that_of_a_fire_anywhere_in_the_room(length, width
 
 
 @pytest.mark.parametrize(
-    ("x", "y"), [(Normal(40, 8), Normal(46, 6)), (Normal(90, 8), Normal(46, 6)), (Normal(1, 0.8), Normal(0.5, 0.6))]
+    ("x", "y"), [(Normal(40, 8), Normal(46, 6)), (Normal(90, 8), Normal(46, 6)), (Normal(1, 1), Normal(0.5, 0.6))]
 )
 def test_the_times_of_two_events_given_their_order(x, y):
     gap = norm(x.mean - y.mean, math.hypot(x.sigma, y.sigma))
@@ -79,6 +79,7 @@ def test_the_order_of_times_that_are_certain():
     early, late = Normal(5, 0), Normal(9, 0)
     assert (times(BANDS.y_first(late, early)), times(BANDS.x_first(early, late))) == ([{9}, {5}], [{5}, {9}])
     assert [y_first_probability(*pair) for pair in ((late, early), (early, late), (late, late))] == [1, 0, 0]
+    assert Bands(2, (), 2).x_first(early, late) == (((5, 5, 5), (0.5, 0.5)), ((9, 9, 9), (0.5, 0.5)))
     shares = TAIL + CUTS * (1 - 2 * TAIL)
     assert BANDS.x_first(Normal(9, 2), late)[0].times == pytest.approx(9 + 2 * norm.ppf(shares / 2), abs=0.02)
     assert BANDS.x_first(late, Normal(9, 2))[1].times == pytest.approx(9 - 2 * norm.ppf(0.5 - shares / 2), abs=0.02)
@@ -205,6 +206,7 @@ def test_a_case_chooses_its_fire_room_and_its_people():
 def test_people_queue_in_the_order_in_which_they_arrive():
     late, early = Party(1, 0.25, (Leg(0, 0.25, 0, 2), Leg(1, 4, 1, 3))), Party(2, 0, (Leg(0, 0, 0, 2), Leg(1, 4, 1, 3)))
     assert leaving_times([late, early]) == [{0: 6, 1: 15}, {0: 2, 1: 9}, {0: 4, 1: 12}]
+    assert leaving_times([Party(1, 1, (Leg(0, 2, 0, 1), Leg(1, 5, 1, 1), Leg(2, 9, 2, 1)))]) == [{0: 4, 1: 10, 2: 20}]
 
 
 @pytest.fixture
@@ -236,6 +238,7 @@ def test_whoever_is_in_any_room_when_it_fills_is_lost_and_the_worse_model_counts
     deck = replace(DECK, layout=replace(LAYOUT, conditions=conditions("expansion")))
     run = on_deck(passage_fills, late, deck)
     assert (run.deaths, run.unchosen) == ([[0, 0, 1]], (("published", [[1, 4, 4]]),))
+    assert run.total().upper == pytest.approx(0.01 * 0.75)
     assert on_deck(passage_fills, passage_fills, replace(DECK, groups=())).deaths == [[0, 0, 0]]
 
 
@@ -253,6 +256,9 @@ def test_the_worst_figure_of_all_the_simulations_is_warned_of(on_deck):
     small = SmallTypedQMax(1000, 1200)
     expected = small, FanPressure(150), IncredibleTemperature(1400), HotLayer("cabin", 30)
     assert on_deck(published, expansion, deck).deck_cautions == expected
+    two_ways = replace(deck, groups=(*DECK.groups, Group(case=None, people=1, start="go", legs=(Leg(1, 1, 2, 1),))))
+    hot = smoke(t_hot=(122, 0.5))
+    assert on_deck(hot, hot, two_ways).deck_cautions == (small, HotLayer("passage", 0.5), HotLayer("cabin", 122))
     lost_anyway = smoke(t_hot=(5, math.inf), t_limit=(6, math.inf))
     assert on_deck(lost_anyway, lost_anyway).deck_cautions == (small,)
 

@@ -98,6 +98,7 @@ def test_no_stretch_of_fire_positions_straddles_the_point_where_an_exit_is_block
     )
     assert shares * 600 == pytest.approx([10, 20, 140, 140, 20, 20, 125, 125])
     assert positions == pytest.approx([5, 20, 100, 240, 320, 340, 412.5, 537.5])
+    assert fire_positions(TUNNEL, np.array([590.0]))[1].sum() == pytest.approx(1)
     assert [automatic_positions(replace(TUNNEL, length=length)) for length in (600, 1234, 30000)] == [100, 124, 2000]
     assert len(fire_positions(replace(TUNNEL, fire_positions=None), np.array([]))[0]) == 100
 
@@ -141,6 +142,10 @@ def test_the_risk_and_its_curves_are_sums_over_sizes_branches_and_positions():
     assert np.diff(levels, prepend=0) @ curve == pytest.approx(run.risk)
     assert (run.fit.high, run.sizes[1].size) == (pytest.approx(max(people @ shares), abs=0.05), LORRY)
     assert run.sizes[0].outcome_of_branch.tolist() == [0, 1, 0, 1, 2, 3, 2, 3]
+    assert run.tree.works[3].tolist() == [True, False, False]
+    run.bore.affected(CAR, [(260, 1.1)])
+    some_new = run.bore.affected(CAR, [(260, 1.1), (500, 1)]) * 0.12
+    assert some_new[0] == pytest.approx(people[0], abs=0.05)
     assert run.charted_length == pytest.approx(caught(tunnel, CAR, 260, 310, 0.8), abs=0.5)
     assert run_tunnel(replace(tunnel, fire_rate=6)).risk == pytest.approx(run.risk * 5)
 

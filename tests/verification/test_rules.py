@@ -167,7 +167,7 @@ def test_no_share_is_more_than_its_scenario_and_none_is_needed_by_what_always_pa
 @pytest.mark.parametrize("allocation", ["auto", "proportional", "manual"])
 @pytest.mark.parametrize(("allowed", "verdict"), [(0.99, "NG"), (1, "OK"), (1.5, "OK")])
 def test_there_is_nothing_to_verify_only_if_everybody_may_be_lost(allocation, allowed, verdict):
-    found = verified(above(0), above(0), allowed, allocation=allocation, manual_shares=(0.5, 0.01))
+    found = verified(above(-1), above(-1), allowed, allocation=allocation, manual_shares=(0.5, 0.01))
     assert (found.verdict, affordable(found.case)) == (verdict, verdict == "OK")
 
 
@@ -238,3 +238,24 @@ def test_a_remedy_is_no_change_that_is_refused_or_that_only_a_coarse_scan_passes
 
     (remedy,) = remedies(verified(above(0), Known(), 1e-4), [Lever("size", 1, 1, 9, applied)])
     assert remedy.value == 6
+
+
+def remedy_among(subjects, **criteria):
+    """Sizes that are not among them pass every fire."""
+
+    def applied(_case, size):
+        return case_of(subjects.get(size, Known()), Known(), ALPHA.sf(0.05005), **criteria)
+
+    failed = verify(applied(None, 1), lambda known: known)
+    return remedies(failed, [Lever("size", 1, 1, 9, applied)])[0].value
+
+
+def test_a_remedy_must_pass_at_its_own_design_fire():
+    assert remedy_among({1: above(0), 2: Known(((0.05, 0.0501),))}, allocation="proportional") == 3
+
+
+def test_a_remedy_is_the_least_that_the_full_scan_passes():
+    tried_only_coarsely = geometric(1e-4, 0.2, 17)[5]
+    slips = Known(((tried_only_coarsely * 0.9999, tried_only_coarsely * 1.0001),))
+    assert remedy_among({1: above(0), 2: above(0), 3: slips, 4: slips, 5: slips}) == 3
+    assert remedy_among({1: above(0), 2: slips}) == 2

@@ -6,7 +6,6 @@ from typing import Any, NamedTuple
 
 from ..cells import names
 from ..cells.address import Area
-from ..cells.book import read_as_seen
 from ..drawings.merging import CHANGE, Entry, Sheet
 from ..drawings.proposal import propose
 from ..drawings.reading import read_storey
@@ -24,7 +23,7 @@ from ..results import WARNING_RESULTS
 from ..text import Language, Text
 from ..workbooks.kinds.any_floor.book import KIND
 from ..workbooks.kinds.any_floor.plan_sheet import plan_cells
-from ..workbooks.reading import apply_changes, grow_tables, input_areas, kind_of, language_of
+from ..workbooks.reading import apply_changes, grow_tables, input_areas, kind_of, language_of, read_inputs
 from ..workbooks.run import WRITING
 from ..workbooks.writing import Writer, output_names
 from ..xlsx.headless import FileBook
@@ -129,7 +128,8 @@ def _merged(book: FileBook, storey: Storey) -> Imported:
     grow_tables(book, ANY_FLOOR, {})
     areas, language = input_areas(book, KIND), language_of(book)
     book.calculate_inputs(list(areas.values()), [])
-    sheets = {table.name: Sheet(table, read_as_seen(book, areas[table.name])) for table in ANY_FLOOR.tables}
+    raw = read_inputs(book, ANY_FLOOR, areas)
+    sheets = {table.name: Sheet(table, raw[table.name]) for table in ANY_FLOOR.tables}
     entries = []
     if _clear_the_example(sheets, language):  # its slow fire and its sprinklers would flatter a real floor
         ours = {

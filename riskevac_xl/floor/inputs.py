@@ -9,6 +9,7 @@ from ..inputs.fields import YES_NO, Choice, Field, choice, words
 from ..plan import tables as plan
 from ..text import Text
 from . import statutory_inputs
+from .tables import RESPONSE_TIME
 
 SYSTEMS = risk_form.SYSTEMS | {"alarm": Text("警報", "Alarm")}
 SHARES = tuple(f"manual_share_{n}" for n in range(1, 2 ** len(SYSTEMS) + 1))
@@ -36,6 +37,7 @@ FIELDS = (
         Text("警報: 火災室の避難開始からの遅れ", "Alarm, after the fire room starts"),
         Text("警報なし", "no alarm"),
     ),
+    RESPONSE_TIME,
     choice(
         "exit_choice",
         Text("出口の選び方", "Choice of exit"),

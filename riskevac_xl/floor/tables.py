@@ -14,6 +14,27 @@ MOST_ROOMS = 500
 _ROOM_NAME = ("rooms",)
 _IMPORTED = Text("図面から読み込んだ行ではない", "the row is not from a drawing")
 SOURCE_ID = words("source_id", Text("図面の ID", "ID in the drawing"), automatic=_IMPORTED)
+RESPONSE_TIME = replace(
+    seconds(
+        "response_time",
+        Text("避難開始までの反応時間", "Response time"),
+        Text(
+            "火災室と、起きている人の室は 0。就寝・介護の室は 120",
+            "0 in the fire room and where people are awake; 120 where they sleep or are in care",
+        ),
+        Standing.DERIVED,
+    ),
+    since=3,
+)
+_OPEN_TIME = replace(
+    seconds(
+        "open_time",
+        Text("排煙窓の開放時刻", "Vent opens at"),
+        Text("その室の煙層が 10% 降下したとき", "when its space's layer has dropped 10 %"),
+        Standing.ASSUMED,
+    ),
+    since=3,
+)
 
 ROOMS = Table(
     "rooms",
@@ -68,6 +89,7 @@ ROOMS = Table(
         seconds("start_time", Text("避難開始", "Starts at"), Text("煙または警報による", "by smoke or the alarm")),
         *ROOM_COLUMNS,
         SOURCE_ID,
+        replace(RESPONSE_TIME, automatic=Text("階の反応時間", "the floor's"), standing=None),
     ),
     least=1,
     most=MOST_ROOMS,
@@ -117,6 +139,7 @@ OPENINGS = Table(
         ),
         *OPENING_COLUMNS,
         SOURCE_ID,
+        _OPEN_TIME,
     ),
     least=1,
     most=4 * MOST_ROOMS,

@@ -40,7 +40,8 @@ class Field:
     An input with `automatic` text may be blank, and the text says what blank means. One with `needs` may be blank
     while any input named there is blank or 0. With `or_zero`, 0 is allowed below the range and means "none".
     One that `refers_to` tables holds the name of a row of theirs. `since` is the first format of workbook that has the
-    input; an older workbook leaves it blank, and blank must keep that workbook's results.
+    input; an older workbook leaves it blank, and blank must keep that workbook's results. A column that is
+    relabelled lists its `former_labels`, since workbooks that have them are read by them.
     """
 
     name: str
@@ -58,6 +59,7 @@ class Field:
     note: Text | None = None
     refers_to: tuple[str, ...] = ()
     since: int = 1
+    former_labels: tuple[Text, ...] = ()
 
     @property
     def unit_label(self) -> Text:

@@ -81,14 +81,14 @@ def body(table: Area) -> Area:
     return table.part(1, 0, table.rows - 1, table.columns)
 
 
-def _shape_problem(declared: Field | Table, area: Area) -> Text | None:
+def _shape_problem(book: Book, declared: Field | Table, area: Area) -> Text | None:
     if isinstance(declared, Field):
         return (
             None
             if area.rows == 1
             else Text("この名前は 1 つのセルを指す必要があります。", "this name must point to one cell.")
         )
-    width = len(declared.columns)
+    width = sum(column.since <= value_of(book, names.FORMAT) for column in declared.columns)
     if area.columns != width or not 2 <= area.rows <= _LONGEST_TABLE:
         return Text(
             f"この表は {width} 列、見出しを含め 2〜{_LONGEST_TABLE:,} 行です。表の中に列を挿入・削除しないでください。",
@@ -133,7 +133,7 @@ def input_areas(book: Book, kind: AnyKind) -> dict[str, Area]:
             continue
         if (area := book.area(name)) is None:
             problems.append(Problem(name, _NO_NAME))
-        elif message := _shape_problem(declared, area):
+        elif message := _shape_problem(book, declared, area):
             problems.append(Problem(name, message, cell=str(area)))
         else:
             areas[name] = area.part() if isinstance(declared, Field) else body(area)
@@ -159,7 +159,7 @@ def read_inputs(book: Book, form: Form, areas: Mapping[str, Area]) -> dict[str, 
         field.name: read_as_seen(book, areas[field.name])[0][0] if field.name in areas else None
         for field in form.fields
     }
-    return raw | {table.name: read_as_seen(book, areas[table.name]) for table in form.tables}
+    return raw | {table.name: table_cells(table, read_as_seen(book, areas[table.name])) for table in form.tables}
 
 
 def read_memory(book: Book, kind: AnyKind) -> list[str]:
@@ -210,6 +210,8 @@ def apply_changes(book: Book, form: Form, areas: Mapping[str, Area], changes: Ma
             if name not in areas:
                 raise refuse(name, _OLDER, value)
             declared, area = form.by_name[name], areas[name]
+            if (column or 0) >= area.columns:
+                raise refuse(path, _OLDER, value)
             target = area if row is None else area.part(row, column or 0)
             if any(not m.is_cell and (not target.is_cell or m.corner != target.corner) for m in book.merged(target)):
                 raise InputError([Problem(name, _MERGED, None, row, column)])
@@ -224,6 +226,9 @@ def apply_changes(book: Book, form: Form, areas: Mapping[str, Area], changes: Ma
                             )
                         ]
                     )
+                if not all(is_blank(cell) for cells in rows for cell in cells[area.columns :]):
+                    raise refuse(name, _OLDER)
+                rows = [cells[: area.columns] for cells in rows]
                 book.write(area, rows + [[None] * area.columns] * (area.rows - len(rows)))
                 continue
         except InputError as error:

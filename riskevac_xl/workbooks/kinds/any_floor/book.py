@@ -80,7 +80,7 @@ def _draw_inputs(canvas: Canvas) -> None:
     asked = ("verify_risk", "verify_route_b", "find_fixes", "show_fire")
     row = entry.panels(page, 5, (Text("計算ケース", "Case"), case), (Text("計算する内容", "What to calculate"), asked))
     fire = ("alpha", "sprinkler", "q_max", "hrr_per_area", "smoke_model", "leakage")
-    egress = ("alarm_delay", "exit_choice", "walking_speed", "flow_coefficient", "limit_height")
+    egress = ("alarm_delay", "response_time", "exit_choice", "walking_speed", "flow_coefficient", "limit_height")
     row = entry.panels(
         page, row, (Text("設計火源と煙モデル", "Design fire and smoke model"), fire), (Text("避難", "Egress"), egress)
     )

@@ -7,11 +7,13 @@ from enum import Enum, auto
 from typing import Literal
 
 from ..inputs.fields import Standing
+from ..plan.sizes import Misfit
 from ..results import Verdict
 from ..smoke.agreement import Disagreement, disagreements
 from ..smoke.cautions import HotLayer, SmokeCaution, q_max_cautions, range_cautions
 from ..smoke.results import Smoke
 from .calculation import FloorRun, FloorRuns
+from .fitting import misfits
 from .model import CORRIDOR, FIRE_ROOM, Floor
 from .routes import LONGEST_CORRIDOR_WALK, LONGEST_ROOM_WALK, automatic_egress, corridor_walk, room_walk, routes_of
 from .smoke_plan import q_max_by_openings
@@ -52,7 +54,7 @@ class Plain(Enum):
     RELIES_ON_THE_WINDOW = auto()
 
 
-FloorCaution = ShortCount | LowLimit | EarlyStart | VestibuleFills | Plain | SmokeCaution | Disagreement
+FloorCaution = ShortCount | LowLimit | EarlyStart | VestibuleFills | Plain | SmokeCaution | Disagreement | Misfit
 
 
 def _short_count(
@@ -67,6 +69,7 @@ def _short_count(
 
 def input_cautions(floor: Floor) -> Iterator[FloorCaution]:
     """Inputs that flatter the floor, whatever the fire."""
+    yield from misfits(floor)
     expected = automatic_egress(floor)
     yield from _short_count("fire_room", floor.typed.occupants_fire_room, expected.occupants_fire_room)
     yield from _short_count("other", floor.typed.occupants_other, expected.occupants_other)

@@ -6,8 +6,10 @@ from ..errors import Problem
 from ..inputs.form import Form
 from ..inputs.rules import not_above, output_rows
 from ..inputs.values import Values
+from ..plan.size_wording import size_errors
 from ..smoke.engine import plan_problems
 from ..text import Text
+from .fitting import misfits
 from .inputs import EXHAUSTS, FIELDS, OTHER_ROOMS, STAIRS, SUPPLIES
 from .reader import read_floor
 from .smoke_plan import build_plan
@@ -77,8 +79,14 @@ def _occupants(v: Values) -> Iterator[Problem]:
             yield Problem(name, message, v[name])
 
 
+def sizes_fit(v: Values) -> list[Problem]:
+    return size_errors(misfits(read_floor(v)))
+
+
 def _smoke_can_be_calculated(v: Values) -> Iterator[Problem]:
     return plan_problems(build_plan(read_floor(v)))
 
 
-FLOOR = Form(FIELDS, (OTHER_ROOMS,), (_heights, _layout, _occupants, output_rows), (_smoke_can_be_calculated,))
+FLOOR = Form(
+    FIELDS, (OTHER_ROOMS,), (_heights, _layout, _occupants, output_rows), (sizes_fit, _smoke_can_be_calculated)
+)

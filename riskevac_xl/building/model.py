@@ -128,6 +128,7 @@ class Floor:
     conditions: Conditions
     t_max: float
     output_interval: float
+    other_room_rows: tuple[int, ...] = ()  # their places in the table, for messages
 
     @property
     def vestibules(self) -> list[Vestibule]:

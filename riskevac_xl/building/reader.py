@@ -71,6 +71,7 @@ def read_floor(v: Values) -> Floor:
             Group(r.number("occupants"), r.number("door_width"), r.number("walk"), r.number("corridor_walk"))
             for r in v.rows(OTHER_ROOMS.name)
         ),
+        other_room_rows=tuple(r.row or 0 for r in v.rows(OTHER_ROOMS.name)),
         corridor=_space(v, "corridor"),
         corridor_width=v.number("corridor_width"),
         corridor_vent=_vent(v, "corridor_vent"),

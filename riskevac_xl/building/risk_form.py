@@ -13,7 +13,7 @@ from ..smoke.engine import plan_problems
 from ..text import Text
 from ..verification.acceptable import DEFAULT_ALPHA, DEFAULT_C0_H
 from ..verification.case import Allocation, Case, Criteria
-from .form import FLOOR
+from .form import FLOOR, sizes_fit
 from .model import Floor
 from .protection import case_of
 from .reader import read_floor
@@ -112,6 +112,6 @@ def _scenarios_exist(v: Values) -> Iterator[Problem]:
     yield from scenario_problems(v, SHARES, len(scenarios), case.allowed)
 
 
-RISK = Form(FLOOR.fields + FIELDS, FLOOR.tables, FLOOR.rules, (_scenarios_exist,)).with_example(
+RISK = Form(FLOOR.fields + FIELDS, FLOOR.tables, FLOOR.rules, (sizes_fit, _scenarios_exist)).with_example(
     {"sprinkler": "yes", "room_door_closes": "yes"}
 )

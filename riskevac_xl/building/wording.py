@@ -4,6 +4,8 @@ import math
 
 from ..errors import Notice, Problem
 from ..inputs.common import LONGEST_RUN
+from ..plan.size_wording import misfit_problem
+from ..plan.sizes import Misfit
 from ..smoke.agreement import Disagreement
 from ..smoke.wording import MODELS, disagreement_notice, smoke_notice
 from ..text import Text, join
@@ -144,6 +146,8 @@ def notice(caution: FloorCaution) -> Notice:
     match caution:
         case Plain():
             return _PLAIN[caution]
+        case Misfit():
+            return misfit_problem(caution)
         case Disagreement():
             return disagreement_notice(caution)
         case ShortCount(of, counted, expected):

@@ -12,6 +12,7 @@ from ..smoke.engine import SEALED
 from ..smoke.model import OUTSIDE
 from ..text import Text
 from .example import EXAMPLE
+from .fitting import sizes_fit
 from .inputs import FIELDS, SHARES, SYSTEMS
 from .model import NARROWEST_EXIT, Floor
 from .reader import read_floor, space_numbers
@@ -106,5 +107,5 @@ ANY_FLOOR = Form(
     FIELDS,
     (ROOMS, OPENINGS, WALKS, FANS, VENTS, ZONES, TO_REVIEW, DRAWING),
     (names_match, room_problems, openings_fit, walks_join, cell_problems, output_rows),
-    (_can_be_run,),
+    (sizes_fit, _can_be_run),
 ).with_example(EXAMPLE)

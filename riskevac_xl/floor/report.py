@@ -19,6 +19,7 @@ from .calculation import Fires, run_fires
 from .caution_wording import notice
 from .cautions import Caution, Kind, fire_cautions, input_cautions, system_cautions
 from .fire import Working
+from .fitting import unlikely_sizes
 from .fixes import Fix, fire_fixes, risk_fixes
 from .form import ANY_FLOOR, read_risk
 from .model import Floor
@@ -203,9 +204,8 @@ def warnings_of(v: Values, run: FloorResult) -> list[Notice]:
     waiting = [row for row in v.rows("to_review") if not row.flag("confirmed")]
     names = tuple(row.text("input") for row in waiting)
     unreviewed = [Caution(Kind.UNREVIEWED, names, ("to_review", row.row, "confirmed")) for row in waiting[:1]]
-    return list(map(notice, (*unreviewed, *_cautions(run, read_risk(v))))) + route_b_warnings(
-        run.route_b, run.simulated
-    )
+    found = list(map(notice, (*unreviewed, *_cautions(run, read_risk(v)))))
+    return [*found, *unlikely_sizes(v), *route_b_warnings(run.route_b, run.simulated)]
 
 
 def _automatic(v: Values) -> dict[str, float | None]:

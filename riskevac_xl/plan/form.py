@@ -12,6 +12,7 @@ from ..inputs.rules import output_rows
 from ..inputs.values import Values
 from ..text import Text
 from . import tables
+from .fitting import sizes_fit
 from .reader import read_plan
 from .rules import geometry_problems, unsolvable
 from .tables import OUTSIDE_NAME
@@ -103,5 +104,5 @@ PLAN = Form(
     ),
     (ROOMS, OPENINGS, FANS, CURVE),
     (geometry_problems, _fire, output_rows),
-    (_can_be_run,),
+    (sizes_fit, _can_be_run),
 )

@@ -9,8 +9,10 @@ from ..smoke.reader import automatic_conditions
 from ..smoke.results import Smoke
 from ..text import Text
 from .calculation import PlanRun, run_plan
+from .fitting import plan_misfits
 from .form import PLAN
 from .reader import read_plan
+from .size_wording import size_warnings
 from .wording import plan_notice
 
 RESULTS = {
@@ -53,7 +55,8 @@ def room_results(run: PlanRun) -> list[dict[str, Result]]:
 
 def _calculate(v: Values) -> Report[PlanRun]:
     run = run_plan(read_plan(v))
-    return Report(run, _results(run), list(map(plan_notice, run.cautions())), {"rooms": room_results(run)})
+    warnings = [*size_warnings(plan_misfits(v)), *map(plan_notice, run.cautions())]
+    return Report(run, _results(run), warnings, {"rooms": room_results(run)})
 
 
 def _automatic(v: Values) -> dict[str, float]:

@@ -7,12 +7,14 @@ from ..errors import InputError
 from ..inputs.form import MEMORY
 from ..inputs.values import Values
 from ..method import Method, Report
+from ..plan.size_wording import size_warnings
 from ..results import Result
 from ..smoke.reader import automatic_conditions
 from ..text import LANGUAGES, Text
 from .bounds import envelope_bounds
 from .calculation import ShipRun, run_ship
 from .cautions import cautions
+from .fitting import deck_misfits
 from .form import SHIP, SHIP_DECK
 from .inputs import BANDS, DEATHS
 from .model import Ship
@@ -87,7 +89,8 @@ def _calculate(v: Values) -> Report[ShipRun | Planned]:
         error = InputError(map(missing_deaths, table.missing))
         return Report(Planned(ship, plan, table), tables=tables, error=error, memory=memory)
     run = run_ship(ship, plan, table)
-    return Report(run, _results(run), list(map(notice, (*stale, *cautions(run)))), _details(run), tables, memory=memory)
+    warnings = [*size_warnings(deck_misfits(v)), *map(notice, (*stale, *cautions(run)))]
+    return Report(run, _results(run), warnings, _details(run), tables, memory=memory)
 
 
 def _automatic(v: Values) -> dict[str, float | None]:

@@ -23,6 +23,7 @@ from ..plan.rules import geometry_problems, unsolvable
 from ..plan.tables import OPENINGS, ROOMS
 from ..smoke.model import OUTSIDE
 from ..text import Text
+from .fitting import sizes_fit
 from .inputs import BANDS, CASES, DEATHS, EVENTS, GROUPS, MOST_PLAN_ROWS, OPTIONS, ROUTES, STARTS, TYPED_TIMES
 from .model import Deck, Ship
 from .reader import factor_rows, read_ship
@@ -221,4 +222,4 @@ def _whole_ship(v: Values) -> Iterator[Problem]:
 
 
 RULES = (_events, _probabilities, _references, _deck)
-LATE_RULES = (_whole_ship,)
+LATE_RULES = (sizes_fit, _whole_ship)

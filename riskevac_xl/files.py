@@ -1,12 +1,17 @@
 """Writing a file so that it is either old or new, never broken."""
 
 import contextlib
+import itertools
 import os
 import stat
 from pathlib import Path
 
 from .errors import WorkbookError
 from .text import Text
+
+CHANGED_MEANWHILE = Text(
+    "計算中にファイルが変更されたため、保存しませんでした。", "The file changed during the run, and was left alone."
+)
 
 
 def failure(error: OSError) -> Text:
@@ -51,6 +56,13 @@ def check_absent(path: Path) -> None:
         )
 
 
+def backup_path(path: Path, label: str) -> Path:
+    """A free name beside a file. With its ending, a run over the folder does not take the copy for another floor."""
+    labels = itertools.chain([label], (f"{label}-{number}" for number in itertools.count(2)))
+    spare = (path.with_name(f"{path.name}.{each}.bak") for each in labels)
+    return next(each for each in spare if not os.path.lexists(each))
+
+
 def download_mark(path: Path) -> Path:
     """The stream in which Windows notes that a file was downloaded. Office blocks the macros of such a file."""
     return Path(f"{path}:Zone.Identifier")
@@ -75,8 +87,9 @@ def write_atomically(path: Path, content: bytes, *, origin: Path | None = None) 
         if mark := next(filter(os.path.lexists, map(download_mark, filter(None, (origin, path)))), None):
             download_mark(temporary).write_bytes(mark.read_bytes())
         temporary.replace(path)
-        if mark and os.path.lexists(download_mark(temporary)):  # off NTFS, the mark is a file of its own
-            download_mark(temporary).replace(download_mark(path))
+        with contextlib.suppress(OSError):  # the file is saved, and must not now be called unchanged
+            if mark and os.path.lexists(download_mark(temporary)):  # off NTFS, the mark is a file of its own
+                download_mark(temporary).replace(download_mark(path))
     except OSError as error:
         cannot = Text(
             f"{path.name} を保存できず、元のままです: ", f"{path.name} could not be saved, and is unchanged: "
@@ -85,3 +98,19 @@ def write_atomically(path: Path, content: bytes, *, origin: Path | None = None) 
     finally:
         with contextlib.suppress(OSError):
             temporary.unlink()
+
+
+def write_keeping_old(path: Path, content: bytes, old: bytes, label: str, *, origin: Path | None = None) -> Path:
+    """Replace a file that holds `old`, and return the backup of it. On any failure the folder is as it was."""
+    backup = backup_path(path, label)
+    try:
+        write_atomically(backup, old, origin=path)
+        if path.read_bytes() != old:
+            raise WorkbookError(CHANGED_MEANWHILE)
+        write_atomically(path, content, origin=origin)
+    except BaseException:
+        with contextlib.suppress(OSError):
+            if path.read_bytes() == old:
+                backup.unlink()
+        raise
+    return backup

@@ -16,6 +16,7 @@ from ..reports.building import building_report, risk_report
 from ..reports.document import Document
 from ..reports.floor import floor_report
 from ..reports.page import html
+from ..stopping import stop_if_asked
 from ..text import Language, Text
 from ..version import VERSION
 from ..workbooks.copies import mark_copies
@@ -25,7 +26,7 @@ from ..workbooks.run import checked_inputs
 from ..workbooks.writing import FAILED_VERDICT, messages_of
 from ..xlsx.file import same
 from ..xlsx.headless import FileBook
-from .ownership import check_ours, seal_for, sealed
+from .ownership import check_ours, seal_for, write_output
 from .study import open_ours, read_base
 
 _REPORTS: dict[str, Callable[[Values, Any], Document]] = {
@@ -86,8 +87,7 @@ def base_report(book: FileBook) -> Document:
 
 
 def write_page(target: Path, document: Document, language: Language) -> None:
-    check_ours(target, "report")
-    write_atomically(target, sealed(html(document, language, seal_for("report")), "report"))
+    write_output(target, html(document, language, seal_for("report")), "report")
 
 
 def write_report(workbook: Path, target: Path | None = None, language: Language | None = None) -> tuple[Path, Document]:
@@ -101,6 +101,7 @@ def write_report(workbook: Path, target: Path | None = None, language: Language 
     try:
         document = base_report(book)
     except Exception as caught:
+        stop_if_asked()
         if target.exists():
             title, lead = Text("計算できません", "It cannot be calculated"), messages_of(expected(caught))
             write_page(target, Document(title=title, verdict=FAILED_VERDICT, lead=lead, facts=facts), language)

@@ -9,8 +9,10 @@ from typing import Any
 from ..cells import names
 from ..errors import InputError, RiskEvacError, WorkbookError, expected
 from ..excel.links import mend_links
+from ..files import CHANGED_MEANWHILE as CHANGED_MEANWHILE
 from ..files import check_replaceable, write_atomically
 from ..method import Report
+from ..stopping import stop_if_asked
 from ..text import Language, Text, join, system_language
 from ..workbooks.kinds.registry import KINDS
 from ..workbooks.reading import is_ours, language_of, value_of
@@ -18,17 +20,15 @@ from ..workbooks.run import mark_failed, run_book
 from ..xlsx.headless import FileBook
 from ..xlsx.package import read_file
 from .comparing import DEFAULT_TOLERANCE, differences
+from .earlier_outputs import is_earlier_copy
 from .outcome import Outcome
-from .ownership import check_ours, is_untouched, sealed
+from .ownership import check_ours, is_untouched, write_output
 
 _NOTHING_TO_DO = Text(
     "riskevac のブックではなく、RB_ 関数もありません。計算するものがありません。",
     "This is not a riskevac workbook and has no RB_ formula, so there is nothing to calculate.",
 )
 _NO_INPUTS = Text("--set は riskevac のブックにだけ使えます。", "--set applies only to riskevac's own workbooks.")
-CHANGED_MEANWHILE = Text(
-    "計算中にファイルが変更されたため、保存しませんでした。", "The file changed during the run, and was left alone."
-)
 _MOST_WARNINGS = 50
 
 
@@ -97,6 +97,7 @@ def loaded(job: Job) -> bytes:
 
 
 def saved(job: Job, content: bytes, book: FileBook, outcome: Outcome) -> Outcome:
+    stop_if_asked()
     target = job.target or job.source
     if job.check or (job.target is None and outcome.warnings == (_NOTHING_TO_DO,)):
         return outcome
@@ -106,7 +107,10 @@ def saved(job: Job, content: bytes, book: FileBook, outcome: Outcome) -> Outcome
         if (new := book.to_bytes()) != content or job.target:
             if read_file(job.source) != content:
                 raise WorkbookError(CHANGED_MEANWHILE)
-            write_atomically(target, sealed(new, "copy") if _is_copy(job) else new, origin=job.source)
+            if _is_copy(job):
+                notes = write_output(target, new, "copy", content, job.source)
+                return replace(outcome, warnings=(*outcome.warnings, *notes))
+            write_atomically(target, new, origin=job.source)
     except WorkbookError as error:
         raise WorkbookError(join(filter(None, (outcome.error, error.text)), "\n")) from error
     return outcome
@@ -114,10 +118,13 @@ def saved(job: Job, content: bytes, book: FileBook, outcome: Outcome) -> Outcome
 
 def failed(job: Job, error: RiskEvacError) -> Outcome:
     """A copy in --out from an earlier run must not go on showing its OK."""
+    stop_if_asked()
+    notes = []
     with contextlib.suppress(Exception):
-        if job.target and _is_copy(job) and is_untouched(earlier := read_file(job.target), "copy"):
-            write_atomically(job.target, sealed(_failed_copy(earlier, error).to_bytes(), "copy"))
-    return Outcome.failed(str(job.source), error)
+        earlier = read_file(job.target) if job.target and _is_copy(job) else b""
+        if job.target and (is_untouched(earlier, "copy") or is_earlier_copy(earlier, b"")):
+            notes = write_output(job.target, _failed_copy(earlier, error).to_bytes(), "copy")
+    return replace(Outcome.failed(str(job.source), error), warnings=tuple(notes))
 
 
 def run_file(job: Job) -> Outcome:

@@ -8,7 +8,7 @@ from ..method import Report
 from ..results import Result
 from ..text import Language, Text
 
-NOT_REACHED = RiskEvacError(Text("中断されたため、計算していません。", "Not calculated, as the job was interrupted."))
+NOT_REACHED = RiskEvacError(Text("中断されたため、結果がありません。", "No result, as the job was interrupted."))
 
 
 @dataclass(frozen=True)

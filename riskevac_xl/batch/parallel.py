@@ -1,13 +1,14 @@
 """Running many jobs in worker processes or on a cluster, in order and in flat memory."""
 
 import itertools
-import signal
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 from ..errors import RiskEvacError
 from ..progress import cores
+from ..stopping import stop_if_asked
 from ..text import Text
 
 if TYPE_CHECKING:
@@ -21,6 +22,7 @@ Answer = TypeVar("Answer")
 
 MOST_WORKERS = 61  # Windows allows no more
 _QUEUED_PER_WORKER = 4
+_WAIT = 0.2  # s
 
 
 class Workers(NamedTuple):
@@ -50,16 +52,33 @@ def chunked(items: Iterable[Item], size: int) -> Iterator[list[Item]]:
         yield chunk
 
 
-def _leave_interrupts_to_the_parent() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-
-
-def _pool(workers: int) -> "ProcessPoolExecutor":
+@contextmanager
+def _pool(workers: int) -> Iterator["ProcessPoolExecutor"]:
+    """On leaving it, the workers drop what they are doing and end."""
     import multiprocessing
     from concurrent.futures import ProcessPoolExecutor
 
+    from . import worker
+
     # Windows can only spawn, so every system does, and what is tested is what users get.
-    return ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), _leave_interrupts_to_the_parent)
+    context = multiprocessing.get_context("spawn")
+    their_end, our_end = context.Pipe(duplex=False)
+    pool = ProcessPoolExecutor(workers, context, worker.start, (their_end,))
+    try:
+        yield pool
+    finally:
+        our_end.close()
+        pool.shutdown(cancel_futures=True)
+        their_end.close()
+
+
+def _awaited(future: "Future[Answer]") -> Answer:
+    """In short waits, as Windows does not let Ctrl+C end a long one."""
+    from concurrent.futures import wait
+
+    while not wait([future], _WAIT).done:
+        stop_if_asked()
+    return future.result()
 
 
 def _until_one_dies(
@@ -68,21 +87,18 @@ def _until_one_dies(
     """First those that are `held`, which has every item that is taken but not yet answered."""
     from concurrent.futures.process import BrokenProcessPool
 
-    pool = _pool(workers)
+    from . import worker
+
     queue: deque[Future[Answer]] = deque()
-    try:
+    with _pool(workers) as pool, suppress(BrokenProcessPool):
         while True:
             held.extend(itertools.islice(items, max(workers * _QUEUED_PER_WORKER - len(held), 0)))
-            queue.extend([pool.submit(work, item) for item in itertools.islice(held, len(queue), None)])
+            queue.extend([pool.submit(worker.do, work, item) for item in itertools.islice(held, len(queue), None)])
             if not queue:
                 return
-            answer = queue.popleft().result()
+            answer = _awaited(queue.popleft())
             held.popleft()
             yield answer
-    except BrokenProcessPool:
-        return
-    finally:
-        pool.shutdown(cancel_futures=True)
 
 
 def in_order(

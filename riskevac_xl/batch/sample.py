@@ -15,6 +15,7 @@ from ..reports.sampling import sampling_report
 from ..sampling.design import Design, Point
 from ..sampling.distributions import Uncertain
 from ..sampling.summary import Run, Summary
+from ..stopping import stop_if_asked
 from ..text import Text
 from ..workbooks.kinds.registry import KINDS
 from ..workbooks.reading import language_of
@@ -48,6 +49,7 @@ def _run(base: Base, inputs: Sequence[Uncertain], point: Point) -> Run:
             raise error
         return Run(report.results)
     except Exception as caught:
+        stop_if_asked()
         return Run({}, expected(caught).text, tuple(each.path for each, _ in outside))
 
 
@@ -121,7 +123,7 @@ class Sampling:
                     summary.add_mixture(run)
             finally:
                 if summary.runs:
-                    journal.write(self.notes)
+                    self.notes += journal.write(self.notes)
                     document = sampling_report(summary, base, self.notes)
                     write_page(
                         self.page,

@@ -11,7 +11,6 @@ from typing import Any, Self
 
 import xlsxwriter
 
-from ..files import write_atomically
 from ..inputs.form import in_language
 from ..reports.sampling import (
     DISTRIBUTION_HEADINGS,
@@ -29,7 +28,7 @@ from ..text import Language, Text
 from ..version import VERSION
 from ..workbooks.layout import styles
 from ..workbooks.layout.guide import text_lines
-from .ownership import SEAL, check_ours, sealed
+from .ownership import SEAL, write_output
 from .table_writer import csv_cell
 
 _WIDTHS = (46, 16, 14, 14, 14)
@@ -102,7 +101,8 @@ class Journal:
         sheet.fit_to_pages(1, 0)
         sheet.repeat_rows(0)
 
-    def write(self, notes: Sequence[Text]) -> None:
+    def write(self, notes: Sequence[Text]) -> list[Text]:
+        """Returns word of an older table that was kept."""
         self._stream.flush()
         if self._target.suffix.lower() == ".csv":
             content = self._csv()
@@ -112,9 +112,9 @@ class Journal:
                 _SummarySheet(workbook, self._language).draw(self._summary, notes)
                 self._draw_runs(workbook)
             content = stream.getvalue()
-        check_ours(self._target, "table")
-        write_atomically(self._target, sealed(content, "table"))
+        kept = write_output(self._target, content, "table")
         self._is_written = True
+        return kept
 
 
 class _SummarySheet:

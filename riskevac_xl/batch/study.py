@@ -11,6 +11,7 @@ from ..inputs.fields import Table
 from ..inputs.form import table_cells
 from ..inputs.parse import BadValueError, is_blank, parse
 from ..inputs.values import Values
+from ..stopping import stop_if_asked
 from ..text import Text
 from ..workbooks.copies import mark_copies
 from ..workbooks.kinds.registry import KINDS
@@ -114,6 +115,7 @@ def _run_chunk(work: Callable[[Case], Outcome], cases: list[Case]) -> list[Outco
         try:
             outcomes.append(work(case))
         except Exception as error:  # one bad row must not stop the rest
+            stop_if_asked()
             outcomes.append(Outcome.failed(case.name, expected(error)))
     return outcomes
 

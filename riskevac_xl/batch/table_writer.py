@@ -9,12 +9,12 @@ from typing import Any
 from ..files import write_atomically
 from ..inputs.form import in_language
 from ..inputs.parse import NOT_AVAILABLE, normalise
-from ..text import Language, join
+from ..text import Language, Text, join
 from ..version import VERSION
 from ..workbooks.layout import styles
 from ..workbooks.layout.guide import text_lines
 from .outcome import Outcome
-from .ownership import SEAL, check_ours, sealed
+from .ownership import SEAL, write_output
 
 SUFFIXES = (".xlsx", ".csv")
 Rows = Sequence[Sequence[Any]]
@@ -71,13 +71,12 @@ def write_table(path: Path, rows: Rows, language: Language) -> None:
     write_atomically(path, _table_bytes(path, plain))
 
 
-def write_results(path: Path, rows: Rows, language: Language) -> None:
-    """As `write_table`, sealed so that a later run may replace it, and never over anything else."""
+def write_results(path: Path, rows: Rows, language: Language) -> list[Text]:
+    """As `write_table`, but as an output of ours: see `write_output`."""
     plain = [[in_language(value, language) for value in row] for row in rows]
     if path.suffix.lower() == ".csv":
         plain = [[*row, ("checksum", SEAL, None)[min(index, 2)]] for index, row in enumerate(plain)]
-    check_ours(path, "table")
-    write_atomically(path, sealed(_table_bytes(path, plain), "table"))
+    return write_output(path, _table_bytes(path, plain), "table")
 
 
 def outcome_rows(label: str, outcomes: Sequence[Outcome], given: Sequence[dict[str, Any]] = ()) -> list[list[Any]]:
@@ -104,6 +103,6 @@ def outcome_rows(label: str, outcomes: Sequence[Outcome], given: Sequence[dict[s
     return rows
 
 
-def write_summary(path: Path, outcomes: Sequence[Outcome], language: Language) -> None:
+def write_summary(path: Path, outcomes: Sequence[Outcome], language: Language) -> list[Text]:
     """A row for each workbook."""
-    write_results(path, outcome_rows("file", outcomes, [{"kind": each.kind} for each in outcomes]), language)
+    return write_results(path, outcome_rows("file", outcomes, [{"kind": each.kind} for each in outcomes]), language)

@@ -1,21 +1,19 @@
 """Upgrading one workbook file, with a copy of the original beside it."""
 
-import contextlib
-import itertools
-import os
 from pathlib import Path
 from typing import NamedTuple
 
 from ..cells import names
 from ..errors import WorkbookError
-from ..files import check_replaceable, write_atomically
+from ..files import check_replaceable, write_keeping_old
+from ..stopping import stop_if_asked
 from ..text import Text
 from ..upgrade.workbook import upgraded
 from ..workbooks.reading import value_of
 from ..workbooks.run import run_book
 from ..xlsx.headless import FileBook
 from ..xlsx.package import read_file
-from .one_file import CHANGED_MEANWHILE, calculate_formulas
+from .one_file import calculate_formulas
 from .outcome import Outcome
 
 
@@ -39,17 +37,6 @@ def upgrade_file(path: Path) -> Upgrade | None:
         )
     calculate_formulas(book, report)
     saved, version = book.to_bytes(), value_of(FileBook(content), names.FORMAT)
-    # With this ending, a run over the folder does not take the copy for another floor.
-    spare = (path.with_name(f"{path.name}.format{version:g}{f'-{n}' * (n > 1)}.bak") for n in itertools.count(1))
-    original = next(each for each in spare if not os.path.lexists(each))
-    write_atomically(original, content, origin=path)
-    try:
-        if read_file(path) != content:
-            raise WorkbookError(CHANGED_MEANWHILE)
-        write_atomically(path, saved)
-    except BaseException:
-        with contextlib.suppress(OSError):
-            if path.read_bytes() == content:
-                original.unlink()
-        raise
-    return Upgrade(original, Outcome.of(str(path), value_of(book, names.KIND), report))
+    outcome = Outcome.of(str(path), value_of(book, names.KIND), report)
+    stop_if_asked()
+    return Upgrade(write_keeping_old(path, saved, content, f"format{version:g}"), outcome)

@@ -1,13 +1,18 @@
 """What the commands print. Results go to standard output; progress and errors go to standard error."""
 
 import codecs
+import contextlib
+import errno
 import io
 import json
+import os
 import sys
 from collections.abc import Iterable, Iterator
-from typing import TYPE_CHECKING, TextIO
+from typing import TYPE_CHECKING, Any, TextIO
 
 from ..errors import RiskEvacError
+from ..files import failure
+from ..stopping import stop_if_asked
 from ..text import Text, join, system_language
 
 if TYPE_CHECKING:
@@ -28,6 +33,8 @@ _PLAIN = {
     **{"α": "alpha", "μ": "mu", "σ": "sigma", "ρ": "rho", "λ": "lambda", "ζ": "zeta", "Δ": "delta "},
     **{"—": "-", "–": "-", "−": "-", "•": "*", "→": "->", "…": "...", "〜": "~"},
 }
+_NO_READER = (errno.EPIPE, errno.EINVAL)  # a closed pipe; Windows gives the second
+_lost_output: list[OSError] = []
 
 
 class UsageError(RiskEvacError):
@@ -49,10 +56,42 @@ def prepare() -> None:
             stream.reconfigure(errors="riskevac")
 
 
+def _write(text: str, stream: TextIO | None) -> None:
+    """Never raises: what becomes of a file must not depend on whether anyone is still reading."""
+    if stream is None:  # the process was started without it
+        return
+    try:
+        stream.write(text)
+        stream.flush()
+    except OSError as error:
+        if stream is sys.stdout and error.errno not in _NO_READER:
+            _lost_output.append(error)
+        with contextlib.suppress(OSError), open(os.devnull, "wb") as nowhere:  # noqa: PTH123
+            os.dup2(nowhere.fileno(), stream.fileno())  # or Python would fail on what is left, as it exits
+
+
+def finish() -> bool:
+    """False if results were printed to a place that could not take them, such as a full disk."""
+    _write("", sys.stderr)
+    if not _lost_output:
+        return True
+    cannot = Text(
+        "処理は行いましたが、標準出力に書き込めませんでした: ",
+        "The work was done, but its output could not be written: ",
+    )
+    complain(cannot + failure(_lost_output[0]))
+    _lost_output.clear()
+    return False
+
+
 def say(text: Text | str, stream: TextIO | None = None) -> None:
     """Control characters in users' text must not reach the terminal."""
     printable = "".join(c if c.isprintable() or c in "\n\u3000" else "?" for c in str(text))
-    print(printable, file=stream or sys.stdout, flush=True)
+    _write(printable + "\n", stream or sys.stdout)
+
+
+def say_json(content: Any) -> None:
+    _write(json.dumps(content, allow_nan=False) + "\n", sys.stdout)
 
 
 def complain(text: Text | str) -> None:
@@ -82,7 +121,7 @@ def show(outcome: "Outcome", as_json: bool = False) -> None:
     from ..workbooks.kinds.registry import KINDS
 
     if as_json:
-        print(json.dumps(outcome.as_json(system_language()), allow_nan=False), flush=True)
+        say_json(outcome.as_json(system_language()))
         return
     if outcome.error:
         show_failure(outcome)
@@ -110,3 +149,4 @@ def with_progress(outcomes: Iterable["Outcome"], total: int) -> Iterator["Outcom
             with bar.external_write_mode():
                 yield outcome
             bar.update()
+            stop_if_asked()

@@ -1,6 +1,5 @@
 """`riskevac import`."""
 
-import json
 import sys
 from argparse import Namespace
 
@@ -27,5 +26,5 @@ def import_(options: Namespace) -> bool:
             name: [{key: value for key, value in row.items() if key not in _OUR_OWN} for row in rows]
             for name, rows in tables.items()
         }
-        print(json.dumps(plain))
+        console.say_json(plain)
     return True

@@ -5,13 +5,13 @@ import gc
 import importlib
 import keyword
 import os
-import signal
-import threading
+from argparse import Namespace
 from collections.abc import Sequence
 
 from ..errors import RiskEvacError
 from ..files import failure
 from ..progress import listening
+from ..stopping import stoppable
 from ..text import Text
 from . import console
 from .parser import build_parser
@@ -36,18 +36,12 @@ _INTERRUPTED = 130
 _OBJECTS_BETWEEN_COLLECTIONS = 100_000  # the usual 700 has a fifth of a run spent looking for garbage
 
 
-def main(arguments: Sequence[str] | None = None) -> int:
-    console.prepare()
-    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
-    atexit.register(gc.freeze)  # and none is looked for on the way out
-    options = build_parser().parse_args(arguments)
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # nothing here gains from more, and workers would compete
-    if threading.current_thread() is threading.main_thread():  # so that being told to stop keeps what is finished
-        signal.signal(signal.SIGTERM, signal.default_int_handler)
+def _status(options: Namespace) -> int:
     try:
-        module = importlib.import_module(f"{__package__}.{_MODULES[options.command]}")
-        with listening(console.show_progress, 3.0):
-            return 0 if getattr(module, options.command + "_" * keyword.iskeyword(options.command))(options) else 1
+        with stoppable(), listening(console.show_progress, 3.0):
+            module = importlib.import_module(f"{__package__}.{_MODULES[options.command]}")
+            function = f"{options.command}_" if keyword.iskeyword(options.command) else options.command
+            return 0 if getattr(module, function)(options) else 1
     except RiskEvacError as error:
         console.complain(error.text)
         return 2 if isinstance(error, console.UsageError) else 1
@@ -62,3 +56,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
             )
         )
         return _INTERRUPTED
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    console.prepare()
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)  # and none is looked for on the way out
+    options = build_parser().parse_args(arguments)
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # nothing here gains from more, and workers would compete
+    status = _status(options)
+    was_all_printed = console.finish()
+    return status or (0 if was_all_printed else 1)

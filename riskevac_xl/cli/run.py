@@ -88,7 +88,8 @@ def run(options: Namespace) -> bool:
     finally:  # an interrupted job keeps its rows, and says which files it did not reach
         if kept:
             rest = (Outcome.failed(str(job.source), NOT_REACHED) for job in jobs[max(len(kept) - len(empty), 0) :])
-            write_summary(options.summary, [*kept, *rest], system_language())
+            for note in write_summary(options.summary, [*kept, *rest], system_language()):
+                console.say(note, sys.stderr)
     if total > 1:
         console.say(failure_count(failures, total), sys.stderr)
     return not failures

@@ -1,6 +1,5 @@
 """`riskevac sample`."""
 
-import json
 import sys
 from argparse import Namespace
 
@@ -32,5 +31,5 @@ def sample(options: Namespace) -> bool:
     for line in lines:
         console.say(line, sys.stderr if options.json else None)
     if options.json:
-        print(json.dumps(summary.as_json(), allow_nan=False))
+        console.say_json(summary.as_json())
     return summary.verdicts[FAILED] < summary.runs

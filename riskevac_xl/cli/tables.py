@@ -56,7 +56,8 @@ def _finish(target: Path, rows: list[list[Any]], outcomes: list[Outcome], notes:
     """`notes` are of the whole table, and stand in its first row."""
     if notes:
         rows = [[*row, ("notes", join(notes, " / "), None)[min(index, 2)]] for index, row in enumerate(rows)]
-    write_results(target, rows, system_language())
+    for note in write_results(target, rows, system_language()):
+        console.say(note)
     cases: dict[Text, list[str]] = {}
     for outcome in outcomes:
         for warning in outcome.warnings:

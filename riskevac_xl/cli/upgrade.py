@@ -5,6 +5,7 @@ from argparse import Namespace
 from ..batch.finding import Found, find_workbooks
 from ..batch.upgrading import upgrade_file
 from ..errors import WorkbookError, expected
+from ..stopping import stop_if_asked
 from ..text import Text
 from ..workbooks.reading import is_ours
 from ..xlsx.headless import FileBook
@@ -13,16 +14,26 @@ from . import console
 from .run import NONE_FOUND
 
 
-def _upgrade(item: Found) -> None:
-    if not is_ours(FileBook(read_file(item.path))):
-        if not item.was_found:
+def _upgrade(item: Found) -> bool:
+    """Only what comes before the file is replaced may end in the word that it is unchanged."""
+    try:
+        if not is_ours(FileBook(read_file(item.path))):
+            if item.was_found:
+                return True
             raise WorkbookError(Text("riskevac のブックではありません。", "This is not a riskevac workbook."))
-    elif done := upgrade_file(item.path):
+        done = upgrade_file(item.path)
+    except Exception as error:  # one bad file must not stop the rest
+        stop_if_asked()
+        unchanged = Text("更新できないため、元のままです。\n", "it cannot be upgraded, and is unchanged.\n")
+        console.complain(f"{item.path}: " + unchanged + expected(error).text)
+        return False
+    if done:
         kept = done.original.name
         console.say(f"{item.path}: " + Text(f"更新しました。元のファイル: {kept}", f"upgraded. The original is {kept}"))
         console.show(done.outcome)
     else:
         console.say(f"{item.path}: " + Text("既に最新の形式です。", "it is current already."))
+    return True
 
 
 def upgrade(options: Namespace) -> bool:
@@ -31,10 +42,6 @@ def upgrade(options: Namespace) -> bool:
         console.complain(f"{argument}: " + NONE_FOUND.text)
     good = not empty
     for item in found:
-        try:
-            _upgrade(item)
-        except Exception as error:  # one bad file must not stop the rest
-            unchanged = Text("更新できないため、元のままです。\n", "it cannot be upgraded, and is unchanged.\n")
-            console.complain(f"{item.path}: " + unchanged + expected(error).text)
-            good = False
+        stop_if_asked()
+        good &= _upgrade(item)
     return good

@@ -8,6 +8,7 @@ from ..batch.new_file import create_workbook
 from ..errors import expected
 from ..files import check_absent, write_atomically
 from ..floor.kernels import compile_kernels
+from ..stopping import stop_if_asked
 from ..text import Text, join, system_language
 from ..workbooks.kinds.registry import KINDS
 from ..workbooks.reading import is_ours, language_of
@@ -38,10 +39,10 @@ def _link(path: Path) -> Path:
     book = FileBook(content)
     if target != path:
         check_absent(target)
-    write_atomically(
-        target, with_macros(content, language_of(book) if is_ours(book) else system_language()), origin=path
-    )
-    compile_kernels()
+    linked = with_macros(content, language_of(book) if is_ours(book) else system_language())
+    compile_kernels()  # first, so that a failure is never reported of a file that has been changed
+    stop_if_asked()
+    write_atomically(target, linked, origin=path)
     return target
 
 
@@ -56,6 +57,7 @@ def link(options: Namespace) -> bool:
                     f"{_link(item.path)}: " + Text("マクロをこの PC に合わせました。", "its macros now run on this PC.")
                 )
         except Exception as error:  # one bad file must not stop the rest
+            stop_if_asked()
             failures.append(f"{item.path}: " + expected(error).text)
     for text in failures:
         console.complain(text)

@@ -10,6 +10,7 @@ from ..errors import WorkbookError
 from .package import MAIN, OTHER_FORMAT, RELATIONSHIP, STRICT, Element, Package, corrupt, serialise
 
 _EMPTY_SHEET = f'<worksheet xmlns="{MAIN[1:-1]}"><dimension ref="A1"/><sheetData/></worksheet>'.encode("ascii")
+_parsed = functools.lru_cache(maxsize=4096)(parse_reference)  # each name is looked up many times
 
 
 class ListObject(NamedTuple):
@@ -64,7 +65,7 @@ class Structure:
         return {key: entry.text or "" for key, entry in self._names.items()}
 
     def locate(self, reference: str) -> Area | None:
-        area = parse_reference(reference)
+        area = _parsed(reference)
         return area._replace(sheet=sheet) if area and (sheet := self.title(area.sheet)) else None
 
     def area(self, name: str, sheet: str | None = None) -> Area | None:

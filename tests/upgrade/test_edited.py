@@ -7,8 +7,7 @@ from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.datavalidation import DataValidation
 from pyopenvba import ExcelFile
 
-from riskevac_xl import run_workbook
-from riskevac_xl.batch import upgrading
+from riskevac_xl import files, run_workbook
 from riskevac_xl.cli.main import main
 from riskevac_xl.excel.macros import with_macros
 from tests.support.books import cells, edit, parts, released, rewrite, sheet_values, stored
@@ -126,14 +125,14 @@ def test_what_cannot_be_carried_is_named_and_nothing_changes(named, floor, capsy
 
 @pytest.mark.parametrize("failing", ["building-en.xlsx", "building-en.xlsx.format1.bak"])
 def test_a_failure_half_way_leaves_the_folder_as_it_was(failing, floor, monkeypatch, capsys):
-    write = upgrading.write_atomically
+    write = files.write_atomically
 
     def fill_the_disk(path, *arguments, **keywords):
         if path.name == failing:
             raise OSError(28, "No space left on device", str(path))
         write(path, *arguments, **keywords)
 
-    monkeypatch.setattr(upgrading, "write_atomically", fill_the_disk)
+    monkeypatch.setattr(files, "write_atomically", fill_the_disk)
     assert "unchanged" in refusal(floor, capsys)
 
 

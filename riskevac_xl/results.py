@@ -13,8 +13,15 @@ WARNING_RESULTS = {"warning_count": Text("警告の数", "Number of warnings"), 
 
 
 def worst(verdicts: Iterable[Verdict]) -> Verdict:
+    """Only OKs give OK. No verdict at all, or anything that is not one, is UNDETERMINED.
+
+    >>> worst(["OK", "NG", "UNDETERMINED"]), worst(["OK", "OK"]), worst([])
+    ('NG', 'OK', 'UNDETERMINED')
+    """
     found = set(verdicts)
-    return "NG" if "NG" in found else "UNDETERMINED" if "UNDETERMINED" in found else "OK"
+    if "NG" in found:
+        return "NG"
+    return "OK" if found == {"OK"} else "UNDETERMINED"
 
 
 def typed_or(typed: float | None, automatic: float | None) -> float:

@@ -16,7 +16,8 @@ from .network import SAFE, Door, Network, Passage, Space, Ways
 from .records import LONGEST_EGRESS, STEP, Array
 
 _FOLDER = Path(__file__).parent
-_KERNEL = Routine(f"{__package__}.kernel", "egress", [_FOLDER / f"{n}.py" for n in ("kernel", "records", "network")])
+_SOURCES = [_FOLDER / f"{name}.py" for name in ("kernel", "choosing", "records", "network")]
+_KERNEL = Routine(f"{__package__}.kernel", "egress", _SOURCES)
 _TOO_LONG = Text(
     f"避難が {LONGEST_EGRESS:,.0f} s たっても終わりません。人数と扉の幅を確かめてください。",
     f"Egress has not ended after {LONGEST_EGRESS:,.0f} s. Check the occupants and the doors' widths.",
@@ -40,7 +41,7 @@ class Cleared(NamedTuple):
 
 
 class Headcounts(NamedTuple):
-    """Rows in time: the people in each space, those queueing for each door, and those who are safe."""
+    """Rows in time: the people in each space, those queueing for each door, and those who are safe or in a stair."""
 
     times: Array
     inside: Array
@@ -53,26 +54,32 @@ def _steps(seconds: float) -> int:
 
 
 class Flows:
-    """A network and its ways, packed for the kernel. Threads can share it, each with an `Evacuation` of its own."""
+    """A network and its ways, packed for the kernel. Threads can share it, each with an `Evacuation` of its own.
+
+    The kernel's rows of spaces are the network's, the farthest from safety first; then its stairs; then safety.
+    """
 
     def __init__(self, ways: Ways, pace: Pace) -> None:
         network, shortest = ways.network, not pace.weighs_queues
         self.ways, self._pace = ways, pace
         reached = ways.reached(shortest)
         nearest = [*dict.fromkeys([*map(network.source, reached), *range(len(network.spaces))])]
-        order = [*reversed(nearest), SAFE]
-        self._slots = {space: slot for slot, space in enumerate(order)}
+        self._slots = {space: slot for slot, space in enumerate(reversed(nearest))}
         self.slots = np.array([self._slots[space] for space in range(len(network.spaces))], int)
-        passages = sorted(reached, key=lambda passage: self._slots[network.target(passage)])
+        passages = sorted(reached, key=self._target_slot)
         self._rows = {passage: row for row, passage in enumerate(passages)}
         self.doors = np.array(passages, int) >> 1
         self._choices: dict[tuple[tuple[Passage, float, int], ...], int] = {}
         self._necks: dict[Passage, float] = {}
         described = {passage: self._passage(passage, shortest) for passage in reached}
         onward = len(self._choices)
-        counts = Counter(map(network.target, passages))
-        firsts = np.cumsum([0, *(counts[space] for space in order)])
-        spaces = [self._space(s, shortest) | {"first": firsts[n], "count": counts[s]} for n, s in enumerate(order)]
+        spaces = [self._space(space, shortest) for space in self._slots]
+        spaces += [{"capacity": stair.holds, "drain": stair.rate} for stair in network.stairs]
+        spaces.append({"capacity": math.inf})
+        counts, first = Counter(map(self._target_slot, passages)), 0
+        for slot, row in enumerate(spaces):
+            row |= {"first": first, "count": counts[slot], "t_smoke": math.inf}
+            first += counts[slot]
         starts = np.cumsum([0, *map(len, self._choices)])
         choices = [{"first": starts[n], "count": len(key), "is_onward": n < onward} for key, n in self._choices.items()]
         options = [{"passage": self._rows[p], "extra": t, "steps": s} for key in self._choices for p, t, s in key]
@@ -85,6 +92,15 @@ class Flows:
         longest = max(self.tables[1]["steps"].max(initial=0), self.tables[3]["steps"].max(initial=0))
         self.ring = 1 << int(longest).bit_length()
         self.weighs = np.array([pace.weighs_queues], np.int64)
+        has_a_choice = len(options) > len(choices)
+        self.can_be_avoided = np.array([has_a_choice and counts[slot] > 0 for slot in self.slots])
+
+    def _target_slot(self, passage: Passage) -> int:
+        network = self.ways.network
+        target, stair = network.target(passage), network.doors[passage >> 1].stair
+        if target != SAFE:
+            return self._slots[target]
+        return len(self._slots) + (len(network.stairs) if stair is None else stair)
 
     def _choice(self, options: Options) -> int:
         """People choose as they would reach the nearest exit, and then walk what is left to the one chosen."""
@@ -95,10 +111,12 @@ class Flows:
     def _passage(self, passage: Passage, shortest: bool) -> dict[str, float]:
         """Its queue drains no faster than the doors beyond it: that rate is its `neck`."""
         network, exits = self.ways.network, self.ways.onward(passage, shortest)
-        rate = self._pace.flow * network.doors[passage >> 1].width
-        self._necks[passage] = min(rate, sum(self._necks.get(exit, rate) for exit in exits) or rate)
-        row = {"rate": rate, "neck": self._necks[passage], "choice": -1, "twin": self._rows.get(passage ^ 1, -1)}
-        row["source"] = self._slots[network.source(passage)]
+        rate = self._pace.flow * network.width(passage)
+        neck = min(rate, sum(self._necks.get(exit, rate) for exit in exits) or rate)
+        stair = network.doors[passage >> 1].stair
+        self._necks[passage] = neck if stair is None else min(neck, network.stairs[stair].rate)
+        row = {"rate": rate, "neck": neck, "choice": -1, "twin": self._rows.get(passage ^ 1, -1)}
+        row |= {"source": self._slots[network.source(passage)], "target": self._target_slot(passage)}
         if exits:
             options = tuple((e, network.between(network.target(passage), passage, e) / self._pace.speed) for e in exits)
             walk = min(seconds for _, seconds in options)
@@ -106,8 +124,6 @@ class Flows:
         return row
 
     def _space(self, number: int, shortest: bool) -> dict[str, float]:
-        if number == SAFE:
-            return {"capacity": math.inf}
         space = self.ways.network.spaces[number]
         row = {"people": space.people, "inside": space.people, "capacity": space.capacity}
         if space.people:
@@ -117,7 +133,10 @@ class Flows:
 
 
 class Evacuation:
-    """Every space with people must have a way out. `starts` has a time for each space, infinite for never."""
+    """People leaving by some flows, from any starts. Every space with people must have a way out.
+
+    `starts` has a time for each space, infinite for never. So has `smoky`, from which people avoid that space.
+    """
 
     def __init__(self, flows: Flows) -> None:
         self._flows, (_, passages, choices, _) = flows, flows.tables
@@ -133,36 +152,41 @@ class Evacuation:
         sizes = len(self._crowd.spaces), len(self._crowd.passages)
         return records.Counts(times, *(np.zeros((len(times), size)) for size in sizes))
 
-    def _offsets(self, starts: Array) -> tuple[float, Array]:
-        """The first start, and the others as whole steps after it."""
-        starts = np.where(self._is_occupied, starts, math.inf)
-        first = float(starts.min())
+    def _offsets(self, starts: Array, smoky: Array | None) -> tuple[float, Array]:
+        """The first start; and a row of starts and a row of smoky times, as whole steps after it."""
+        times = np.full((2, len(starts)), math.inf)
+        times[0, self._is_occupied] = starts[self._is_occupied]
+        if smoky is not None:
+            times[1, self._flows.can_be_avoided] = smoky[self._flows.can_be_avoided]
+        first = float(times[0].min())
         first = first if first < math.inf else 0.0
-        return first, np.ceil((starts - first) / STEP - 1e-9) * STEP + 0.0
+        return first, np.ceil((times - first) / STEP - 1e-9).clip(0) * STEP + 0.0
 
     def _run(self, offsets: Array, frame: Frame) -> None:
         for state, initial in self._resets:
             state[:] = initial
         self._crowd.to_choices[:] = self._crowd.to_queues[:] = 0
-        self._crowd.spaces["start"][self._flows.slots] = offsets
+        spaces, slots = self._crowd.spaces, self._flows.slots
+        spaces["start"][slots], spaces["t_smoke"][slots] = offsets
         if not _KERNEL(frame):
             raise RiskEvacError(_TOO_LONG)
 
-    def run(self, starts: Array) -> Cleared:
-        first, offsets = self._offsets(starts)
+    def run(self, starts: Array, smoky: Array | None = None) -> Cleared:
+        first, offsets = self._offsets(starts, smoky)
         if (key := offsets.tobytes()) not in self._known:
             self._run(offsets, self._no_rows)
             doors = np.zeros(len(self._flows.ways.network.doors))
             np.maximum.at(doors, self._flows.doors, self._crowd.passages["t_last"])
             self._known[key] = Cleared(self._crowd.spaces["t_empty"][self._flows.slots], doors)
-        return Cleared(*(times + first * (times > 0) for times in self._known[key]))
+        return Cleared(*(np.where(times > 0, times + first, 0.0) for times in self._known[key]))
 
-    def headcounts(self, starts: Array, times: Iterable[float]) -> Headcounts:
-        (first, offsets), at = self._offsets(starts), np.array(times, float)
-        self._run(offsets, Frame(self._crowd, counts := self._counts(at - first)))
+    def headcounts(self, starts: Array, times: Iterable[float], smoky: Array | None = None) -> Headcounts:
+        (first, offsets), at = self._offsets(starts, smoky), np.array(times, float)
+        counts, slots = self._counts(at - first), self._flows.slots
+        self._run(offsets, Frame(self._crowd, counts))
         queues = np.zeros((len(at), len(self._flows.ways.network.doors)))
         np.add.at(queues.T, self._flows.doors, counts.queues.T)
-        return Headcounts(at, counts.inside[:, self._flows.slots], queues, counts.inside[:, -1])
+        return Headcounts(at, counts.inside[:, slots], queues, counts.inside[:, len(slots) :].sum(axis=1))
 
 
 def compile_kernel() -> None:

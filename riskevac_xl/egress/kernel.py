@@ -3,47 +3,8 @@
 import math
 
 from ..native.jit import kernel, routine
-from .network import EQUAL
+from .choosing import distribute, heed_smoke
 from .records import LONGEST_EGRESS, NOBODY, STEP, Counts, Crowd, Record
-
-_PARCEL = 0.5  # persons who choose together, before the next ones see the queue that they make
-_MOST_PARCELS = 200.0
-
-
-@kernel
-def _time_by(c: Crowd, option: Record) -> float:
-    """To safety, with the queues as they stand. Those already bound for a door are ahead in its queue."""
-    passage = c.passages[option.passage]
-    wait = max(passage.bound / passage.neck - STEP, 0.0) if c.weighs[0] else 0.0
-    onward = passage.walk + c.choices[passage.choice].time if passage.choice >= 0 else 0.0
-    return float(max(option.extra, wait) + onward)
-
-
-@kernel
-def _soonest(c: Crowd, choice: Record) -> float:
-    best = math.inf
-    for i in range(choice.first, choice.first + choice.count):
-        best = min(best, _time_by(c, c.options[i]))
-    return best
-
-
-@kernel
-def _send(c: Crowd, option: Record, people: float, step: int) -> None:
-    c.passages[option.passage].bound += people
-    c.to_queues[(step + option.steps) & (len(c.to_queues) - 1), option.passage] += people
-
-
-@routine
-def _choose(c: Crowd, choice: Record, step: int) -> None:
-    """Equal ways share equally."""
-    parcels = min(math.ceil(choice.waiting / _PARCEL), _MOST_PARCELS) if c.weighs[0] else 1.0
-    for _ in range(int(parcels)):
-        best, equals = _soonest(c, choice) + EQUAL, 0
-        for i in range(choice.first, choice.first + choice.count):
-            equals += _time_by(c, c.options[i]) <= best or not c.weighs[0]
-        for i in range(choice.first, choice.first + choice.count):
-            if _time_by(c, c.options[i]) <= best or not c.weighs[0]:
-                _send(c, c.options[i], choice.waiting / parcels / equals, step)
 
 
 @kernel
@@ -58,27 +19,6 @@ def _release(c: Crowd, t: float) -> float:
                 c.choices[space.choice].waiting += due - space.released
                 space.released = due
     return earliest
-
-
-@kernel
-def _distribute(c: Crowd, step: int) -> None:
-    slot, is_weighed = step & (len(c.to_choices) - 1), False
-    for i in range(len(c.choices)):
-        choice = c.choices[i]
-        choice.waiting += c.to_choices[slot, i]
-        c.to_choices[slot, i] = 0.0
-        if choice.waiting <= 0:
-            continue
-        if choice.count == 1:
-            _send(c, c.options[choice.first], choice.waiting, step)
-        else:
-            if not is_weighed:
-                is_weighed = True
-                for each in c.choices:  # those nearest to safety come first
-                    if each.is_onward:
-                        each.time = _soonest(c, each)
-            _choose(c, choice, step)
-        choice.waiting = 0.0
 
 
 @routine
@@ -126,11 +66,22 @@ def _pass(c: Crowd, passage: Record, space: Record, t: float, step: int) -> None
     passage.bound -= people
     source.inside -= people
     space.inside += people
+    space.coming -= people
     if passage.choice >= 0:
         c.to_choices[(step + passage.steps) & (len(c.to_choices) - 1), passage.choice] += people
     is_tail = passage.arrived == 0 and passage.twin < 0 and passage.queue == 0
     passage.t_last = t + (min(people / passage.rate, STEP) if is_tail else STEP)
     source.t_empty = max(source.t_empty, passage.t_last)
+
+
+@kernel
+def _drain_stairs(c: Crowd, seconds: float) -> None:
+    safety = c.spaces[len(c.spaces) - 1]
+    for space in c.spaces:
+        if space.drain > 0:
+            gone = min(space.inside, space.drain * seconds)
+            space.inside -= gone
+            safety.inside += gone
 
 
 @kernel
@@ -165,22 +116,28 @@ def _count(c: Crowd, counts: Counts, row: int, until: float) -> int:
 
 @routine
 def _nobody_walks(c: Crowd) -> bool:
-    walking = 0.0
+    walking, safe = 0.0, c.spaces[len(c.spaces) - 1].inside
     for i in range(len(c.spaces) - 1):
         space = c.spaces[i]
-        walking += space.inside - (space.people - space.released)
-    return bool(walking < NOBODY * (1.0 + c.spaces[len(c.spaces) - 1].inside))
+        if space.drain > 0:
+            safe += space.inside
+        else:
+            walking += space.inside - (space.people - space.released)
+    return bool(walking < NOBODY * (1.0 + safe))
 
 
 @routine
 def egress(c: Crowd, counts: Counts) -> bool:
     """Run until all who start are safe. Starts are whole steps. False if that takes too long."""
-    t, step, row, still, is_jammed = 0.0, 0, 0, 0, False
+    t, step, row, still, is_jammed, next_smoke = 0.0, 0, 0, 0, False, 0.0
     while t < LONGEST_EGRESS:
         row = _count(c, counts, row, t + STEP)
+        if c.weighs[0] and t >= next_smoke:
+            next_smoke = heed_smoke(c, t)
         next_start = _release(c, t)
-        _distribute(c, step)
+        distribute(c, step)
         is_queueing = _queue_up(c, step)
+        _drain_stairs(c, STEP)
         has_moved = is_queueing and _move(c, t, step, is_jammed)
         still = 0 if has_moved or next_start <= t else still + 1
         # Full spaces that wait for each other would never move. Once nobody is walking either, people squeeze past.
@@ -190,5 +147,6 @@ def egress(c: Crowd, counts: Counts) -> bool:
             if next_start == math.inf:
                 _count(c, counts, row, math.inf)
                 return True
+            _drain_stairs(c, next_start - t)
             t = next_start
     return False

@@ -28,18 +28,47 @@ class Space(NamedTuple):
 
 
 class Door(NamedTuple):
+    """`width` is what people can use of it from side a, and `back_width` from side b if that differs.
+
+    A door to safety may lead into one of the network's `stairs`.
+    """
+
     a: int
     b: int
     width: float
+    back_width: float | None = None
+    stair: int | None = None
+
+
+class Stair(NamedTuple):
+    """A place of safety that `holds` only so many, and carries `rate` persons a second away."""
+
+    holds: float
+    rate: float
 
 
 @dataclass(frozen=True)
 class Network:
-    """`walks` has the length within a space between two of its doors, the lower number first."""
+    """`walks` has the length within a space between two of its doors, the lower number first.
+
+    Where a room is several spaces, `parts` has all of them for each.
+    """
 
     spaces: tuple[Space, ...]
     doors: tuple[Door, ...]
     walks: Mapping[tuple[int, int, int], float] = field(default_factory=dict)
+    stairs: tuple[Stair, ...] = ()
+    parts: Mapping[int, Collection[int]] = field(default_factory=dict)
+
+    def room_of(self, space: int) -> Collection[int]:
+        return self.parts.get(space, (space,))
+
+    def stays_in_its_room(self, passage: Passage) -> bool:
+        return self.source(passage) in self.room_of(self.target(passage))
+
+    def width(self, passage: Passage) -> float:
+        door = self.doors[passage >> 1]
+        return door.back_width if passage & 1 and door.back_width is not None else door.width
 
     def source(self, passage: Passage) -> int:
         door = self.doors[passage >> 1]
@@ -67,7 +96,7 @@ class Ways:
                 into[network.target(passage)].append(passage)
         self._left: dict[Passage, float] = {}
         self.exits: dict[int, list[Passage]] = defaultdict(list)  # of each space, the nearest to safety first
-        self._burning = burning
+        self._burning = () if burning is None else network.room_of(burning)
         best, waiting = dict[Passage, float](), [(0.0, passage) for passage in into[SAFE]]
         while waiting:
             length, passage = heapq.heappop(waiting)
@@ -75,14 +104,18 @@ class Ways:
                 continue
             self._left[passage] = length
             self.exits[space := network.source(passage)].append(passage)
-            for entry in into[space] if through is None or space in through else ():
-                if entry != passage ^ 1 and (longer := self._via(entry, passage)) < best.get(entry, math.inf):
+            is_open = through is None or space in through
+            for entry in into[space] if is_open else filter(network.stays_in_its_room, into[space]):
+                longer = self._via(entry, passage)
+                if entry != passage ^ 1 and longer < best.get(entry, math.inf):
                     best[entry] = longer
                     heapq.heappush(waiting, (longer, entry))
 
     def _via(self, entry: Passage, exit: Passage) -> float:
         space = self.network.target(entry)
-        return self.network.between(space, entry, exit) + self._left[exit] + _THROUGH_FIRE * (space == self._burning)
+        length = self.network.between(space, entry, exit) + self._left[exit]
+        enters_the_fire = space in self._burning and not self.network.stays_in_its_room(entry)
+        return length + _THROUGH_FIRE if enters_the_fire else length
 
     def left(self, passage: Passage) -> float:
         """The walk from a passage to safety."""
@@ -122,5 +155,7 @@ class Ways:
         return sorted(found, key=lambda passage: (self._left[passage], passage))
 
     def passed_through(self, start: int | None = None) -> set[int]:
-        """The spaces that the shortest way out enters, from `start` or else for anybody."""
-        return set(map(self.network.target, self.reached(True, start))) - {SAFE}
+        """The rooms that the shortest way out enters, from `start` or else for anybody, with all their parts."""
+        network = self.network
+        entries = (passage for passage in self.reached(True, start) if not network.stays_in_its_room(passage))
+        return {part for entry in entries for part in network.room_of(network.target(entry))} - {SAFE}

@@ -14,11 +14,13 @@ LONGEST_EGRESS = 1e6  # s
 NOBODY = 1e-9
 
 # A choice is made by everybody who has the same exits ahead, at the same distances.
-# `first` and `count` are a run of rows: a space's passages in, or a choice's options. The last space is safety.
-SPACE = record("people capacity walk start inside released t_empty", "choice first count")
-PASSAGE = record("rate neck walk queue bound wanted allowed arrived t_last", "source twin choice steps")
-CHOICE = record("waiting time", "first count is_onward")
-OPTION = record("extra", "passage steps")
+# `first` and `count` are a run of rows: a space's passages in, or a choice's options.
+# The last space is safety. Before it come the stairs, which `drain` into it. `coming` are bound for a space's doors.
+# From `t_smoke` people avoid a space. A choice `is_clear` if one of its ways enters no such space.
+SPACE = record("people capacity drain walk start t_smoke inside coming released t_empty", "choice first count")
+PASSAGE = record("rate neck walk queue bound wanted allowed arrived t_last", "source target twin choice steps")
+CHOICE = record("waiting time", "first count is_onward is_clear")
+OPTION = record("extra", "passage steps is_shunned is_best")
 
 
 class Crowd(NamedTuple):

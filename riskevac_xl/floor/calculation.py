@@ -9,9 +9,6 @@ from .fire import RoomFire, installed
 from .model import Floor
 from .routes import Routes
 from .trial import FireRun, Trials, run_fire
-from .verdict import ranked
-
-SEVERITY = {"NG": 0, "UNDETERMINED": 1, "OK": 2}
 
 
 @dataclass(frozen=True)
@@ -42,4 +39,4 @@ def run_fires(floor: Floor) -> Fires:
         return found
 
     runs = in_threads(Text("火災", "Fire"), run, floor.burning)
-    return Fires(routes, tuple(sorted(runs, key=lambda each: (SEVERITY[each.verdict], ranked(each.margin)))))
+    return Fires(routes, tuple(sorted(runs, key=lambda each: each.deciding.judgement.rank)))

@@ -4,9 +4,13 @@ from collections.abc import Sequence
 
 from ..errors import Notice, Problem
 from ..smoke.cautions import HIGHEST_FAN_PRESSURE
-from ..smoke.constants import HOT_LAYER
+from ..smoke.constants import HOT_LAYER, NEAR_LIMIT
 from ..text import Text, join
 from .cautions import Caution, Kind
+from .joined import LONGEST_LAYER
+from .network import USUAL_STAIR
+from .run_cautions import THIN_MARGIN
+from .starting import SLEEPERS_RESPONSE
 from .tables import OPENINGS, ROOMS, TO_REVIEW, WALKS
 
 _MOST_NAMED = 12
@@ -14,6 +18,29 @@ _CAUTIONS = {
     Kind.UNREVIEWED: Text(
         "図面から推定した値が未確認で、判定はそれに依存します。確認事項のシートで確認してください",
         "the verdict rests on guesses from the drawing that are not confirmed. Review each, and say yes",
+    ),
+    Kind.NEED_HELP: Text(
+        "避難に介助が必要な人はモデル化していません。全員が自力で歩くとして計算しています",
+        "people who need help to move are not modelled. Everybody is taken to walk unaided",
+    ),
+    Kind.OPEN_STAIR: Text(
+        "扉がないため、階段に煙が入ります。階段の中と他の階は判定していません",
+        "with no door here, smoke enters the stair. The stair and the other storeys are not judged",
+    ),
+    Kind.UNLIMITED_STAIR: Text(
+        f"幅が空欄の階段は何人でも流せるとしていますが、扉からの流入は幅 {USUAL_STAIR} m の階段の能力を超えます。"
+        "階段の幅を入力してください",
+        f"a stair with no width is unlimited, and the doors of these pass more than a stair of {USUAL_STAIR} m could. "
+        "Type their widths",
+    ),
+    Kind.NO_DOOR: Text(
+        "廊下との間に扉がない室は、廊下の煙を引き込み、その煙で他の室の避難も早めます。扉を付けるなら計算し直してください",
+        "with no door here, a room draws smoke from the corridor, and its own smoke starts the others sooner. "
+        "Calculate again before fitting one",
+    ),
+    Kind.QUICK_SLEEPERS: Text(
+        f"就寝・介護の室の反応時間が、空欄のときの {SLEEPERS_RESPONSE:g} s (導出値) より短い値です",
+        f"people asleep or in care respond sooner here than the {SLEEPERS_RESPONSE:g} s (derived) of a blank",
     ),
     Kind.FEW_PEOPLE: Text(
         "人数が密度 × 面積の 8 割未満で、残りの人は計算に入っていません",
@@ -29,9 +56,11 @@ _CAUTIONS = {
     Kind.SHORT_WALK: Text(
         "面積に比べて歩行距離が短すぎます。単位は m です", "the walk is very short for the area. Its unit is m"
     ),
-    Kind.CAPPED_WALK: Text(
-        "面積から見た歩行距離が、自動計算の上限の 2 倍を超えます。実測して入力してください",
-        "the area suggests over twice the cap of the automatic walk. Measure the walk, and type it",
+    Kind.LONG_SPACE: Text(
+        f"長さが {LONGEST_LAYER:g} m を超える空間を 1 つの煙層とみなすのは粗い近似です。"
+        "複数の行に分け、天井までの「開口」でつないでください",
+        f"one layer for a space over {LONGEST_LAYER:g} m long is a rough guess. "
+        'Cut it into several rows, joined by openings of the type "open" up to the ceiling',
     ),
     Kind.OCCUPIED_COMMON: Text(
         "在館者がいるのに、出火しないとしている廊下・付室",
@@ -48,9 +77,9 @@ _CAUTIONS = {
     Kind.NO_EXIT: Text(
         "狭い、低い、または床から高いため、出口にならない扉", "these doors are too narrow, low or raised to be exits"
     ),
-    Kind.OPEN_VENT: Text(
-        "排煙窓は出火時から必ず開いていると仮定しています",
-        "these vents are assumed to work, and to be open from ignition",
+    Kind.TYPED_VENT: Text(
+        "開放時刻が手入力です。どの火災でも、その時刻までに排煙窓を開ける手段があると仮定しています",
+        "a typed opening time holds in every fire. Whatever opens these vents by then is assumed to work",
     ),
     Kind.STRAY_POINT: Text(
         "開口の名前ではないため起点とみなしましたが、その空間には在館者がいません",
@@ -80,6 +109,18 @@ _CAUTIONS = {
         "避難を始めない室があり、その経路の 1 つが限界高さに達しないため合格としています (仮定)。火災室",
         "Some rooms never start, and pass because one way out stays above the limit height (assumed). Fires",
     ),
+    Kind.THIN_MARGIN: Text(
+        f"火災室の外の余裕が、煙が限界に達する時間の {THIN_MARGIN:.0%} 未満です。"
+        "扉を広げるだけでも NG になりえます。火災室",
+        f"Beyond the fire room the margin is under {100 * THIN_MARGIN:g} % of the smoke's time, so even a wider door "
+        "can lose this OK. Fires",
+    ),
+    Kind.NEAR_LIMIT: Text(
+        f"避難中、煙層が限界高さの上 {NEAR_LIMIT:g} m 以内にとどまります。余裕時間が長くても、扉や天井のわずかな違いで "
+        "NG になります。排煙を増やすか、避難を早めてください。火災室",
+        f"A layer lingers within {NEAR_LIMIT:g} m of the limit over people. However long the margin, a small change of "
+        "a door or a ceiling can lose this OK. Add exhaust, or start people sooner. Fires",
+    ),
     Kind.HOT_LAYER: Text(
         f"避難中に煙層が {HOT_LAYER:g} °C (仮定値) を超えます。判定は放射熱を考慮していません。火災室",
         f"A layer passes {HOT_LAYER:g} °C (assumed) over people. The verdict ignores its radiant heat. Fires",
@@ -91,6 +132,10 @@ _CAUTIONS = {
     Kind.SHUT_IN_USE: Text(
         "閉鎖時刻の後も人が通る扉があります。実際にはその間、煙も通ります。火災室",
         "People still pass a door after its typed closing time, so a real one would let smoke through. Fires",
+    ),
+    Kind.RAISED_Q_MAX: Text(
+        "窓が小さいか無いため、Qmax は開いている扉から求めるか、スプリンクラー作動時の値としました (仮定)。火災室",
+        "Windows are small or absent, so Qmax comes from the open doors, or is a sprinklered fire's (assumed). Fires",
     ),
     Kind.OTHER_MODEL: Text(
         "選ばなかった煙モデルでは判定が変わります。「両方」を選ぶと悪いほうで判定します。火災室",
@@ -120,8 +165,12 @@ def named(names: Sequence[str]) -> Text:
     return join(names[:_MOST_NAMED]) + f" … (+{len(names) - _MOST_NAMED})" * (len(names) > _MOST_NAMED)
 
 
+def sentence(caution: Caution) -> Text:
+    return _CAUTIONS[caution.kind] + (": " + named(caution.names) if caution.names else Text("。", "."))
+
+
 def notice(caution: Caution) -> Notice:
-    text = _CAUTIONS[caution.kind] + (": " + named(caution.names) if caution.names else Text("。", "."))
+    text = sentence(caution)
     if caution.at is None:
         return text
     name, row, column = caution.at

@@ -1,22 +1,23 @@
-"""What a reader must know before relying on a floor's verdict. Each rule gives data, and `wording` says it."""
+"""What a reader must know before relying on a floor's verdict: the kinds, and those that its inputs alone show.
+
+Each rule gives data, and `caution_wording` says it. Those that need a run are in `run_cautions`.
+"""
 
 import math
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from enum import Enum, auto
 from typing import NamedTuple
 
 from ..building.cautions import PUBLISHED_LIMIT, WELL_SHORT
-from ..progress import in_threads
-from ..results import worst
-from ..smoke.cautions import HIGHEST_FAN_PRESSURE
 from ..smoke.model import OUTSIDE
-from ..text import Text
 from .fire import RoomFire, installed
+from .joined import LONGEST_LAYER
 from .model import Floor, Opening, Space
+from .network import STAIR_FLOW, USUAL_STAIR
 from .risk import RiskInputs
-from .routes import Routes, estimated_walk
-from .trial import FireRun
+from .routes import Routes
+from .starting import IN_CARE, SLEEPERS_RESPONSE, has_sleepers
+from .walks import corridor_length
 
 _SHORT_WALK = 0.3  # of √area; the middle of a square room is 0.5 √area from its wall. Assumed
 _LARGEST_CORE = 80.0  # m²; assumed
@@ -24,16 +25,21 @@ _LARGEST_CORE = 80.0  # m²; assumed
 
 class Kind(Enum):
     UNREVIEWED = auto()
+    NEED_HELP = auto()
+    OPEN_STAIR = auto()
+    UNLIMITED_STAIR = auto()
+    NO_DOOR = auto()
     FEW_PEOPLE = auto()
     CANNOT_BURN = auto()
     TYPED_START = auto()
+    QUICK_SLEEPERS = auto()
     SHORT_WALK = auto()
-    CAPPED_WALK = auto()
+    LONG_SPACE = auto()
     OCCUPIED_COMMON = auto()
     LARGE_CORE = auto()
     NO_OPEN_LEAF = auto()
     NO_EXIT = auto()
-    OPEN_VENT = auto()
+    TYPED_VENT = auto()
     STRAY_POINT = auto()
     UNUSED_FAN = auto()
     LOW_LIMIT = auto()
@@ -42,9 +48,12 @@ class Kind(Enum):
     NOT_INSTALLED = auto()
     SAME_FIRE = auto()
     NEVER_START = auto()
+    THIN_MARGIN = auto()
+    NEAR_LIMIT = auto()
     HOT_LAYER = auto()
     FAN_PRESSURE = auto()
     SHUT_IN_USE = auto()
+    RAISED_Q_MAX = auto()
     OTHER_MODEL = auto()
     DISPLACED_AIR = auto()
     WINDOW = auto()
@@ -65,31 +74,68 @@ def _of_rows(kind: Kind, table: str, column: str, rows: Iterable[Space | Opening
     return [Caution(kind, tuple(row.name for row in rows), (table, rows[0].row, column))] if rows else []
 
 
-def _room_cautions(routes: Routes) -> Iterator[Caution]:
-    floor = routes.floor
-    spaces, measured = floor.spaces, {walk.space for walk in floor.walks if isinstance(walk.origin, str)}
+def _need_help(floor: Floor) -> list[Caution]:
+    in_care = [space for space in floor.spaces if space.use.choice.key in IN_CARE]
+    if floor.use.choice.key in IN_CARE:
+        return [Caution(Kind.NEED_HELP, at=("use", None, None))]
+    return _of_rows(Kind.NEED_HELP, "rooms", "use", in_care)
+
+
+def _people_cautions(floor: Floor) -> Iterator[Caution]:
+    spaces = floor.spaces
     few = (s for s in spaces if s.usual_people and s.people < WELL_SHORT * s.usual_people)
     yield from _of_rows(Kind.FEW_PEOPLE, "rooms", "occupants", few)
     inert = ("toilet", "inert_storage", "balcony")
     unburnt = (s for s in spaces if s.role == "room" and not s.can_burn and s.use.choice.key not in inert)
     yield from _of_rows(Kind.CANNOT_BURN, "rooms", "can_burn", unburnt)
     yield from _of_rows(Kind.TYPED_START, "rooms", "start_time", (s for s in spaces if s.start_time is not None))
-    used = [(n, s) for n, s in enumerate(spaces) if s.people or n in routes.usual.open_to]
-    own = {n: routes.shortest.own(n, True)[1] for n, space in used if space.people}
-    short = (s for n, s in used if own.get(n, routes.shortest.network.spaces[n].walk) < _SHORT_WALK * math.sqrt(s.area))
+    sleeping = (s for s in spaces if s.people and has_sleepers(s) and s.start_time is None)
+    quick = [s.name for s in sleeping if s.response_time is not None and s.response_time < SLEEPERS_RESPONSE]
+    if quick:
+        yield Caution(Kind.QUICK_SLEEPERS, tuple(quick), ("response_time", None, None))
+
+
+def _has_a_short_walk(routes: Routes, number: int) -> bool:
+    space = routes.floor.spaces[number]
+    if space.people:
+        _, walk = routes.shortest.own(number, True)
+    elif number in routes.usual.open_to:
+        walk = routes.walks.longest(number)
+    else:
+        return False
+    return walk < _SHORT_WALK * math.sqrt(space.area)
+
+
+def _length(routes: Routes, number: int) -> float:
+    """How long a space is, as far as its inputs tell."""
+    space = routes.floor.spaces[number]
+    if space.role == "corridor" and (space.width or space.walk is None):
+        by_area = corridor_length(space)
+    else:
+        by_area = math.sqrt(space.area)
+    points = routes.walks.points[number].values()
+    return max([by_area, space.walk or 0.0, *(min(point.values()) for point in points)])
+
+
+def _space_cautions(routes: Routes, fires: Sequence[RoomFire]) -> Iterator[Caution]:
+    spaces = routes.floor.spaces
+    short = (s for n, s in enumerate(spaces) if _has_a_short_walk(routes, n))
     yield from _of_rows(Kind.SHORT_WALK, "rooms", "walk", short)
-    estimated = [s for n, s in used if s.walk is None and n not in measured]
-    yield from _of_rows(Kind.CAPPED_WALK, "rooms", "walk", (s for s in estimated if _is_capped(s)))
-    common = (s for s in spaces if s.role != "room" and s.people and not s.can_burn)
+    with_smoke = {room for fire in fires for spread in fire.all_spreads for room in spread.places}
+    long = (spaces[n] for n in sorted(with_smoke) if _length(routes, n) > LONGEST_LAYER)
+    yield from _of_rows(Kind.LONG_SPACE, "rooms", "area", long)
     large = (s for s in spaces if s.role in ("stair", "vestibule") and s.area > _LARGEST_CORE)
     yield from _of_rows(Kind.LARGE_CORE, "rooms", "use", large)
+    common = (s for s in spaces if s.role != "room" and s.people and not s.can_burn)
     yield from _of_rows(Kind.OCCUPIED_COMMON, "rooms", "can_burn", common)
 
 
-def _is_capped(space: Space) -> bool:
-    """The report's own corridor is nearly twice its cap, so only more than that is out of its range."""
-    estimate, cap = estimated_walk(space)
-    return estimate > 2 * cap
+def _opening_cautions(floor: Floor) -> Iterator[Caution]:
+    openings = floor.openings
+    yield from _of_rows(Kind.NO_OPEN_LEAF, "openings", "open_leaves", (o for o in openings if not o.open_leaves))
+    narrow = (o for o in openings if o.is_door and o.is_exit and not o.fits_a_person)
+    yield from _of_rows(Kind.NO_EXIT, "openings", "width", narrow)
+    yield from _of_rows(Kind.TYPED_VENT, "openings", "open_time", (o for o in openings if o.open_time is not None))
 
 
 def _stray_points(floor: Floor) -> Iterator[Caution]:
@@ -102,18 +148,46 @@ def _stray_points(floor: Floor) -> Iterator[Caution]:
 
 def input_cautions(routes: Routes, fires: Sequence[RoomFire]) -> Iterator[Caution]:
     floor = routes.floor
-    yield from _room_cautions(routes)
-    yield from _of_rows(Kind.NO_OPEN_LEAF, "openings", "open_leaves", (o for o in floor.openings if not o.open_leaves))
-    narrow = (o for o in floor.openings if o.is_door and not o.is_passable)
-    yield from _of_rows(Kind.NO_EXIT, "openings", "width", narrow)
+    yield from _need_help(floor)
+    yield from _of_rows(Kind.OPEN_STAIR, "openings", "type", (o for o in floor.openings if floor.is_open_stair(o)))
+    yield from _people_cautions(floor)
+    yield from _space_cautions(routes, fires)
+    yield from _opening_cautions(floor)
     yield from _stray_points(floor)
-    used = {fan.name for fire in fires for fan in fire.fans}
+    used = {fan.name for fire in fires for spread in fire.all_spreads for fan in spread.fans}
     if unused := tuple(fan.name for fan in floor.fans if fan.flow and fan.name not in used):
         yield Caution(Kind.UNUSED_FAN, unused, ("fans", None, None))
     if floor.conditions.limit_height < PUBLISHED_LIMIT:
         yield Caution(Kind.LOW_LIMIT, at=("limit_height", None, None))
     if small := tuple(fire.name for fire in fires if fire.q_max(False) < fire.q_max_rules.sprinklered):
         yield Caution(Kind.SMALL_Q_MAX, small, ("q_max", None, None))
+
+
+def _unlimited_stairs(routes: Routes) -> list[Caution]:
+    """Stairs with no width, whose doors pass more than a usual stair could."""
+    floor = routes.floor
+
+    def intake(stair: int) -> float:
+        doors = (o for o in routes.openings_of[stair] if o.is_passable and not floor.is_safe(o.other(stair)))
+        return floor.flow * sum(door.width for door in doors)
+
+    unlimited = (n for n, space in enumerate(floor.spaces) if space.role == "stair" and space.width is None)
+    overrun = (floor.spaces[n] for n in unlimited if intake(n) > STAIR_FLOW * USUAL_STAIR)
+    return _of_rows(Kind.UNLIMITED_STAIR, "rooms", "width", overrun)
+
+
+def passing_cautions(routes: Routes) -> Iterator[Caution]:
+    """What only an OK needs to be told."""
+    floor = routes.floor
+    yield from _unlimited_stairs(routes)
+
+    def opens_a_room_on_a_corridor(o: Opening) -> bool:
+        sides = [floor.spaces[side] for side in (o.a, o.b) if side != OUTSIDE]
+        has_contents = (space.role == "room" and (space.can_burn or space.people) for space in sides)
+        return o.type == "open" and any(has_contents) and any(space.is_common for space in sides)
+
+    doorless = [opening for opening in floor.openings if opens_a_room_on_a_corridor(opening)]
+    yield from _of_rows(Kind.NO_DOOR, "openings", "type", doorless)
 
 
 def system_cautions(floor: Floor, given: RiskInputs) -> Iterator[Caution]:
@@ -125,47 +199,3 @@ def system_cautions(floor: Floor, given: RiskInputs) -> Iterator[Caution]:
             yield Caution(Kind.NOT_INSTALLED, at=(f"p_{key}", None, None))
     if floor.q_max is not None and floor.sprinkler:
         yield Caution(Kind.SAME_FIRE, at=("q_max", None, None))
-    vents = (o for o in floor.openings if o.type == "vent" and OUTSIDE in (o.a, o.b))
-    yield from _of_rows(Kind.OPEN_VENT, "openings", "type", vents)
-
-
-def _of_one_fire(run: FireRun, floor_passes: bool) -> Iterator[Kind]:
-    fire, conditions = run.fire, run.fire.floor.conditions
-    doors = [fire.floor.openings[number] for number in fire.escape.doors]
-    for found in (each.judgement for each in run.runs):
-        if found.unstarted and found.verdict == "OK":
-            yield Kind.NEVER_START
-        if (fire.by_space(found.smoke.t_hot) < found.cleared.spaces).any():
-            yield Kind.HOT_LAYER
-        passing = zip(doors, found.cleared.doors, strict=False)
-        if run.working.door and any(door.close_time is not None and door.close_time < last for door, last in passing):
-            yield Kind.SHUT_IN_USE
-    if run.working.smoke_control and fire.fans and run.under("published").smoke.peak_dp > HIGHEST_FAN_PRESSURE:
-        yield Kind.FAN_PRESSURE
-    if any(run.under(model).verdict != run.verdict for model in conditions.unchosen):
-        yield Kind.OTHER_MODEL
-    if floor_passes and run.under("displaced_air").verdict != "OK":
-        yield Kind.DISPLACED_AIR
-    has_broken = floor_passes and any(
-        min(each.judgement.smoke.break_times, default=math.inf) < math.inf for each in run.runs
-    )
-    if has_broken and worst(run.under(model, windows_break=False).verdict for model in conditions.models) == "NG":
-        yield Kind.WINDOW
-
-
-def fire_cautions(fires: Sequence[Sequence[FireRun]], floor_passes: bool) -> Iterator[Caution]:
-    """Each kind once, with the fires that have it. A fire has a run for each of its scenarios."""
-
-    def of(runs: Sequence[FireRun]) -> set[Kind]:
-        kinds = {kind for run in runs for kind in _of_one_fire(run, floor_passes)}
-        for run in runs[:1]:
-            run.trials.forget()
-        return kinds
-
-    names = defaultdict(list)
-    for runs, kinds in zip(
-        fires, in_threads(Text("警告の確認: 火災", "Checking for warnings: fire"), of, fires), strict=True
-    ):
-        for kind in kinds:
-            names[kind].append(runs[0].fire.name)
-    yield from (Caution(kind, tuple(sorted(names[kind]))) for kind in Kind if kind in names)

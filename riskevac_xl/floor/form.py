@@ -15,6 +15,7 @@ from .example import EXAMPLE
 from .fitting import sizes_fit
 from .inputs import FIELDS, SHARES, SYSTEMS
 from .model import NARROWEST_EXIT, Floor
+from .reach import usual_reach
 from .reader import read_floor, space_numbers
 from .risk import RiskInputs, case_of
 from .routes import Routes
@@ -26,9 +27,10 @@ from .tables import DRAWING, FANS, OPENINGS, ROOMS, TO_REVIEW, WALKS
 MOST_CALCULATED = 100  # spaces in one fire; the time of a smoke run grows faster than their square
 _NO_WAY_OUT = Text(
     f"この室から階段または屋外へ至る経路がありません。幅 {NARROWEST_EXIT} m 以上の扉か開口でつないでください。"
+    "「出口とする」が無しの開口は通れません。"
     "人のいない閉じた空間なら、人数を 0、出火を無しにします。",
     f"no way out leads from this room to a stair or the outside. Join it by doors or openings of {NARROWEST_EXIT} m "
-    "or more. For a sealed void, type 0 occupants and that it cannot burn.",
+    "or more, whose is_exit is not no. For a sealed void, type 0 occupants and that it cannot burn.",
 )
 _NOTHING_BURNS = Text("出火する室が 1 つもありません。", "no room can burn, so there is nothing to verify.")
 _NOBODY = Text(
@@ -56,16 +58,15 @@ def _fan_problems(v: Values, routes: Routes) -> Iterator[Problem]:
         waiting += {o.other(space) for o in routes.openings_of[space] if o.open_width and o.type != "window"} - vented
     for row in v.rows(FANS.name):
         for column in ("room", "trigger"):
-            if row[column] and routes.is_safe(numbers[name_key(row[column])], None):
+            if row[column] and routes.floor.is_safe(numbers[name_key(row[column])]):
                 yield cell_problem(FANS, row, column, _FAN_IN_A_STAIR)
         if row["flow"] and numbers[name_key(row["room"])] not in vented:
             yield cell_problem(FANS, row, "flow", SEALED)
 
 
 def _size_problems(routes: Routes) -> Iterator[Problem]:
-    if (
-        count := max((len(routes.calculated(n, routes.usual)) for n in routes.floor.burning), default=0)
-    ) > MOST_CALCULATED:
+    count = max((len(usual_reach(routes, routes.usual, n)) for n in routes.floor.burning), default=0)
+    if count > MOST_CALCULATED:
         yield Problem(
             ROOMS.name,
             Text(
@@ -98,8 +99,9 @@ def _can_be_run(v: Values) -> Iterator[Problem]:
         yield Problem("show_fire", _CANNOT_BURN, v["show_fire"])
     if v["verify_route_b"]:
         yield from plan_problems(v, floor)
-    if given := read_risk(v):
-        case = case_of(floor, given)
+    given = read_risk(v)
+    if given and floor.burning:
+        case = min((case_of(floor, given, space) for space in floor.burning), key=lambda each: each.allowed)
         yield from scenario_problems(v, SHARES, 2 ** len(case.branching), case.allowed)
 
 

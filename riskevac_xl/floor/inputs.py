@@ -17,6 +17,7 @@ NO = Text("無し", "no")
 _EXIT_CHOICES = (
     Choice("quickest", Text("最短時間", "quickest"), ("最速",)),
     Choice("nearest", Text("最短距離", "nearest"), ("最寄り",)),
+    Choice("avoid_smoke", Text("煙を避ける", "avoid smoke"), ("煙回避",)),
 )
 _AS_A_BUILDING = ("floor_name", "use", "occupant_density", "walking_speed", "flow_coefficient", "alpha", "sprinkler")
 
@@ -42,7 +43,7 @@ FIELDS = (
         "exit_choice",
         Text("出口の選び方", "Choice of exit"),
         _EXIT_CHOICES,
-        "quickest",
+        "avoid_smoke",
         automatic=_EXIT_CHOICES[0].label,
     ),
     words(

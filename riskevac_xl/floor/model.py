@@ -7,12 +7,13 @@ from dataclasses import dataclass
 from typing import Literal
 
 from ..building.uses import Use
-from ..smoke.model import Conditions, Fan
+from ..smoke.model import OUTSIDE, Conditions, Fan
 from .uses import Role, SpaceUse
 
 NARROWEST_EXIT = 0.6
 HIGHEST_SILL, LOWEST_EXIT = 0.3, 1.5  # assumed: a hatch is no exit
 OpeningType = Literal["door", "closing_door", "open", "window", "vent"]
+ExitChoice = Literal["quickest", "nearest", "avoid_smoke"]
 
 
 def is_passable(kind: str, width: float, bottom: float, top: float) -> bool:
@@ -22,7 +23,10 @@ def is_passable(kind: str, width: float, bottom: float, top: float) -> bool:
 
 @dataclass(frozen=True, kw_only=True)
 class Space:
-    """`usual_people` is density × area, if the use has a density."""
+    """A room, corridor, vestibule or stair. `usual_people` is density × area, if the use has a density.
+
+    `response_time` is its own, or else the floor's, if either is typed.
+    """
 
     name: str
     row: int
@@ -35,10 +39,16 @@ class Space:
     width: float | None
     can_burn: bool
     start_time: float | None
+    response_time: float | None
 
     @property
     def role(self) -> Role:
         return self.use.role
+
+    @property
+    def is_common(self) -> bool:
+        """Whether it is there to be walked through."""
+        return self.role in ("corridor", "vestibule")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -57,6 +67,8 @@ class Opening:
     open_leaves: int
     break_temp: float
     close_time: float | None
+    open_time: float | None
+    is_exit: bool  # unless the user says that it is not
 
     @property
     def is_door(self) -> bool:
@@ -67,8 +79,12 @@ class Opening:
         return self.type in ("open", "vent")
 
     @property
-    def is_passable(self) -> bool:
+    def fits_a_person(self) -> bool:
         return is_passable(self.type, self.width, self.bottom, self.top)
+
+    @property
+    def is_passable(self) -> bool:
+        return self.is_exit and self.fits_a_person
 
     @property
     def open_width(self) -> float:
@@ -101,7 +117,7 @@ class Floor:
     fans: tuple[Fan, ...]
     speed: float
     flow: float
-    weighs_queues: bool
+    exit_choice: ExitChoice
     alpha: float
     sprinkler: bool
     q_max: float | None
@@ -109,6 +125,24 @@ class Floor:
     conditions: Conditions
     t_max: float
     output_interval: float
+
+    def is_stair(self, space: int) -> bool:
+        return space != OUTSIDE and self.spaces[space].role == "stair"
+
+    def is_room(self, space: int) -> bool:
+        return space != OUTSIDE and self.spaces[space].role == "room"
+
+    def is_safe(self, space: int, burning: int | None = None) -> bool:
+        """The outside, and any stair but one that burns."""
+        return space == OUTSIDE or (self.is_stair(space) and space != burning)
+
+    def is_outer_vent(self, opening: Opening) -> bool:
+        return opening.type == "vent" and OUTSIDE in (opening.a, opening.b)
+
+    def is_open_stair(self, opening: Opening) -> bool:
+        """Whether it joins a stair to the floor with no door."""
+        sides = (opening.a, opening.b)
+        return opening.is_doorless and OUTSIDE not in sides and sum(map(self.is_stair, sides)) == 1
 
     @property
     def burning(self) -> list[int]:

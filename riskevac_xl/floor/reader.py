@@ -11,7 +11,7 @@ from ..plan.reader import read_fan
 from ..plan.tables import OUTSIDE_NAMES
 from ..smoke.model import OUTSIDE
 from ..smoke.reader import read_conditions
-from .model import Floor, Opening, OpeningType, Space, Walk
+from .model import ExitChoice, Floor, Opening, OpeningType, Space, Walk
 from .uses import SPACE_USES, SpaceUse
 
 BREAK_TEMP = 300.0  # °C; that of the building's example
@@ -59,6 +59,7 @@ def _space(v: Values, r: Values) -> Space:
         width=r.number_or_none("width"),
         can_burn=use.role == "room" if r["can_burn"] is None else r.flag("can_burn"),
         start_time=r.number_or_none("start_time"),
+        response_time=(v if r["response_time"] is None else r).number_or_none("response_time"),
     )
 
 
@@ -77,6 +78,8 @@ def _opening(r: Values, spaces: dict[str, int]) -> Opening:
         open_leaves=int(r.typed_or("open_leaves", leaves)),
         break_temp=r.typed_or("break_temp", BREAK_TEMP),
         close_time=r.number_or_none("close_time"),
+        open_time=r.number_or_none("open_time"),
+        is_exit=r["is_exit"] is not False,
     )
 
 
@@ -127,7 +130,7 @@ def read_floor(v: Values) -> Floor:
         fans=tuple(read_fan(row, spaces, conditions.fan_ramp) for row in in_order(v, "fans")),
         speed=v.typed_or("walking_speed", automatic_speed(v)),
         flow=v.typed_or("flow_coefficient", FLOW_COEFFICIENT),
-        weighs_queues=v.text("exit_choice") != "nearest",
+        exit_choice=cast(ExitChoice, v.text("exit_choice") or "quickest"),
         alpha=v.number("alpha"),
         sprinkler=v.flag("sprinkler"),
         q_max=v.number_or_none("q_max"),

@@ -1,5 +1,6 @@
 """The kind `floor` by cell names: its results, lists, warnings and automatic values."""
 
+import functools
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -17,18 +18,19 @@ from ..text import Text
 from ..verification.procedure import Verified
 from .calculation import Fires, run_fires
 from .caution_wording import notice
-from .cautions import Caution, Kind, fire_cautions, input_cautions, system_cautions
-from .fire import Working
+from .cautions import Caution, Kind
+from .fire import RoomFire
 from .fitting import unlikely_sizes
 from .fixes import Fix, fire_fixes, risk_fixes
 from .form import ANY_FLOOR, read_risk
 from .model import Floor
 from .reader import automatic_speed, read_floor, space_numbers
 from .risk import Risk, RiskInputs, verify_floor
+from .run_cautions import floor_cautions
+from .spread import Working
 from .statutory import read_plan
-from .trial import FireRun, run_fire
-from .verdict import Judgement
-from .wording import target_names
+from .trial import FireRun, ModelRun, run_fire
+from .wording import added_warnings, changed_places
 
 Rows = list[dict[str, Result]]
 
@@ -48,13 +50,27 @@ RESULTS = {
 
 @dataclass(frozen=True)
 class FloorResult:
-    """`fixes` is None if none were looked for."""
+    """All that was calculated of a floor. Its cautions and fixes take more runs, so they are found on demand."""
 
     fires: Fires
+    given: RiskInputs | None
     risk: Risk | None
     shown: FireRun
-    fixes: list[Fix] | None
     route_b: RouteB | None
+    wants_fixes: bool
+
+    @functools.cached_property
+    def cautions(self) -> list[Caution]:
+        return list(floor_cautions(self.fires, self.risk, self.given))
+
+    @functools.cached_property
+    def fixes(self) -> list[Fix] | None:
+        """None if none are looked for."""
+        if not self.wants_fixes or self.simulated == "OK":
+            return None
+        if self.risk and self.given:
+            return risk_fixes(self.floor, self.risk, self.given, self.cautions)
+        return fire_fixes(self.fires, self.cautions)
 
     @property
     def floor(self) -> Floor:
@@ -83,13 +99,12 @@ def _shown(v: Values, fires: Fires, risk: Risk | None) -> FireRun:
 
 
 def run_floor(v: Values, with_fixes: bool = True) -> FloorResult:
-    fires, given = run_fires(floor := read_floor(v)), read_risk(v)
-    risk, fixes = verify_floor(fires.routes, given) if given else None, None
+    floor, given = read_floor(v), read_risk(v)
+    fires = run_fires(floor)
+    risk = verify_floor(fires.routes, given) if given else None
     with_fixes = with_fixes and v["find_fixes"] is not False
     route_b = verify_route_b(read_plan(v, floor), with_fixes) if v["verify_route_b"] else None
-    if with_fixes and (risk or fires).verdict != "OK":
-        fixes = risk_fixes(floor, risk, given) if risk and given else fire_fixes(fires)
-    return FloorResult(fires, risk, _shown(v, fires, risk), fixes, route_b)
+    return FloorResult(fires, given, risk, _shown(v, fires, risk), route_b, with_fixes)
 
 
 def results_of(run: FloorResult) -> dict[str, Result]:
@@ -102,7 +117,7 @@ def results_of(run: FloorResult) -> dict[str, Result]:
         "risk_verdict": risk.verdict if risk else None,
         "risk_acceptable": risk.case.acceptable_risk if risk else None,
         "p_cas_acceptable": finite(risk.case.allowed) if risk else None,
-        "p_cas_needed": max(room.verification.needed for room in risk.ranked) if risk else None,
+        "p_cas_needed": risk.governing.needed if risk else None,
         "route_b_verdict": run.route_b.verdict if run.route_b else None,
         "overall_verdict": run.overall,
     }
@@ -127,23 +142,35 @@ def fire_rows(fires: Fires) -> Rows:
     ]
 
 
-def space_rows(run: FireRun, found: Judgement) -> Rows:
+def _space_row(fire: RoomFire, run: ModelRun, number: int) -> dict[str, Result]:
+    space, found = fire.floor.spaces[number], run.of(number)
+    return {
+        "name": space.name,
+        "t_start": finite(found.starts[number]) if space.people or number == fire.space else None,
+        "t10": finite(found.spread.by_space(found.smoke.t10)[number]),
+        "t_limit": finite(found.spread.by_space(found.smoke.t_limit)[number]),
+        "t_empty": finite(found.t_empty(number)),
+        "occupants": space.people,
+        "calculated": number in found.spread.calculated,
+        "smoke_model": run.setting.model,
+    }
+
+
+def space_rows(fire: RoomFire, run: ModelRun) -> Rows:
     """Every space but the stairs, in the table's order."""
-    fire, floor = run.fire, run.fire.floor
-    t10, t_limit = fire.by_space(found.smoke.t10), fire.by_space(found.smoke.t_limit)
-    listed = (n for n, space in enumerate(floor.spaces) if space.role != "stair" or n == fire.space)
-    return [
-        {
-            "name": floor.spaces[n].name,
-            "t_start": finite(found.starts[n]) if floor.spaces[n].people or n == fire.space else None,
-            "t10": finite(t10[n]),
-            "t_limit": finite(t_limit[n]),
-            "t_empty": finite(found.t_empty(n)),
-            "occupants": floor.spaces[n].people,
-            "calculated": n in fire.calculated,
-        }
-        for n in sorted(listed, key=lambda n: floor.spaces[n].row)
-    ]
+    floor = fire.floor
+    listed = (n for n in range(len(floor.spaces)) if not floor.is_safe(n, fire.space))
+    return [_space_row(fire, run, n) for n in sorted(listed, key=lambda n: floor.spaces[n].row)]
+
+
+def _remedy_rows(run: FloorResult) -> Iterator[dict[str, Result]]:
+    for number, fix in enumerate(run.fixes or (), 1):
+        warnings = "\n".join(map(str, added_warnings(fix))) or None
+        for change in fix.changes:
+            places = changed_places(run.floor, change) or {"": change.value}
+            for where, value in places.items():
+                row: dict[str, Result] = {"fix": number, "change": change.key, "where": where or None}
+                yield row | {"passes_at": float(value), "warnings": warnings}
 
 
 def scenario_row(row: Verified[Working, FireRun]) -> dict[str, Result]:
@@ -164,47 +191,29 @@ def details_of(run: FloorResult) -> dict[str, Rows]:
     return {
         **route_b_lists(run.route_b),
         "fires": fire_rows(run.fires),
-        "spaces": space_rows(run.shown, run.shown.runs[0].judgement),
+        "spaces": space_rows(run.shown.fire, run.shown.deciding),
         "risk_fires": [
             {
                 "fire_room": room.fire.name,
                 "verdict": room.verification.verdict,
                 "p_cas_needed": room.verification.needed,
+                "p_cas_acceptable": finite(room.verification.allowed),
+                "risk_ratio": room.verification.case.risk_ratio,
             }
             for room in rooms
         ],
         "scenarios": [
             {"fire_room": room.fire.name, **scenario_row(row)} for room in rooms for row in room.verification.rows
         ],
-        "remedies": [
-            {"fix": number, "change": change.key, "where": where or None, "passes_at": float(change.value)}
-            for number, fix in enumerate(run.fixes or (), 1)
-            for change in fix
-            for where in target_names(run.floor, change) or [""]
-        ],
+        "remedies": list(_remedy_rows(run)),
     }
-
-
-def _cautions(run: FloorResult, given: RiskInputs | None) -> Iterator[Caution]:
-    fires, risk, passes = run.fires, run.risk, run.simulated == "OK"
-    yield from input_cautions(fires.routes, sorted((each.fire for each in fires.ranked), key=lambda fire: fire.space))
-    if not (risk and given):
-        yield from fire_cautions([[each] for each in fires.ranked], passes)
-        return
-    yield from system_cautions(run.floor, given)
-    yield from fire_cautions([[row.run for row in room.verification.rows if row.run] for room in risk.ranked], passes)
-    passing = (room for room in risk.ranked if room.verification.verdict == "OK")
-    if slower := [room.fire.name for room in passing if any(row.slower_fire_fails for row in room.verification.rows)]:
-        yield Caution(Kind.SLOWER_FAILS, tuple(slower))
-    if passes and (failing := [each.fire.name for each in fires.ranked if each.verdict != "OK"]):
-        yield Caution(Kind.TYPED_FIRE_FAILS, tuple(failing))
 
 
 def warnings_of(v: Values, run: FloorResult) -> list[Notice]:
     waiting = [row for row in v.rows("to_review") if not row.flag("confirmed")]
     names = tuple(row.text("input") for row in waiting)
     unreviewed = [Caution(Kind.UNREVIEWED, names, ("to_review", row.row, "confirmed")) for row in waiting[:1]]
-    found = list(map(notice, (*unreviewed, *_cautions(run, read_risk(v)))))
+    found = map(notice, (*unreviewed, *run.cautions))
     return [*found, *unlikely_sizes(v), *route_b_warnings(run.route_b, run.simulated)]
 
 

@@ -1,23 +1,34 @@
-"""Risk-based verification of a floor: pa is the whole floor's, and each fire room must pass by itself."""
+"""Risk-based verification of a floor: each fire room must pass by itself, with the whole floor's area and people."""
 
 import functools
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
+from ..building.uses import USES
 from ..progress import in_threads
 from ..results import Verdict, worst
 from ..text import Text
-from ..verification import critical
 from ..verification.case import Case, Criteria, System
-from ..verification.procedure import Verification, verify_with
-from .calculation import SEVERITY
-from .fire import RoomFire, Working, installed
+from ..verification.procedure import Verification, verify
+from .fire import RoomFire, installed
 from .model import Floor
 from .routes import Routes
+from .spread import Working
 from .trial import FireRun, ScenarioTrial, Trials
+from .verdict import SEVERITY
 
 RoomVerification = Verification[Working, FireRun]
+# The use in table C.2 of a room whose own use is not in it (read). Any other room is of the floor's use.
+_IN_TABLE_C2 = {
+    **dict.fromkeys(("dining", "light_dining"), "restaurant"),
+    **dict.fromkeys(("sales", "furniture_sales", "mall"), "store"),
+    **dict.fromkeys(("assembly", "fixed_seats", "stage"), "theatre"),
+    **dict.fromkeys(("clinic", "welfare"), "hospital"),
+    "classroom": "school",
+    "dwelling": "apartment",
+    "bedroom": "hotel",
+}
 
 
 @dataclass(frozen=True)
@@ -31,13 +42,25 @@ class VerifiedRoom:
     fire: RoomFire
     verification: RoomVerification
 
+    @property
+    def use_of_allowance(self) -> float:
+        return self.verification.needed / self.verification.allowed
+
 
 @dataclass(frozen=True)
 class Risk:
-    """`ranked` has the fire room that needs the most first."""
+    """Every fire room's verification. `ranked` has first the one that needs the most of what it is allowed."""
 
-    case: Case[Working]
     ranked: tuple[VerifiedRoom, ...]
+
+    @property
+    def governing(self) -> RoomVerification:
+        """The one whose figures stand for the floor: that which needs the most of what it is allowed."""
+        return max(self.ranked, key=lambda room: room.use_of_allowance).verification
+
+    @property
+    def case(self) -> Case[Working]:
+        return self.governing.case
 
     @property
     def verdict(self) -> Verdict:
@@ -47,8 +70,15 @@ class Risk:
         return next(room.verification for room in self.ranked if room.fire.space == space)
 
 
-def case_of(floor: Floor, given: RiskInputs, fire: RoomFire | None = None) -> Case[Working]:
-    """A reliability counts only for a system that the floor has."""
+def risk_ratio(floor: Floor, space: int) -> float:
+    """r of a fire room: the lesser of its own use's and the floor's. Table C.2 goes by the use of the fire room."""
+    use = floor.spaces[space].use.choice.key
+    own = USES.get(_IN_TABLE_C2.get(use, use), floor.use)
+    return min(own.risk_ratio, floor.use.risk_ratio)
+
+
+def case_of(floor: Floor, given: RiskInputs, space: int, fire: RoomFire | None = None) -> Case[Working]:
+    """A reliability counts only for a system that the floor has. With the `fire`, scenarios alike for it share runs."""
     has = installed(floor)
 
     def switch(key: str, working: Working, works: bool) -> Working:
@@ -62,16 +92,11 @@ def case_of(floor: Floor, given: RiskInputs, fire: RoomFire | None = None) -> Ca
     return Case(
         subject=has,
         systems=tuple(systems),
-        risk_ratio=floor.use.risk_ratio,
-        area=floor.room_area or sum(space.area for space in floor.spaces),
+        risk_ratio=risk_ratio(floor, space),
+        area=floor.room_area or sum(each.area for each in floor.spaces),
         occupants=floor.people,
         criteria=given.criteria,
     )
-
-
-def scans(trials: Trials, given: RiskInputs, ratio: float = critical.SCAN_RATIO) -> critical.Trials[Working, FireRun]:
-    slowest = critical.slowest_alpha(given.criteria.fires)
-    return critical.Trials(functools.partial(ScenarioTrial, trials), slowest, ratio)
 
 
 def unlikely(case: Case[Working], share: float) -> Iterator[Working]:
@@ -85,19 +110,21 @@ def unlikely(case: Case[Working], share: float) -> Iterator[Working]:
             yield subject
 
 
-def verify_room(routes: Routes, given: RiskInputs, space: int, written_off: float = 0.0) -> VerifiedRoom:
-    """To save time, scenarios up to a share of pa can be `written_off`."""
-    trials = Trials(fire := RoomFire(routes, space))
-    case, scan = case_of(routes.floor, given, fire), scans(trials, given)
-    for subject in unlikely(case, written_off):
-        scan.write_off(subject)
-    verification = verify_with(case, scan)
+def verify_room(routes: Routes, given: RiskInputs, space: int) -> VerifiedRoom:
+    fire = RoomFire(routes, space)
+    trials = Trials(fire)
+    verification = verify(case_of(routes.floor, given, space, fire), functools.partial(ScenarioTrial, trials))
     trials.forget()
     return VerifiedRoom(fire, verification)
 
 
+def ranked_risk(rooms: Iterable[VerifiedRoom]) -> Risk:
+    def rank(room: VerifiedRoom) -> tuple[int, float, float]:
+        return SEVERITY[room.verification.verdict], -room.use_of_allowance, room.verification.allowed
+
+    return Risk(tuple(sorted(rooms, key=rank)))
+
+
 def verify_floor(routes: Routes, given: RiskInputs) -> Risk:
-    floor, what = routes.floor, Text("リスク検証: 火災室", "Verifying the risk: fire room")
-    rooms = in_threads(what, functools.partial(verify_room, routes, given), floor.burning)
-    ranked = sorted(rooms, key=lambda room: (SEVERITY[room.verification.verdict], -room.verification.needed))
-    return Risk(case_of(floor, given), tuple(ranked))
+    what = Text("リスク検証: 火災室", "Verifying the risk: fire room")
+    return ranked_risk(in_threads(what, functools.partial(verify_room, routes, given), routes.floor.burning))

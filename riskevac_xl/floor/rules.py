@@ -20,6 +20,10 @@ _ONLY_A_WINDOW = Text(
     "窓にだけ使えます。空欄にするか、種別を窓にしてください。",
     "only a window breaks. Clear this, or make the type window.",
 )
+_ONLY_A_VENT = Text(
+    "排煙窓にだけ使えます。空欄にするか、種別を排煙窓にしてください。",
+    "only a vent has this. Clear it, or make the type vent.",
+)
 _ONLY_A_DOOR = Text(
     "扉にだけ使えます。空欄にするか、種別を扉にしてください。", "only a door has this. Clear it, or make the type door."
 )
@@ -67,6 +71,8 @@ def openings_fit(v: Values) -> Iterator[Problem]:
             yield cell_problem(OPENINGS, row, "open_leaves", at_most("leaves", row["leaves"] or 1))
         if row["break_temp"] and row["type"] != "window":
             yield cell_problem(OPENINGS, row, "break_temp", _ONLY_A_WINDOW)
+        if row["open_time"] is not None and row["type"] != "vent":
+            yield cell_problem(OPENINGS, row, "open_time", _ONLY_A_VENT)
         if row["type"] in ("open", "window", "vent"):
             if row["close_time"] is not None:
                 yield cell_problem(OPENINGS, row, "close_time", _ONLY_A_DOOR)

@@ -19,7 +19,7 @@ from .trial import FireRun, ModelRun
 
 
 class History(NamedTuple):
-    """`smoke` has a column for each of the fire's `rooms`, and `people` for each space and passable opening."""
+    """`smoke` has a column for each of the spread's `layers`, and `people` for each space and passable opening."""
 
     smoke: Series
     people: Headcounts
@@ -28,7 +28,8 @@ class History(NamedTuple):
 def history(run: FireRun, of: ModelRun, times: Array) -> History:
     found, dt = of.judgement, run.fire.floor.conditions.dt
     simulator = Simulator(run.trials.plan(of.setting, run.alpha), dt, model=of.setting.model, strides=True)
-    return History(simulator.series(found.smoke.t_end, times), run.trials.evacuation.headcounts(found.starts, times))
+    people = run.trials.evacuation.headcounts(found.starts, times, found.spread.avoided(found.smoke.t10))
+    return History(simulator.series(found.smoke.t_end, times), people)
 
 
 def events(of: ModelRun) -> list[float]:
@@ -43,12 +44,14 @@ def tightest(run: FireRun, of: ModelRun) -> list[int]:
     """The calculated spaces: the fire room, then the others by their margins."""
     checks = of.judgement.checks
     gaps = {space: (check.limit - min(check.egress, 1e9), -check.egress) for space, check in checks.items()}
-    return sorted(run.fire.calculated, key=lambda s: (s != run.fire.space, gaps.get(s, (math.inf, 0))))
+    return sorted(of.judgement.spread.calculated, key=lambda s: (s != run.fire.space, gaps.get(s, (math.inf, 0))))
 
 
 def layer_heights(run: FireRun, shown: History, space: int) -> Array:
-    if space in run.fire.rooms:
-        return np.asarray(shown.smoke.rooms["z"][:, run.fire.rooms.index(space)])
+    """In the run that decides."""
+    places = run.deciding.judgement.spread.places
+    if space in places:
+        return np.asarray(shown.smoke.rooms["z"][:, places[space]])
     return np.full(len(shown.smoke.times), run.fire.floor.spaces[space].height)
 
 

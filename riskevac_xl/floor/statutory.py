@@ -1,5 +1,6 @@
 """A floor as the statutory check takes it."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator
 from typing import cast
@@ -10,7 +11,8 @@ from ..route_b import model as b
 from ..smoke.model import OUTSIDE
 from .model import Floor, Opening, Space
 from .reader import automatic_speed, in_order
-from .routes import joined_walks
+from .starting import ASLEEP
+from .walks import joined_walks
 
 LOW_RISK_USES = ("machine_room", "inert_storage", "corridor", "vestibule", "toilet")
 LOW_RISK_FINISHES = ("non_combustible", "quasi_non_combustible")
@@ -19,7 +21,6 @@ _AREA_PER_PERSON = {"vestibule": 0.2, "balcony": 0.2, "stair": 0.25}
 _FAST, _SLOW = {"up": 35.0, "down": 47.0, "level": 78.0}, {"up": 27.0, "down": 36.0, "level": 60.0}
 _SEATING = 30.0
 _REVERSED = {"up": "down", "down": "up"}
-_SLEEPING = ("hotel", "apartment", "detached_house", "dwelling", "bedroom")
 # MJ/m², from Notification 510. A building's use stands for its main room. Any load up to 170 gives the same α.
 _FIRE_LOADS = {
     2000: "storage",
@@ -110,9 +111,10 @@ def _opening(floor: Floor, opening: Opening, row: Values) -> b.Opening:
         area=row.typed_or("smoke_area", opening.width * (opening.top - opening.bottom)),
         fire_class=int(row.typed_or("fire_class", 0)),
         closes=opening.type == "closing_door",
-        is_exit=opening.is_passable and from_a_room and row["is_exit"] is not False,
+        is_exit=opening.is_passable and from_a_room,
         is_doorless=opening.type == "open",
         load=row.number_or_none("load"),
+        widest=min(floor.spaces[side].width or math.inf for side in (opening.a, opening.b) if side != OUTSIDE),
     )
 
 
@@ -170,7 +172,7 @@ def read_plan(v: Values, floor: Floor) -> b.Plan:
         ),
         openings=tuple(openings.values()),
         legs=tuple(_legs(floor, openings, speeds)),
-        delay=5.0 if {v.text("use"), *(space.use.choice.key for space in floor.spaces)} & {*_SLEEPING} else 3.0,
+        delay=5.0 if {v.text("use"), *(space.use.choice.key for space in floor.spaces)} & {*ASLEEP} else 3.0,
         switches=b.Switches(
             v["route_b_path"] == "next",
             v["route_b_height"] == "next",

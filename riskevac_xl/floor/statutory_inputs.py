@@ -132,9 +132,12 @@ OPENING_COLUMNS = (
     ),
     choice(
         "is_exit",
-        _B + Text("出口とする", "Is an exit"),
+        Text("出口とする", "Is an exit"),
         YES_NO,
-        automatic=Text("通れる開口は、避難先へ向かう出口", "any that can be passed is, towards `to`"),
+        automatic=Text(
+            "通れる開口は出口 (ルート B では避難先へ向かう)", "any that can be passed is; for Route B, towards `to`"
+        ),
+        former_labels=(_B + Text("出口とする", "Is an exit"),),
     ),
     Field(
         "smoke_area", _B + Text("開口面積", "Area"), "m²", 0.001, 6000, automatic=Text("幅 × 高さ", "width × height")

@@ -65,8 +65,8 @@ ROOMS = Table(
             0,
             1000,
             automatic=Text(
-                "室 1.5 √面積 (最大 30)、廊下 0.75 面積/幅 (最大 40)、付室 面積/2.5",
-                "room 1.5 √area, at most 30; corridor 0.75 area / width, at most 40; vestibule area / 2.5",
+                "室 1.5 √面積、廊下 0.75 面積/幅 (出口が片側だけなら 面積/幅)、付室 面積/2.5",
+                "room 1.5 √area; corridor 0.75 area / width, or area / width if a dead end; vestibule area / 2.5",
             ),
             standing=Standing.ASSUMED,
         ),
@@ -76,7 +76,9 @@ ROOMS = Table(
             "m",
             0.5,
             100,
-            automatic=Text("廊下は 1.2", "1.2 for a corridor"),
+            automatic=Text(
+                "流動量を制限しない。廊下の長さには 1.2", "no limit on the flow; 1.2 for a corridor's length"
+            ),
             standing=Standing.ASSUMED,
         ),
         choice(

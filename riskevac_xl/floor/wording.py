@@ -1,6 +1,7 @@
 """The sentences of a floor's verdict, fixes and assumptions."""
 
 import math
+import string
 from collections.abc import Iterator, Sequence
 
 from ..building.cautions import AssumedRule
@@ -8,18 +9,22 @@ from ..building.verdict import CLEAR_CORRIDOR_RUN
 from ..building.wording import assumption
 from ..inputs.fields import Standing
 from ..results import Verdict
+from ..smoke.cautions import HIGHEST_FAN_PRESSURE
 from ..smoke.wording import MODELS
 from ..text import Text, join
 from .calculation import Fires
-from .caution_wording import named
+from .caution_wording import named, sentence
+from .cautions import Caution, Kind
 from .fire import installed
-from .fixes import Fix
+from .fixes import LEAST_MARGIN, Fix
 from .inputs import SYSTEMS
-from .levers import Change
+from .levers import LARGEST_FAN, SOONEST_ALARM, Change
 from .model import Floor
+from .network import STAIR_FLOW
 from .risk import Risk
-from .routes import CORRIDOR_WIDTH
+from .starting import SLEEPERS_RESPONSE, has_sleepers
 from .trial import FireRun
+from .walks import CORRIDOR_WIDTH
 
 
 def _outcome(run: FireRun) -> Text:
@@ -61,12 +66,12 @@ def reason(run: FireRun) -> Text:
 
 
 def risk_reason(risk: Risk) -> Text:
-    if risk.case.allowed >= 1:
+    if all(room.verification.allowed >= 1 for room in risk.ranked):
         return Text(
             "許容死傷確率が 1 以上のため、検証は不要です。", "pa is 1 or more, so the floor needs no verification."
         )
     worst, failing = risk.ranked[0], sum(room.verification.verdict != "OK" for room in risk.ranked)
-    needed, allowed, count = f"{worst.verification.needed:.3g}", f"{risk.case.allowed:.3g}", len(risk.ranked)
+    needed, allowed, count = f"{worst.verification.needed:.3g}", f"{worst.verification.allowed:.3g}", len(risk.ranked)
     return Text(
         f"最も不利な {worst.fire.name} の火災に必要な死傷確率は {needed}、許容値は {allowed} です。"
         f"{count} 室のうち {failing} 室が合格しません。",
@@ -75,15 +80,27 @@ def risk_reason(risk: Risk) -> Text:
     )
 
 
-def target_names(floor: Floor, change: Change) -> list[str]:
+def changed_places(floor: Floor, change: Change) -> dict[str, float]:
+    """The name and new value of each. A change to the whole floor has none."""
     if change.key in ("alarm", "sprinklers", "reliability"):
-        return []
-    rows = floor.spaces if change.key.endswith("exhaust") else floor.openings
-    return [rows[target].name for target in change.targets]
+        return {}
+    rows = floor.spaces if change.adds_fans else floor.openings
+    return {rows[target].name: value for target, value in change.places(floor).items()}
+
+
+def added_warnings(fix: Fix) -> list[Text]:
+    return [sentence(caution) for caution in fix.cautions]
+
+
+def _widening(places: dict[str, float]) -> Text:
+    by_width = {width: [name for name in places if places[name] == width] for width in places.values()}
+    each = (Text(f"扉の幅を {w:g} m に: ", f"Widen to {w:g} m: ") + named(names) for w, names in by_width.items())
+    return join(each, Text("。", ". "))
 
 
 def _change_text(floor: Floor, change: Change) -> Text:
-    value, where = f"{change.value:g}", named(target_names(floor, change))
+    places = changed_places(floor, change)
+    value, where = f"{change.value:g}", named(list(places))
     match change.key:
         case "sprinklers":
             return Text("スプリンクラーを設ける", "Fit sprinklers")
@@ -96,7 +113,7 @@ def _change_text(floor: Floor, change: Change) -> Text:
         case "closers":
             return Text("自閉扉にする: ", "Fit closers to ") + where
         case "room_doors" | "exit_doors":
-            return Text(f"扉の幅を {value} m 以上に: ", f"Widen to {value} m: ") + where
+            return _widening(places)
         case _:
             return (
                 Text(
@@ -105,6 +122,20 @@ def _change_text(floor: Floor, change: Change) -> Text:
                 )
                 + where
             )
+
+
+def _found_fixes(floor: Floor, fixes: Sequence[Fix]) -> Iterator[Text]:
+    """Each with the letters of the warnings that it adds. Most fixes add the same few, which are then said once."""
+    names: dict[Kind, dict[str, None]] = {}
+    for caution in (caution for fix in fixes for caution in fix.cautions):
+        names.setdefault(caution.kind, {}).update(dict.fromkeys(caution.names))
+    letters = dict(zip(names, string.ascii_letters, strict=False))
+    for number, fix in enumerate(fixes, 1):
+        line = f"{number}. " + join((_change_text(floor, change) for change in fix.changes), Text("、かつ ", "; and "))
+        added = ", ".join(sorted({letters[caution.kind] for caution in fix.cautions}))
+        yield line + Text(f"  [増える警告: {added}]", f"  [adds the warning {added}]") if added else line
+    for kind, letter in letters.items():
+        yield f"[{letter}] " + sentence(Caution(kind, tuple(names[kind])))
 
 
 def fix_lines(floor: Floor, fixes: Sequence[Fix] | None, verdict: Verdict) -> list[Text]:
@@ -117,18 +148,16 @@ def fix_lines(floor: Floor, fixes: Sequence[Fix] | None, verdict: Verdict) -> li
     if not fixes:
         return [
             Text(
-                "扉幅 3 m、排煙 1,000 m³/min まで試しましたが、組み合わせても合格する対策は見つかりません。",
-                "No fix was found, alone or together, with doors up to 3 m and exhaust up to 1,000 m³/min.",
+                f"組み合わせても、{LEAST_MARGIN:g} s 以上の余裕で合格する対策は見つかりません。"
+                "試した範囲は、廊下・階段の幅までの扉、"
+                f"{HIGHEST_FAN_PRESSURE:g} Pa・{LARGEST_FAN:,} m³/min までの排煙、{SOONEST_ALARM} s 以降の警報です。"
+                "階段や廊下の拡幅、出口の追加、人数の削減を検討してください。",
+                f"No fix passes by {LEAST_MARGIN:g} s, alone or together, with doors as wide as their corridor or "
+                f"stair, exhaust up to {HIGHEST_FAN_PRESSURE:g} Pa and {LARGEST_FAN:,} m³/min, and an alarm after "
+                f"{SOONEST_ALARM} s. Try a wider stair or corridor, another exit, or fewer people.",
             )
         ]
-    lines = [
-        f"{n}. " + join((_change_text(floor, c) for c in fix), Text("、かつ ", "; and "))
-        for n, fix in enumerate(fixes, 1)
-    ]
-    return [
-        *lines,
-        Text("入力して計算し直し、警告を確認してください。", "Type one in, run again, and read its warnings."),
-    ]
+    return list(_found_fixes(floor, fixes))
 
 
 def shown_caption(run: FireRun) -> Text:
@@ -150,6 +179,17 @@ def assumptions(fires: Fires) -> Iterator[Text]:
         yield Text("空欄の歩行距離は面積からの概算", "a blank walk is estimated from the area")
     if any(space.role == "corridor" and space.walk is None and space.width is None for space in floor.spaces):
         yield Text(f"幅が空欄の廊下は {CORRIDOR_WIDTH} m", f"a corridor with no width is {CORRIDOR_WIDTH} m wide")
+    if any(space.role == "stair" and space.width for space in floor.spaces):
+        yield Text(f"階段の流動係数は {STAIR_FLOW} 人/m/s", f"a stair passes {STAIR_FLOW} persons/m/s")
+    if any(space.people and has_sleepers(space) and space.response_time is None for space in floor.spaces):
+        yield Text(
+            f"就寝・介護の室の反応時間は {SLEEPERS_RESPONSE:g} s (導出値)",
+            f"people asleep or in care respond in {SLEEPERS_RESPONSE:g} s (derived)",
+        )
+    if any(floor.is_outer_vent(opening) and opening.open_time is None for opening in floor.openings):
+        yield Text(
+            "排煙窓は、その室の煙層が 10% 降下すると開く", "a vent opens when its space's layer has dropped 10 %"
+        )
     if floor.q_max is None and any(run.fire.q_max_rules.basis != "windows" for run in fires.ranked):
         yield Text(
             "窓が小さいか無い室の Qmax は、扉による値かスプリンクラー作動時の値",

@@ -56,7 +56,7 @@ def _film(shown: FireRun, past: History, picture: Picture) -> Scene:
         else Shape(
             space.name,
             ceiling=space.height,
-            heights=layer_heights(shown, past, n) if n in fire.calculated else None,
+            heights=layer_heights(shown, past, n) if n in found.spread.calculated else None,
             people=past.people.inside[:, n],
             burns=n == fire.space,
         )

@@ -64,7 +64,9 @@ def fixes(sized: Sized, failed: Check, again: Callable[[Sized], Check], exits: S
         return sized._replace(plan=replace(sized.plan, openings=tuple(doors)))
 
     narrowest = min((openings[n].width for n in exits), default=WIDEST_DOOR)
-    yield from least("door_width", _steps(narrowest, WIDEST_DOOR, 0.05), lambda width: with_doors(exits, width=width))
+    widest = min([WIDEST_DOOR, *(max(openings[n].width, openings[n].widest) for n in exits)])
+    widths = [width for width in _steps(narrowest, widest, 0.05) if width <= widest]
+    yield from least("door_width", widths, lambda width: with_doors(exits, width=width))
     if room.parts:  # which part to change is the designer's choice
         return
     better = [finish for finish in reversed(FINISHES) if FINISHES[finish] < FINISHES[room.finish]]

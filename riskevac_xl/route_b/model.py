@@ -1,5 +1,6 @@
 """What the statutory check is given. Rooms and openings are known by their place in a plan's lists."""
 
+import math
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
@@ -73,7 +74,7 @@ class Stair:
 
 @dataclass(frozen=True, kw_only=True)
 class Opening:
-    """An exit points from `a` to `b`. `load` is a typed P_load."""
+    """An exit points from `a` to `b`. `load` is a typed P_load. `widest` is how wide a fix may make it."""
 
     name: str
     a: int
@@ -86,6 +87,7 @@ class Opening:
     is_exit: bool
     is_doorless: bool
     load: float | None
+    widest: float = math.inf
 
 
 class Leg(NamedTuple):

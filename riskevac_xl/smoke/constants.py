@@ -11,4 +11,5 @@ HIGHEST_LAYER = 0.99  # of the ceiling height; read
 HOTTEST_LAYER = 5000.0  # assumed: without an oxygen limit, a large fire in a closet would reach millions of K
 DROPPED = 0.9  # "the layer has dropped 10 %"
 HOT_LAYER = 200.0  # °C; assumed: above this, a layer's radiation endangers the people under it
+NEAR_LIMIT = 0.1  # m above the limit height; assumed: a zone model cannot place a layer more closely
 DOOR_GAP = 0.01  # per open leaf of a shut door; assumed

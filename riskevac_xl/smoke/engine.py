@@ -134,6 +134,7 @@ class Simulator:
                 "displaces": self._displaces(o),
                 "break_time": math.inf if o.break_time is None else o.break_time,
                 "break_temp": math.inf if o.break_temp is None else o.break_temp + KELVIN,
+                **self._when(o.opens, "open_room", "open_delay"),
                 **self._when(o.shuts, "shut_room", "shut_delay"),
             }
             for o in self._with_leaks
@@ -175,6 +176,7 @@ class Simulator:
         return Smoke(
             t_end=float(run["t_end"]),
             t10=self._per_room(rooms["t10"]),
+            t_near=self._per_room(rooms["t_near"]),
             t_limit=self._per_room(rooms["t_limit"]),
             t_hot=self._per_room(rooms["t_hot"]),
             lowest=self._per_room(rooms["lowest"]),

@@ -43,6 +43,7 @@ class Opening:
     """An opening from room `a` to room `b`, which may be OUTSIDE.
 
     A window is shut until `break_time` if that is given, or else until a layer beside it reaches `break_temp`.
+    Before it `opens`, and once it `shuts`, any other leaks as a shut door does.
     """
 
     name: str
@@ -55,6 +56,7 @@ class Opening:
     shuts: When = NEVER
     break_temp: float | None = None
     break_time: float | None = None
+    opens: When = When()
 
     @property
     def is_window(self) -> bool:
@@ -117,7 +119,7 @@ class Plan:
         fire = self.fire
         times = [math.sqrt(fire.q_max / alpha) if alpha else 0.0, *(time for time, _ in fire.curve)]
         times += [fan.starts.delay + fan.ramp for fan in self.fans]
-        times += [time for o in self.openings for time in (o.shuts.delay, o.break_time or 0.0)]
+        times += [time for o in self.openings for time in (o.opens.delay, o.shuts.delay, o.break_time or 0.0)]
         return max(time for time in times if time < math.inf)
 
     @staticmethod

@@ -36,3 +36,4 @@ class Smoke:
     break_times: tuple[float, ...]
     peak_dp: float
     steps: int
+    t_near: tuple[float, ...] = ()  # when each layer comes within NEAR_LIMIT of the limit height

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from riskevac_xl.egress.flow import Evacuation, Flows, Pace
-from riskevac_xl.egress.network import SAFE, Door, Network, Space, Ways
+from riskevac_xl.egress.network import SAFE, Door, Network, Space, Stair, Ways
 from riskevac_xl.egress.queues import Leg, Party, leaving_times
 
 
@@ -15,8 +15,8 @@ def space(people=0.0, walk=10.0, capacity=1e6, points=()):
     return Space(people, capacity, walk, walk, points)
 
 
-def evacuation(spaces, doors, *, quickest=True, burning=None, walks=None):
-    network = Network(tuple(spaces), tuple(Door(*door) for door in doors), walks or {})
+def evacuation(spaces, doors, *, quickest=True, burning=None, walks=None, stairs=()):
+    network = Network(tuple(spaces), tuple(Door(*door) for door in doors), walks or {}, tuple(stairs))
     return Evacuation(Flows(Ways(network, burning), Pace(1.3, 1.5, quickest)))
 
 
@@ -83,18 +83,101 @@ def test_it_agrees_with_whole_persons_on_a_fixed_route():
     assert times == pytest.approx([persons[0], persons[1]], abs=0.5)
 
 
+def test_a_walk_is_rounded_up_to_a_step():
+    spaces, doors = [space(0.1, 0), space(0, 1.3 * 10.1)], [(0, 1, 1), (1, SAFE, 1)]
+    assert 10.1 < empty(spaces, doors)[1] <= 11
+
+
+def test_people_who_meet_in_a_door_have_half_of_it_each():
+    """Each crowd's shortest way is through the other's space, so 180 people pass a door of 1.5 persons a second."""
+    spaces = [space(90, 0), space(90, 0), space(0, 1), space(0, 1)]
+    doors = [(0, 2, 9), (1, 3, 9), (2, 3, 1), (2, SAFE, 9), (3, SAFE, 9)]
+    walks = {(2, 0, 3): 99, (3, 1, 4): 99}
+    cleared = evacuation(spaces, doors, walks=walks, quickest=False).run(np.zeros(4))
+    assert cleared.doors[2] == pytest.approx(180 / 1.5, abs=1.5)
+
+
+def test_a_door_can_be_narrower_one_way():
+    spaces = [space(150, 0), space(0, 0)]
+    assert empty(spaces, [(0, 1, 1, 2), (1, SAFE, 9)])[0] == pytest.approx(150 / 1.5)
+    assert empty(spaces, [(1, 0, 1, 2), (1, SAFE, 9)])[0] == pytest.approx(150 / 3)
+
+
+def test_a_stair_takes_what_it_holds_and_then_what_it_carries_away():
+    def hall(people, *more_doors):
+        return empty([space(people, 0)], [(0, SAFE, 4, None, 0), *more_doors], stairs=[Stair(30, 1.5)])[0]
+
+    assert hall(24) == pytest.approx(24 / 6)
+    assert hall(330) == pytest.approx((330 - 30) / 1.5, abs=1)
+    assert hall(330, (0, SAFE, 4, None, 0)) == pytest.approx((330 - 30) / 1.5, abs=1)
+    assert hall(330, (0, SAFE, 4, None, 0), (0, SAFE, 1)) == pytest.approx((330 - 30) / 3, abs=1.5)
+
+
+def test_a_stair_empties_while_nobody_moves():
+    spaces, doors = [space(30, 0), space(30, 0)], [(0, SAFE, 4, None, 0), (1, SAFE, 4, None, 0)]
+    assert empty(spaces, doors, [0, 100], stairs=[Stair(30, 0.5)])[1] == pytest.approx(105)
+    assert empty(spaces, doors, [0, 10], stairs=[Stair(30, 0.5)])[1] == pytest.approx(30 / 0.5, abs=1)
+
+
+def test_a_queue_at_a_narrow_stair_counts_from_two_doors_away():
+    spaces = [space(600, 5), space(0, 6, 75)]
+    times = empty(spaces, [(0, 1, 3), (1, SAFE, 3, None, 0), (0, SAFE, 1)], stairs=[Stair(1, 1.5)])
+    assert 600 / 3 <= max(times) <= 600 / 3 + 8
+
+
+class TestSmoke:
+    """A room with a short way through space 1, and a long one through spaces 2 and 3."""
+
+    SPACES = (space(30, 0), space(0, 2), space(0, 13), space(0, 13))
+    DOORS = ((0, 1, 1), (1, SAFE, 1), (0, 2, 1), (2, 3, 1), (3, SAFE, 1))
+
+    def used(self, smoky, start=100.0, spaces=SPACES, doors=DOORS):
+        times = np.full(len(spaces), math.inf)
+        times[list(smoky)] = list(smoky.values())
+        cleared = evacuation(spaces, doors).run(np.full(len(spaces), start), times)
+        return {number for number, time in enumerate(cleared.spaces) if time}
+
+    def test_people_take_a_clear_way_however_long(self):
+        assert self.used({1: 100}) == {0, 2, 3}
+        assert 1 in self.used({1: 100.1})
+
+    def test_they_look_all_along_it(self):
+        spaces = (space(1, 0), space(0, 90), space(0, 2), space(0, 2))
+        assert self.used({}, spaces=spaces) == {0, 2, 3}
+        assert self.used({3: 0}, spaces=spaces) == {0, 1}
+
+    def test_their_own_space_does_not_count(self):
+        assert self.used({0: 0, 1: 0}) == {0, 2, 3}
+
+    def test_with_no_clear_way_they_take_the_quickest(self):
+        assert self.used({1: 0, 3: 0}, spaces=(space(1, 0), *self.SPACES[1:])) == {0, 1}
+
+    def test_they_choose_again_in_each_space(self):
+        spaces = (space(1, 0), space(0, 26), space(0, 2), space(0, 50))
+        doors = ((0, 1, 1), (1, 2, 1), (2, SAFE, 1), (1, 3, 1), (3, SAFE, 1))
+        assert [self.used({2: at}, spaces=spaces, doors=doors) for at in (110, 130)] == [{0, 1, 3}, {0, 1, 2}]
+
+    def test_a_clear_loop_that_leads_nowhere_is_no_way(self):
+        spaces = (space(1, 0), space(0, 2), space(0, 2), space(0, 13))
+        doors = ((0, 1, 1), (1, 2, 1), (1, 2, 1), (1, 3, 1), (3, SAFE, 1))
+        assert self.used({3: 100.5}, spaces=spaces, doors=doors) == {0, 1, 3}
+
+
 @pytest.mark.parametrize("seed", range(60))
 def test_nobody_is_lost_or_made_and_no_limit_is_exceeded(seed):
     rng, count = random.Random(seed), 2 + seed % 9
     spaces = [space(p := rng.choice([0, 5, 120]), rng.uniform(0, 30), p + rng.uniform(3, 60)) for _ in range(count)]
     doors = [(n, rng.randrange(-1, n), rng.uniform(0.6, 3)) for n in range(count)]
     doors += [(*rng.sample(range(-1, count), 2), rng.uniform(0.6, 2)) for _ in range(seed % 5)]
-    run = evacuation(spaces, doors, quickest=bool(seed % 4), burning=rng.randrange(count))
+    doors = [(*door, None, rng.choice([None, 0, 1]) if SAFE in door[:2] else None) for door in doors]
+    stairs = [Stair(rng.uniform(5, 80), rng.uniform(0.8, 3)) for _ in range(2)]
+    run = evacuation(spaces, doors, quickest=bool(seed % 4), burning=rng.randrange(count), stairs=stairs)
     starts, total = np.array([rng.uniform(0, 90) for _ in spaces]), sum(each.people for each in spaces)
-    last = run.run(starts).spaces
-    counts = run.headcounts(starts, np.arange(0, last.max() + 2, 1.0))
+    smoky = np.array([rng.choice([math.inf, rng.uniform(0, 150)]) for _ in spaces])
+    last = run.run(starts, smoky).spaces
+    counts = run.headcounts(starts, np.arange(0, last.max() + 2, 1.0), smoky)
     assert counts.inside.sum(axis=1) + counts.safe == pytest.approx(total)
     assert counts.safe[-1] == pytest.approx(total)
-    assert np.diff(counts.safe).max() <= 1.5 * sum(width for *sides, width in doors if SAFE in sides) + 1e-6
+    assert np.diff(counts.safe).max() <= 1.5 * sum(door[2] for door in doors if SAFE in door[:2]) + 1e-6
     assert (counts.inside <= np.array([each.capacity for each in spaces]) + 1e-6).all()
     assert (counts.inside[counts.times[:, None] > last + 0.5] < 1e-6).all()

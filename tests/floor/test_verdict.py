@@ -10,6 +10,7 @@ from riskevac_xl.floor.fire import RoomFire, installed
 from riskevac_xl.floor.form import ANY_FLOOR
 from riskevac_xl.floor.reader import read_floor
 from riskevac_xl.floor.routes import Routes
+from riskevac_xl.floor.tables import OPENINGS
 from riskevac_xl.floor.trial import ScenarioTrial, Trials
 from tests.support.any_floor import OUT, as_tables, calculate, opening, random_floor, room, spaces
 
@@ -57,6 +58,7 @@ def test_it_never_passes_a_floor_that_the_reports_method_fails(seed):
     floor = run(as_tables(total, fire, corridor, exhaust, closes=closes) | same)
     assert building["verdict"] != "NG" or floor["verdict"] == "NG" or building["margin"] > -1
     if not closes:
+        floor = run(as_tables(total, fire, corridor, exhaust) | same | {"smoke_model": "published"})
         assert spaces(floor)["F"]["t_limit"] == pytest.approx(building["fire_room_t_limit"], abs=0.5)
 
 
@@ -173,12 +175,11 @@ def test_a_small_window_does_not_make_the_fire_small():
     ("changes", "words"),
     [
         ({"rooms.F.occupants": 5}, "under 80 %"),
-        ({"rooms.R.start_time": 0}, "assumed to work"),
+        ({"rooms.R.start_time": 0}, "a typed start holds"),
         ({"rooms.F.walk": 0.03}, "very short"),
-        ({"walks": [["F", "mistyped door", "F>C", 2]]}, "very short"),
+        ({"walks": [["F", "mistyped door", "F>C", 2]], "rooms.F.walk": None}, "very short"),
         ({"walks": [["C", "mistyped door", "C>V1", 2]]}, "starting points"),
         ({"rooms.S1.area": 300}, "too large"),
-        ({"rooms.C.area": 900}, "Measure the walk"),
         ({"openings.F>C.open_leaves": 0}, "no leaf is open"),
         ({"openings.F>C.close_time": 0}, "after its typed closing time"),
         ({"openings.C>V1.width": 0.55}, "too narrow"),
@@ -203,6 +204,8 @@ def test_what_flatters_a_floor_is_warned_of(changes, words):
         ({"openings.R>C.type": "window"}, ("rooms", 1, 0), "no way out"),
         ({"openings.R>C.top": 2.7}, ("openings", 2, 4), "at most"),
         ({"openings.F>C.open_leaves": 4}, ("openings", 1, 8), "at most leaves"),
+        ({"openings.F>C.open_time": 200}, ("openings", 1, OPENINGS.index("open_time")), "only a vent"),
+        ({"openings.R>C.is_exit": "no"}, ("rooms", 1, 0), "is_exit"),
         ({"openings.F>C.break_temp": 200}, ("openings", 1, 9), "only a window"),
         ({"rooms.R.use": "hospital"}, ("rooms", 1, 4), "no standard density"),
         ({"rooms.S1.occupants": 9}, ("rooms", 4, 4), "counts as safe"),

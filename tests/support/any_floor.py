@@ -15,6 +15,7 @@ def opening(a, b, width=0.9, kind=None, top=2.1, name=None, **more):
 
 def inputs(rooms, openings, **more):
     plain = {"walks": [], "fans": [], "alpha": 0.05, "sprinkler": "no", "smoke_model": "published", "find_fixes": "no"}
+    plain["exit_choice"] = "quickest"
     return riskevac_xl.example_inputs("floor") | plain | {"rooms": rooms, "openings": openings} | more
 
 
@@ -27,11 +28,11 @@ def spaces(result):
 
 
 def as_tables(total=2000, fire=500, corridor=200, exhaust=200, starts=(None, None), closes=False):
-    """The example building."""
+    """The example building, with the report's caps on its walks, and its air inlets open throughout."""
     rooms = [
-        room("F", fire, start_time=starts[0]),
+        room("F", fire, walk=min(1.5 * fire**0.5, 30), start_time=starts[0]),
         room("R", total - fire, walk=27.57, can_burn="no", start_time=starts[1]),
-        room("C", corridor, 2.6, "corridor", width=2),
+        room("C", corridor, 2.6, "corridor", width=2, walk=min(0.75 * corridor / 2, 40)),
     ]
     openings = [
         opening("F", OUT, 25, "window", 2.8, bottom=1.1, break_temp=300),
@@ -43,7 +44,7 @@ def as_tables(total=2000, fire=500, corridor=200, exhaust=200, starts=(None, Non
         openings += [
             opening("C", f"V{n}", 1.5),
             opening(f"V{n}", f"S{n}", 0.85),
-            opening(f"V{n}", OUT, 0.9, "vent", 0.9),
+            opening(f"V{n}", OUT, 0.9, "vent", 0.9, open_time=0),
         ]
     return inputs(rooms, openings, fans=[["Fan", "C", "exhaust", exhaust, "C"]])
 

@@ -21,7 +21,8 @@ def set_switches(m: Model, t: float) -> None:
     fire_room = m.rooms[run.fire_room]
     fire_room.window_area = 0.0
     for o in m.openings:
-        width = o.shut_width if t >= moment(m.rooms, o.shut_room, o.shut_delay) else o.full_width
+        is_open = moment(m.rooms, o.open_room, o.open_delay) <= t < moment(m.rooms, o.shut_room, o.shut_delay)
+        width = o.full_width if is_open else o.shut_width
         if o.is_window:
             broken = t >= o.break_time
             width = width if broken else 0.0
@@ -65,6 +66,7 @@ def next_switch(m: Model, t: float) -> float:
         best = _sooner(best, math.sqrt(run.q_ceiling / run.alpha), t)
     for o in m.openings:
         best = _sooner(_sooner(best, o.break_time, t), moment(m.rooms, o.shut_room, o.shut_delay), t)
+        best = _sooner(best, moment(m.rooms, o.open_room, o.open_delay), t)
     for fan in m.fans:
         start = moment(m.rooms, fan.start_room, fan.delay)
         best = _sooner(_sooner(best, start, t), start + fan.ramp, t)

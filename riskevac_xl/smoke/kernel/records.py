@@ -16,12 +16,12 @@ IGNITION = -1  # in place of a room, for a time that counts from ignition
 ROOM = record(
     "area height air_temp air_density krc "
     "z temp density gain window_area exhaust source solved_source pressure heat volume own_heat own_volume "
-    "t10 t_limit t_hot peak_temp lowest"
+    "t10 t_near t_limit t_hot peak_temp lowest"
 )
 OPENING = record(
-    "full_width shut_width bottom top leaves shut_delay break_temp break_time "
+    "full_width shut_width bottom top leaves open_delay shut_delay break_temp break_time "
     "width net conductance idle_flow root dp_floor maa msa mas mss12 mss21 heat_a volume_a heat_b volume_b",
-    "a b shut_room is_window by_volume displaces",
+    "a b open_room shut_room is_window by_volume displaces",
 )
 FAN = record("flow delay ramp start", "room start_room is_exhaust")
 DEADLINE = record("delay", "room start_room")

@@ -3,7 +3,7 @@
 import math
 
 from ...native.jit import kernel, routine
-from ..constants import DROPPED, HIGHEST_LAYER, HOT_LAYER, HOTTEST_LAYER, KELVIN
+from ..constants import DROPPED, HIGHEST_LAYER, HOT_LAYER, HOTTEST_LAYER, KELVIN, NEAR_LIMIT
 from .controls import moment, next_switch, set_switches
 from .layers import jacobian, rates, set_layer
 from .openings import opflow
@@ -29,7 +29,7 @@ def _start(m: Model, w: Work) -> None:
         w.low[2 * i + 1], w.high[2 * i + 1] = room.air_temp, HOTTEST_LAYER
         w.y[2 * i] = room.lowest = w.high[2 * i]
         w.y[2 * i + 1] = room.peak_temp = room.air_temp
-        room.t10 = room.t_limit = room.t_hot = math.inf
+        room.t10 = room.t_near = room.t_limit = room.t_hot = math.inf
     outside = m.rooms[len(m.rooms) - 1]
     outside.t_limit = math.inf
     set_layer(outside, math.inf, outside.air_temp)
@@ -64,6 +64,10 @@ def _note_crossings(m: Model, w: Work, t: float, h: float) -> float:
         room = m.rooms[i]
         if share <= 1 and _dropping(m, w, i, h) <= share:
             room.t10 = t + share * h
+        if room.t_near == math.inf:
+            reached = crossing(w, 2 * i, h, m.run[0].limit_height + NEAR_LIMIT, -1.0)
+            if reached <= kept:
+                room.t_near = t + reached * h
         if room.t_limit == math.inf:
             reached = crossing(w, 2 * i, h, m.run[0].limit_height, -1.0)
             if reached <= kept:

@@ -25,15 +25,18 @@ _READING = (
         "is empty before its layer reaches the limit height.",
     ),
     Text(
-        "煙は、火災室、廊下、付室、誰かの最短経路が通る室、およびそれらと扉なしでつながる室で計算します。",
+        "煙は、火災室、廊下、付室、誰かの最短経路が通る室、およびそれらと扉なしでつながる室で計算します。"
+        "自閉しない扉で火災室と接する室は、含める場合と含めない場合の悪いほうで判定します。",
         "Smoke is calculated in the fire room, corridors and vestibules, rooms on somebody's shortest way out, and "
-        "rooms joined to one of these with no door.",
+        "rooms joined to one of these with no door. A room behind a door of the fire room with no closer is "
+        "tried both in and out, and the worse decides.",
     ),
     Text(
         "各室は、自室か、経路の最初の空間 (扉なしで続く空間を含む) の煙層が 10% 降下すると避難を始めます。"
-        "警報があれば、その時刻までに始めます。",
+        "警報があれば、その時刻までに始めます。これに反応時間 (就寝・介護の室は 120 s) を加えます。",
         "A room starts to leave when the layer has dropped 10 % in itself, in the first space of its way out, or in "
-        "one joined to that with no door. With an alarm it starts no later than that.",
+        "one joined to that with no door. With an alarm it starts no later than that. Its response time is "
+        "added, which is 120 s where people sleep or are in care.",
     ),
     Text(
         "リスク基盤検証を「有り」にすると、入力した α に代えて、火災室ごとの設計火源で総合判定を行います。",
@@ -57,8 +60,8 @@ LIMITS = (
     ),
     SMOKE_LIMITS,
     Text(
-        "避難者は煙を避けて経路を変えません。階段の中の滞留と、他の階からの合流は扱いません。",
-        "People do not turn away from smoke. Queues inside a stair, and people from other floors, are not modelled.",
+        "介助が必要な人、階段の中の煙、他の階からの合流は扱いません。",
+        "People who need help to move, smoke in a stair, and people from other floors are not modelled.",
     ),
 )
 _TABLES = {

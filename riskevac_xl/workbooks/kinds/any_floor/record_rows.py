@@ -6,8 +6,9 @@ from ....floor.form import ANY_FLOOR
 from ....floor.inputs import SHARES, SYSTEMS
 from ....floor.report import EVERY_FIRE, RESULTS, FloorResult, results_of
 from ....floor.routes import Routes
+from ....floor.starting import response_time
 from ....floor.trial import FireRun
-from ....inputs.fields import Field
+from ....inputs.fields import Field, Standing
 from ....inputs.values import Values
 from ....smoke.wording import MODELS
 from ....text import Text
@@ -42,14 +43,26 @@ def _space_rows(v: Values, routes: Routes) -> Iterator[Row]:
     spaces = zip(routes.floor.spaces, routes.shortest.network.spaces, strict=True)
     for space, moving in sorted((pair for pair in spaces if pair[0].role != "stair"), key=lambda pair: pair[0].row):
         if space.people:
-            working = None if space.row in typed else f"{space.people / space.area:.4g} × {space.area:g}"
+            product = None if space.row in typed else f"{space.people / space.area:.4g} × {space.area:g}"
             yield line(
-                space.name + Text(": 人数", ": occupants"), working, space.people, "", READ if working else TYPED
+                space.name + Text(": 人数", ": occupants"), product, space.people, "", READ if product else TYPED
             )
         holds = Text(f"滞留できる人数 {moving.capacity:.0f}", f"it holds {moving.capacity:.0f} people")
         yield line(
             space.name + Text(": 歩行距離", ": walk"), holds, moving.walk, "m", ASSUMED if space.walk is None else TYPED
         )
+        response = response_time(space, burns=False)
+        if space.people and response and space.start_time is None:
+            working = Text("火災室のときは 0", "0 when it burns itself") if space.response_time is None else None
+            label = space.name + Text(": 反応時間", ": response time")
+            yield line(label, working, response, "s", Standing.DERIVED.value if working else TYPED)
+
+
+def _stair_rows(routes: Routes) -> Iterator[Row]:
+    limited = [space for space in routes.floor.spaces if space.role == "stair" and space.width is not None]
+    for space, stair in zip(limited, routes.shortest.network.stairs, strict=True):
+        holds = Text(f"滞留できる人数 {stair.holds:.0f}", f"it holds {stair.holds:.0f} people")
+        yield line(space.name + Text(": 流動量 (人/s)", ": flow (persons/s)"), holds, stair.rate, "", ASSUMED)
 
 
 def _q_max_row(run: FireRun) -> Row:
@@ -84,6 +97,7 @@ def _run_rows(run: FireRun) -> Iterator[Row]:
 def working_rows(v: Values, run: FloorResult) -> Iterator[Row]:
     yield title(Text("各空間", "The spaces"))
     yield from _space_rows(v, run.fires.routes)
+    yield from _stair_rows(run.fires.routes)
     for fire in run.fires.ranked:
         yield title(Text("火災: ", "Fire: ") + fire.fire.name)
         yield from _run_rows(fire)
@@ -95,11 +109,11 @@ def working_rows(v: Values, run: FloorResult) -> Iterator[Row]:
                 "Σ Pi (1 − F(α_crit)) = "
                 + f"{found.needed:.4g} {'≤' if found.needed <= found.allowed else '>'} {found.allowed:.4g}"
             )
-            yield line(room.fire.name, needed, found.verdict, "", OURS)
+            yield line(room.fire.name, f"r = {found.case.risk_ratio:g},  {needed}", found.verdict, "", OURS)
         room = next(each for each in risk.ranked if not v.text("show_fire") or each.fire.space == run.shown.fire.space)
         yield title(Text("火災室 ", "Fire room ") + room.fire.name)
         for row in room.verification.rows:
-            yield from design_fire_rows(risk.case, row, SYSTEMS)
+            yield from design_fire_rows(room.verification.case, row, SYSTEMS)
             yield from _run_rows(row.run) if row.run else ()
             yield line(Text("判定", "Verdict"), None, row.verdict if row.run else NOT_VERIFIED)
 

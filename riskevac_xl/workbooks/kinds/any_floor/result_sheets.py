@@ -99,8 +99,8 @@ def _draw_main(canvas: Canvas) -> None:
             "What to change: any one, checked against every fire",
         ),
     )
-    paragraph(page, row + 1, 0, "fixes", page.columns, 8)
-    page.section(charts := row + 9, RESULTS["shown_fire_room"], 0, 2)
+    paragraph(page, row + 1, 0, "fixes", page.columns, 14)
+    page.section(charts := row + 15, RESULTS["shown_fire_room"], 0, 2)
     result(page, charts, 2, "shown_fire_room", WORDS, 2)
     result(page, charts + 1, 0, names.output("fire"), WORDS, page.columns)
     people = Axis(Text("人", "Persons"))
@@ -108,8 +108,8 @@ def _draw_main(canvas: Canvas) -> None:
     title = Text("各空間の煙層下端高さ", "Layer height in each space")
     line_chart(page, (charts + 20, 0, 18, 8), title, TIME_AXIS, Axis("Zs (m)", "0.0"), [*_LAYERS, LIMIT_LINE])
     page.section(row := charts + 38, Text("使用している仮定値", "Assumed values in use"))
-    paragraph(page, row + 1, 0, "assumptions", page.columns, 5)
-    page.finish(row + 6, [charts])
+    paragraph(page, row + 1, 0, "assumptions", page.columns, 6)
+    page.finish(row + 7, [charts])
 
 
 def draw_results(canvas: Canvas, draw_plan: Callable[[Canvas], None]) -> None:
@@ -141,7 +141,7 @@ def listed_fires(run: FloorResult) -> list[list[Any]]:
 
 
 def listed_spaces(shown: FireRun) -> Iterator[list[Any]]:
-    for rows in zip(*(space_rows(shown, shown.under(model)) for model in BOTH), strict=True):
+    for rows in zip(*(space_rows(shown.fire, shown.under(model)) for model in BOTH), strict=True):
         times = (row[key] for row in rows for key in ("t_start", "t_empty", "t10", "t_limit"))
         first = [rows[0]["name"], rows[0]["occupants"], "○" if rows[0]["calculated"] else NEVER]
         yield [*first, *(NEVER if time is None else time for time in times)]
@@ -206,10 +206,8 @@ def _series(shown: FireRun) -> Flexible:
     headings: list[Any] = [Text("時間 (s)", "Time (s)"), "Q (kW)"]
     columns = [times, past.smoke.q]
     for space in spaces:
-        rooms = shown.fire.rooms
-        temps = (
-            past.smoke.rooms["temp"][:, rooms.index(space)] if space in rooms else times * 0 + floor.conditions.air_temp
-        )
+        place = of.judgement.spread.places.get(space)
+        temps = np.full(len(times), floor.conditions.air_temp) if place is None else past.smoke.rooms["temp"][:, place]
         titles += [floor.spaces[space].name, None, None]
         headings += [Text("人数", "People"), "Zs (m)", "Ts (°C)"]
         columns += [past.people.inside[:, space], layer_heights(shown, past, space), temps]

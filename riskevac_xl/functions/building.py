@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 
 from ..building.calculation import FloorRuns
-from ..building.form import FLOOR
+from ..building.form import FLOOR, sizes_fit
 from ..building.reader import read_floor
 from ..building.report import GETTERS, RESULTS, warnings_of
 from ..building.routes import routes_of
 from ..building.smoke_plan import build_plan
-from ..errors import refuse
+from ..errors import InputError, refuse
 from ..inputs.fields import Field
 from ..inputs.rules import at_most
 from ..inputs.values import Values
@@ -24,6 +24,12 @@ from .declaration import CHANGES, Function, inputs_of, one, result_name, with_wa
 
 CACHED_RESULTS, CACHED_SERIES = 1024, 16
 _field = FLOOR.field
+_SHEET_NAMES = {  # of the arguments of RB_EGRESS that the sheet calls otherwise
+    "vestibule_area": "vestibule1_area",
+    "vestibule_door_width": "vestibule1_door_width",
+    "stair_door_width": "stair1_door_width",
+    "room_door_width": "room_door_total_width",
+}
 
 
 @functools.lru_cache(CACHED_RESULTS)
@@ -67,6 +73,15 @@ def _example_floor() -> Values:
     return FLOOR.check(FLOOR.example())
 
 
+def _refuse_impossible_sizes(floor: Values, arguments: list[str]) -> None:
+    """Only the arguments can be blamed. The other sizes are the example's, and egress does not use them."""
+    argument_of = {_SHEET_NAMES.get(name, name): name for name in arguments}
+    problems = sizes_fit(floor.changed(window_width=0.0, vestibule1_vent_width=0.0))
+    own = [replace(problem, name=argument_of[problem.name]) for problem in problems if problem.name in argument_of]
+    if own:
+        raise InputError(own)
+
+
 def _egress_times(*arguments: float) -> dict[str, float]:
     """The example floor as one stair and one vestibule of the total sizes, so that the sheet's own rules apply."""
     given = dict(zip((argument.name for argument in _EGRESS), arguments, strict=True))
@@ -76,13 +91,9 @@ def _egress_times(*arguments: float) -> dict[str, float]:
         raise refuse(
             "vestibule_door_width", Text("付室があれば 0 より大きくします。", "must be above 0 with a vestibule."), 0
         )
-    renamed = {
-        "vestibule_area": "vestibule1_area",
-        "vestibule_door_width": "vestibule1_door_width",
-        "stair_door_width": "stair1_door_width",
-        "room_door_width": "room_door_total_width",
-    }
-    floor = _example_floor().changed(stair2_door_width=0.0, **{renamed.get(name, name): v for name, v in given.items()})
+    typed = {_SHEET_NAMES.get(name, name): value for name, value in given.items()}
+    floor = _example_floor().changed(stair2_door_width=0.0, **typed)
+    _refuse_impossible_sizes(floor, list(given))
     routes = routes_of(read_floor(floor))
     return routes.times(given["t_start_fire_room"], given["t_start_other"])
 

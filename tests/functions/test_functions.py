@@ -39,6 +39,14 @@ def test_egress_without_vestibules_and_on_one_room():
     assert [row[0] for row in call("RB_EGRESS_TABLE", 500, 500, 50, 0, 0, 1.7, 2.4, 60, 130)] == ["factor", "D"]
 
 
+@pytest.mark.parametrize("name", ["RB_EGRESS", "RB_EGRESS_TABLE"])
+def test_egress_refuses_a_door_in_centimetres_by_its_argument(name):
+    with pytest.raises(FunctionError, match="room_door_width = 90"):
+        call(name, 200, 48, 60, 0, 0, 1.7, 90, 60, 130)
+    with pytest.raises(FunctionError, match="stair_door_width = 170"):
+        call(name, 2000, 500, 200, 30, 3, 170, 2.4, 60, 130)
+
+
 def test_a_time_never_reached_is_not_available():
     with pytest.raises(FunctionError) as caught:
         call("RB_FLOOR", "example", "corridor_t_limit", [["t_max", 200]])

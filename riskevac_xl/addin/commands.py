@@ -125,7 +125,7 @@ def _sample(request: Request) -> Answer:
         return Answer(added + HOW_TO)
     sampling.refuse_if_longer(minutes=15)
     summary = sampling.run(Workers(1))
-    return Answer(join((summary.headline(), *summary.warnings()), "\n"), sampling.target)
+    return Answer(join((summary.headline(), *summary.findings(), *summary.warnings()), "\n"), sampling.target)
 
 
 def _saved(request: Request) -> Path:

@@ -3,7 +3,7 @@
 import functools
 import itertools
 import timeit
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -12,6 +12,7 @@ from ..files import check_replaceable
 from ..inputs.form import explain
 from ..progress import counted
 from ..reports.sampling import sampling_report
+from ..sampling.causes import most_tried
 from ..sampling.design import Design, Point
 from ..sampling.distributions import Uncertain
 from ..sampling.summary import Run, Summary
@@ -31,6 +32,7 @@ from .table_reader import Source
 DEFAULT_RUNS, DEFAULT_SEED = 1000, 0
 _SECONDS = ("margin", "first_t_limit")
 _NO_CASE = Case("", {}, {}, ())
+_RUN, _RETRIAL = Text("試行", "Run"), Text("原因を探す試行", "Looking for causes: run")
 
 
 def _run(base: Base, inputs: Sequence[Uncertain], point: Point) -> Run:
@@ -79,18 +81,26 @@ class Sampling:
         check_replaceable(self.target)
         check_ours(self.page, "report")
 
-    def _runs(self, workers: Workers) -> Iterator[Run]:
-        design, kind = self.design, self._base.kind
-        total, work = design.runs + design.extra_runs, functools.partial(_run_chunk, self._base, design.inputs)
-        chunks = chunked(itertools.chain(design.sample(), design.mixtures()), chunk_size(kind, total))
+    def _runs(self, workers: Workers, points: Iterable[Point], total: int, label: Text) -> Iterator[Run]:
+        kind, work = self._base.kind, functools.partial(_run_chunk, self._base, self.design.inputs)
+        chunks = chunked(points, chunk_size(kind, total))
         workers = workers.for_jobs(total, cases_per_worker(kind))
         answers = workers.in_order(work, chunks, lambda chunk: [Run({}, KILLED.text)] * len(chunk))
-        return counted(Text("試行", "Run"), itertools.chain.from_iterable(answers), total)
+        return counted(label, itertools.chain.from_iterable(answers), total)
+
+    def _find_causes(self, workers: Workers, summary: Summary) -> None:
+        retrials = summary.causes.retrials(summary.idle)
+        if retrials:
+            runs = self._runs(workers, (each.point for each in retrials), len(retrials), _RETRIAL)
+            for retrial, run in zip(retrials, runs, strict=True):
+                summary.add_retrial(retrial, run)
+        summary.causes.is_complete = True
 
     def refuse_if_longer(self, minutes: float) -> None:
         """For a caller that cannot be interrupted. The first of two trial runs also loads the engine."""
         trial = functools.partial(_run, self._base, self.design.inputs, next(self.design.sample()))
-        needed = min(timeit.repeat(trial, number=1, repeat=2)) * (self.design.runs + self.design.extra_runs) / 60
+        runs = self.design.runs + self.design.extra_runs + most_tried(self.design) * len(self.design.inputs)
+        needed = min(timeit.repeat(trial, number=1, repeat=2)) * runs / 60
         if needed > minutes:
             command = f'riskevac sample "{self._workbook.name}"'
             raise WorkbookError(
@@ -115,12 +125,14 @@ class Sampling:
         ]
         with Journal(self.target, summary, self.language) as journal:
             try:
-                runs = self._runs(workers)
+                points = itertools.chain(self.design.sample(), self.design.mixtures())
+                runs = self._runs(workers, points, self.design.runs + self.design.extra_runs, _RUN)
                 for point, run in zip(self.design.sample(), runs, strict=False):
-                    summary.add(run)
+                    summary.add(point, run)
                     journal.add(point, run)
                 for run in runs:
                     summary.add_mixture(run)
+                self._find_causes(workers, summary)
             finally:
                 if summary.runs:
                     self.notes += journal.write(self.notes)

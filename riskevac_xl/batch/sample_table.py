@@ -170,6 +170,8 @@ class _SummarySheet:
 
     def draw(self, summary: Summary, notes: Sequence[Text]) -> None:
         self._words(summary.headline(), styles.TITLE | {"font_size": 11})
+        for finding in summary.findings():
+            self._words(finding, {"bold": True})
         for warning in (*summary.warnings(), *notes):
             self._words(warning, {"font_color": styles.RED})
         self._table(FIGURE_HEADINGS, [(label, *estimate) for label, estimate in summary.figures()])

@@ -26,8 +26,13 @@ def sample(options: Namespace) -> bool:
     sampling = Sampling(options.workbook, table, options.runs, options.seed, options.out)
     summary = sampling.run(Workers(options.jobs, options.scheduler))
     warnings = [Text("  警告: ", "  warning: ") + text for text in (*summary.warnings(), *sampling.notes)]
-    ranked = (f"  {index:.3f}  {path}" for path, index in summary.influence[:_SHOWN])
-    lines: list[Text | str] = [summary.headline(), *ranked, *warnings, str(sampling.target), str(sampling.page)]
+    ranked: list[Text | str] = [f"  {index:.3f}  {path}" for path, index in summary.influence[:_SHOWN]]
+    if ranked:
+        ranked.insert(
+            0, Text(f"{summary.measure} のばらつきへの影響:", f"Influence on the spread of {summary.measure}:")
+        )
+    lines: list[Text | str] = [summary.headline(), *summary.findings(), *ranked, *warnings]
+    lines += [str(sampling.target), str(sampling.page)]
     for line in lines:
         console.say(line, sys.stderr if options.json else None)
     if options.json:

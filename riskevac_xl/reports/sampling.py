@@ -25,6 +25,11 @@ HISTOGRAM, INFLUENCE = (
     Text("ヒストグラム: ", "Histogram: "),
     Text("影響の大きい入力 (全効果 Sobol' 指標)", "Inputs by influence (total Sobol' index)"),
 )
+_NOT_CAUSES = Text(
+    "この指標は、結果のばらつきのうち各入力による割合です。"
+    "まれにしか起きないことは、OK でない試行の原因であっても小さく出ます。",
+    "This is each input's share of the spread. A rare event has a small share, even if it causes every failure.",
+)
 METHOD = Text(
     "入力は互いに独立とし、スクランブルした Sobol' 列で標本化しました。区間は標本数による誤差だけを表し、"
     "モデルや分布の誤りは含みません。各試行の警告は集計していません。",
@@ -83,11 +88,11 @@ def sampling_report(summary: Summary, base: Document, notes: Sequence[Text]) -> 
     return Document(
         title=Text("入力のばらつきに対する結果の確かさ", "How sure is the result"),
         verdict="—" if first is None else f"{100 * first:.3g} %" if summary.verdict else f"{first:.3g}",
-        lead=[summary.headline()],
+        lead=[summary.headline(), *summary.findings()],
         warnings=[*summary.warnings(), *notes],
         sections=[
             Section(Text("ばらつき", "The spread"), [figures, *_histogram(summary)]),
-            Section(INFLUENCE, [Bars(summary.influence)]),
+            Section(INFLUENCE, [Bars(summary.influence), Words([_NOT_CAUSES], "note")]),
             Section(
                 Text("分布", "The distributions"), [given, Words([METHOD + f" seed = {summary.design.seed}"], "note")]
             ),

@@ -39,9 +39,17 @@ class Design:
         return (point for block in self._shares(self.runs) for point in self._points(block[:, : len(self.inputs)]))
 
     def mixtures(self) -> Iterator[Point]:
-        """B, and then for each input the sample's start, A, with that input from B."""
+        """B, and then for each input the sample's start, A, with that input from B.
+
+        A yes or no is reversed instead, as B would hardly ever change one that is nearly certain.
+        """
         for block in self._shares(self.mixed):
             own, other = np.hsplit(block, 2)
             yield from self._points(other)
-            for column in range(len(self.inputs)):
-                yield from self._points(np.where(np.arange(len(self.inputs)) == column, other, own))
+            for column, each in enumerate(self.inputs):
+                mixed = own.copy()
+                if each.chance_to_differ:
+                    mixed[:, column] = np.where(each.at(own[:, column]), 1.0, 0.0)
+                else:
+                    mixed[:, column] = other[:, column]
+                yield from self._points(mixed)

@@ -53,6 +53,13 @@ class Uncertain:
                 return 0 <= probability <= 1
         return False
 
+    @property
+    def chance_to_differ(self) -> float | None:
+        """That of two draws of a yes or no that can be either. None for any other input."""
+        if self.shape != "yes_no" or self.parameters[0] in (0, 1):
+            return None
+        return 2 * self.parameters[0] * (1 - self.parameters[0])
+
     def at(self, shares: Array) -> list[float | bool]:
         """The values at these quantiles. An input that counts things gets the nearest whole number."""
         a, b, c = (*self.parameters, math.nan, math.nan)[:3]

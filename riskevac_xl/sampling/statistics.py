@@ -1,6 +1,7 @@
 """What the runs say. Intervals are at 95 %, as for independent samples, which Sobol' points better in practice."""
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -73,18 +74,26 @@ def histogram(values: Array) -> Histogram:
     )
 
 
-def influence(own: Array, mixtures: Array) -> list[float]:
+def influence(own: Array, mixtures: Array, chances: Sequence[float | None]) -> list[float]:
     """Each input's total Sobol' index, of the result's rank, so that a few extreme results do not decide it.
 
-    A point with a result missing in any of its mixtures counts for nothing.
+    By Jansen's estimator: half the mean square of the change that the input makes, over the variance. An input that
+    was reversed has the `chance` that a second draw would have done so.
+    A pair with a result missing counts for nothing.
     """
-    results = np.vstack([own, mixtures.reshape(-1, len(own))])
-    is_whole = np.isfinite(results).all(axis=0)
-    ranks = np.zeros(results.shape)
-    ranks[:, is_whole] = (
-        stats.rankdata(results[:, is_whole]).reshape(len(results), -1) - (results[:, is_whole].size + 1) / 2
-    )
-    if not ranks[:2].any():
-        return [0.0] * (len(results) - 2)
-    given = {"f_A": ranks[:1], "f_B": ranks[1:2], "f_AB": ranks[2:, None]}
-    return [float(index) for index in stats.sobol_indices(func=given, n=len(own)).total_order.ravel()]
+    other, *mixed = mixtures.reshape(-1, len(own))
+    drawn = np.concatenate([own, other, *(row for row, chance in zip(mixed, chances, strict=True) if not chance)])
+    ordered = np.sort(drawn[np.isfinite(drawn)])
+
+    def ranks(values: Array) -> Array:
+        return (np.searchsorted(ordered, values, "left") + np.searchsorted(ordered, values, "right")) / 2
+
+    effects = []
+    for row, chance in zip(mixed, chances, strict=True):
+        is_whole = np.isfinite(own) & np.isfinite(row)
+        squares = (ranks(own[is_whole]) - ranks(row[is_whole])) ** 2
+        effects.append((chance or 1.0) * float(squares.mean()) / 2 if is_whole.any() else 0.0)
+    both = np.concatenate([own, other])
+    variance = float(ranks(both[np.isfinite(both)]).var()) if np.isfinite(both).any() else 0.0
+    whole = variance or sum(effects)  # if nothing that was drawn made a difference, the rare inputs share it all
+    return [effect / whole if whole else 0.0 for effect in effects]

@@ -11,11 +11,12 @@ import numpy as np
 from ..results import Result, finite
 from ..text import Text, join
 from . import statistics
-from .design import Design
+from .causes import Causes, Retrial, Seen, differ
+from .design import Design, Point
 from .statistics import Estimate
 
 FAILED = "ERROR"
-_MOST_CAUSES = 5
+_MOST_ERRORS, _MOST_CAUSES = 5, 3
 _STATISTICS = {
     "mean": Text("平均", "mean"),
     **{f"p{n}": Text(f"{n} パーセンタイル", f"{n}th percentile") for n in statistics.PERCENTILES},
@@ -30,26 +31,42 @@ class Run(NamedTuple):
     outside: tuple[str, ...] = ()
 
 
+def _worded(value: float | bool) -> Text:
+    """A value that a retrial gives. A number is always a median."""
+    if isinstance(value, bool):
+        return Text("「有り」", "yes") if value else Text("「無し」", "no")
+    return Text(f"中央値 {value:.4g} ", f"its median of {value:.4g}")
+
+
 class Summary:
     """`verdict` names the result that decides, if there is one, and `measure` the figure that is studied."""
 
     def __init__(self, design: Design, verdict: str | None, measure: str, label: Text) -> None:
         self.design, self.verdict, self.measure, self.label = design, verdict, measure, label
-        self.verdicts, self.outside, self._causes = Counter[str](), Counter[str](), list[Text]()
+        self.verdicts, self.outside, self._errors = Counter[str](), Counter[str](), list[Text]()
         self._values, self._mixtures = array.array("d"), array.array("d")
+        self.causes = Causes(design)
 
     def _figure(self, run: Run) -> float:
         return value if isinstance(value := run.results.get(self.measure), float) else math.nan
 
-    def add(self, run: Run) -> None:
+    def _is_ok(self, run: Run) -> bool:
+        return not run.error and (not self.verdict or run.results[self.verdict] == "OK")
+
+    def add(self, point: Point, run: Run) -> None:
+        if not run.outside:  # those have their cause already
+            self.causes.add(Seen(point, self._figure(run), self._is_ok(run)))
         self._values.append(self._figure(run))
         self.verdicts[FAILED if run.error else str(run.results[self.verdict]) if self.verdict else "done"] += 1
         self.outside.update(run.outside)
-        if run.error and not run.outside and len(self._causes) < _MOST_CAUSES:
-            self._causes.append(Text(f"試行 {self.runs}: ", f"Run {self.runs}: ") + run.error)
+        if run.error and not run.outside and len(self._errors) < _MOST_ERRORS:
+            self._errors.append(Text(f"試行 {self.runs}: ", f"Run {self.runs}: ") + run.error)
 
     def add_mixture(self, run: Run) -> None:
         self._mixtures.append(self._figure(run))
+
+    def add_retrial(self, retrial: Retrial, run: Run) -> None:
+        self.causes.add_retrial(retrial, self._figure(run), is_ok=self._is_ok(run))
 
     @property
     def runs(self) -> int:
@@ -71,8 +88,23 @@ class Summary:
             return [(paths[0], float(len(set(self.values)) > 1))]
         if not design.mixed or len(self._mixtures) < design.extra_runs:
             return []
-        indices = statistics.influence(np.array(self._values[: design.mixed]), np.array(self._mixtures))
+        chances = [each.chance_to_differ for each in design.inputs]
+        indices = statistics.influence(np.array(self._values[: design.mixed]), np.array(self._mixtures), chances)
         return sorted(zip(paths, indices, strict=True), key=lambda pair: -pair[1])
+
+    @property
+    def idle(self) -> list[str]:
+        """The inputs that have made no difference to any pair of runs that differ only in them."""
+        design, values = self.design, np.array(self._values)
+        if len(self.values) < 2 or not self.influence:
+            return []
+        if len(design.inputs) == 1:
+            changed = [differ(values, values[0]).any() or len(self.verdicts) > 1]
+        else:
+            mixed = np.array(self._mixtures).reshape(-1, design.mixed)[1:]
+            changed = differ(mixed, values[: design.mixed]).any(axis=1)
+        unchanged = (each.path for each, did in zip(design.inputs, changed, strict=True) if not did)
+        return [path for path in unchanged if path not in self.causes.changing]
 
     def as_json(self) -> dict[str, Any]:
         def ends(name: str, estimate: Estimate | None) -> dict[str, float | None]:
@@ -86,6 +118,10 @@ class Summary:
             "undetermined_runs": self.verdicts["UNDETERMINED"],
             **ends("p_not_ok", self.not_ok),
             "influence": [{"input": path, "index": index} for path, index in self.influence],
+            "causes": [
+                {"input": each.path, "value": each.value, "cured": each.cured, "tried": each.tried}
+                for each in self.causes.found()
+            ],
             "measure": self.measure,
             "spread": {key: value for name, each in spread.items() for key, value in ends(name, each).items()},
             "out_of_range": dict(self.outside),
@@ -112,6 +148,34 @@ class Summary:
                 f"(95 % interval {low:.4g} to {high:.4g}). {runs} runs: {counts}",
             )
         )
+
+    def findings(self) -> Iterator[Text]:
+        """The main causes of the runs that are not OK."""
+        for path, value, cured, tried in self.causes.found()[:_MOST_CAUSES]:
+            to = _worded(value)
+            yield Text(
+                f"原因: {path}。OK でない試行を、これだけ{to.ja}に変えてやり直すと、"
+                f"{tried} 回中 {cured} 回が OK になります。",
+                f"Cause: {path}. Runs that are not OK were made again with only this changed, to {to.en}: "
+                f"{cured} of {tried} became OK.",
+            )
+
+    def _input_warnings(self) -> Iterator[Text]:
+        constant = self.causes.constant()
+        undrawn = [each.path for each in self.design.inputs if each.chance_to_differ and each.path in constant]
+        for path in undrawn:
+            other = _worded(not constant[path])
+            yield Text(
+                f"{path} が{other.ja}の試行はなく、その場合は結果に入っていません。試行の回数を増やしてください。",
+                f"{path} was {other.en} in none of these runs, so they say nothing of that case. Make more runs.",
+            )
+        idle = [path for path in self.idle if path not in undrawn]
+        if idle and self.causes.is_complete:
+            yield join(idle) + Text(
+                f" は、試した範囲では {self.measure} を変えませんでした。"
+                "別の入力値が優先されていないか確かめてください。",
+                f" did not change {self.measure} in the runs that tried it. Check that no other input overrides it.",
+            )
 
     def warnings(self) -> Iterator[Text]:
         fate = (
@@ -146,9 +210,5 @@ class Summary:
                 f"{missing:,} 回は {self.measure} の値がなく、ヒストグラムと統計に入っていません。",
                 f"{missing:,} runs have no {self.measure}, and are left out of its histogram and spread.",
             )
-        if len(self.values) > 1 and (idle := [path for path, index in self.influence if index == 0]):
-            yield join(idle) + Text(
-                f" は {self.measure} を変えませんでした。別の入力値が優先されていないか確かめてください。",
-                f" did not change {self.measure}. Check that no other input overrides it.",
-            )
-        yield from self._causes
+        yield from self._input_warnings()
+        yield from self._errors

@@ -47,6 +47,29 @@ def test_with_alpha_alone_it_is_the_tail_beyond_the_critical_alpha(new, sample):
     assert (found["runs"], found["failed_runs"], found["influence"]) == (512, 0, [{"input": "alpha", "index": 1}])
 
 
+def test_a_sprinkler_that_seldom_fails_is_named_as_the_cause_in_every_output(new, tmp_path, capsys):
+    (table := tmp_path / "given.csv").write_text(HEADINGS + "sprinkler,yes_no,0.99\nalpha,uniform,0.1,0.12\n", "utf-8")
+    assert main(["sample", str(new()), str(table), "--runs", "128", "--jobs", "1", "--json"]) == 0
+    printed, results = capsys.readouterr(), tmp_path / "building-samples.xlsx"
+    workbook = openpyxl.load_workbook(results)
+    headings, *runs = workbook["runs"].values
+    failed = [row[headings.index("sprinkler")] for row in runs if "NG" in row]
+    assert set(failed) == {False}
+    cause = {"input": "sprinkler", "value": True, "cured": len(failed), "tried": len(failed)}
+    assert json.loads(printed.out)["causes"] == [cause]
+    for words in (printed.err, results.with_suffix(".html").read_text("utf-8"), str([*workbook.worksheets[0].values])):
+        assert "Cause: sprinkler." in words
+        assert "did not change" not in words
+
+
+def test_a_formula_among_the_inputs_follows_the_sampled_value(new, sample, tmp_path):
+    sample(edit(new(), corridor_area="=4000*alpha"), "alpha,uniform,0.03,0.07\n", "--runs", 2)
+    headings, *runs = openpyxl.load_workbook(tmp_path / "building-samples.xlsx")["runs"].values
+    alphas, margins = ([row[headings.index(name)] for row in runs] for name in ("alpha", "margin"))
+    inputs = (riskevac_xl.example_inputs("building") | {"alpha": a, "corridor_area": 4000 * a} for a in alphas)
+    assert margins == pytest.approx([riskevac_xl.calculate("building", each)["margin"] for each in inputs])
+
+
 def standard(count):
     return [Uncertain(str(n), FLOOR.field("alpha"), "normal", (0, 1)) for n in range(count)]
 
@@ -67,9 +90,9 @@ def test_the_intervals_cover_the_truth_over_many_seeds(tail):
 def test_influence_follows_the_shares_of_variance():
     design = Design(standard(3), 4096, 1)
     own, mixtures = (np.array(list(points)) @ [1, 3, 0] for points in (design.sample(), design.mixtures()))
-    assert statistics.influence(own[: design.mixed], mixtures) == pytest.approx([0.1, 0.9, 0], abs=0.03)
+    assert statistics.influence(own[: design.mixed], mixtures, [None] * 3) == pytest.approx([0.1, 0.9, 0], abs=0.03)
     mixtures[::7] = math.nan
-    assert statistics.influence(own[: design.mixed], mixtures) == pytest.approx([0.1, 0.9, 0], abs=0.1)
+    assert statistics.influence(own[: design.mixed], mixtures, [None] * 3) == pytest.approx([0.1, 0.9, 0], abs=0.1)
 
 
 @pytest.mark.parametrize(
@@ -130,8 +153,8 @@ def test_a_job_too_long_to_wait_for_names_the_command(new, tmp_path, monkeypatch
     (table := tmp_path / "given.csv").write_text(HEADINGS + ALPHA, "utf-8")
     job = sampling.Sampling(new(), Source(table))
     monkeypatch.setattr(sampling.timeit, "repeat", lambda *_, **__: [30, 1.2])
-    job.refuse_if_longer(21)
-    with pytest.raises(riskevac_xl.WorkbookError, match=r'about 20 minutes.*riskevac sample "building\.xlsx"'):
+    job.refuse_if_longer(21)  # 1,000 runs, and 32 to look for causes
+    with pytest.raises(riskevac_xl.WorkbookError, match=r'about 21 minutes.*riskevac sample "building\.xlsx"'):
         job.refuse_if_longer(15)
 
 

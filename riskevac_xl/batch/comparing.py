@@ -1,25 +1,37 @@
 """Comparing freshly calculated cells with those that a workbook has stored."""
 
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..cells import names
 from ..cells.address import Area, Cell
 from ..cells.names import is_our_formula
 from ..text import Text, join
 from ..workbooks.kind import AnyKind
+from ..xlsx.file import WorkbookFile
 from ..xlsx.headless import FileBook
+from .pairing import Row, is_figure, paired_in_sections, paired_rows
 
 DEFAULT_TOLERANCE = 1e-3
 _MOST_NAMED = 20
+_RECORDS = (names.output("record"), names.output("route_b_working"))  # a row for each step, each in its own unit
+_NO_ROW = Text("行なし", "no such row")
+
+
+class Difference(NamedTuple):
+    """`name` is that of a result, or the label of a row."""
+
+    cell: Area
+    name: str
+    stored: Any
+    calculated: Any
 
 
 def _differs(old: Any, new: Any, tolerance: float, scale: float = 0.0) -> bool:
-    if type(old) is float and type(new) in (int, float):
-        return bool(abs(old - new) > tolerance * max(abs(old), abs(new), scale))
-    return bool(
-        (None if old == "" else old) != (None if new == "" else new) or isinstance(old, bool) != isinstance(new, bool)
-    )
+    """LibreOffice stores TRUE and FALSE as 1 and 0, so they are numbers here."""
+    if isinstance(old, int | float) and isinstance(new, int | float):
+        return old != new and not abs(old - new) <= tolerance * max(abs(old), abs(new), scale)
+    return bool((None if old == "" else old) != (None if new == "" else new))
 
 
 def _is_bookkeeping(book: FileBook, cell: Cell, formula: str) -> bool:
@@ -28,45 +40,85 @@ def _is_bookkeeping(book: FileBook, cell: Cell, formula: str) -> bool:
     return is_our_formula(formula) or (state is not None and cell[0] == state.sheet)
 
 
-def _differing_cells(book: FileBook, kind: AnyKind | None, tolerance: float) -> Iterator[tuple[Area, str]]:
-    def stored(area: Area) -> Any:
-        return book.sheet(area.sheet).stored.get((area.row, area.column))
-
+def _in_single_cells(book: FileBook, kind: AnyKind | None, tolerance: float) -> Iterator[Difference]:
     single = {area: name for name in (kind.results if kind else ()) if (area := book.area(name))}
     formulas = book.formulas()
     for cell in sorted(book.calculated):
         if not (kind and _is_bookkeeping(book, cell, formulas[cell].text)):
             single |= {Area(*part): single.get(Area(*part), "") for part in formulas[cell].extent.cells()}
-    yield from (
-        (area, name) for area, name in single.items() if _differs(stored(area), book.value(area.corner), tolerance)
+    for area, name in single.items():
+        old, new = book.sheet(area.sheet).stored.get((area.row, area.column)), book.value(area.corner)
+        if _differs(old, new, tolerance):
+            yield Difference(area, name, old, new)
+
+
+def _filled_rows(block: Area, rows: list[list[Any]], width: int) -> list[Row]:
+    filled = ((number, cells) for number, cells in enumerate(rows, block.row) if any(c is not None for c in cells))
+    return [Row(number, cells + [None] * (width - len(cells))) for number, cells in filled]
+
+
+def _in_table(book: FileBook, before: Area, now: Area, tolerance: float, *, is_record: bool) -> Iterator[Difference]:
+    """A number is judged against the largest in its column, except in a record, which may also gain rows."""
+    from ..workbooks.kinds.record import SECTION  # it loads the building method, which other kinds do without
+
+    stored, width = book.sheet(before.sheet).stored, max(before.columns, now.columns)
+    columns = range(before.column, before.last_column + 1)
+    grid = [[stored.get((row, column)) for column in columns] for row in range(before.row, before.last_row + 1)]
+    old_rows, new_rows = _filled_rows(before, grid, width), _filled_rows(now, book.read(now), width)
+    scales = [0.0] * width
+    for row in () if is_record else new_rows:
+        scales = [max(s, abs(v)) if type(v) is float else s for s, v in zip(scales, row.cells, strict=True)]
+
+    def changed(old: Row, new: Row) -> Iterator[int]:
+        for index, (was, is_now) in enumerate(zip(old.cells, new.cells, strict=True)):
+            if (is_figure(was) or is_figure(is_now)) and _differs(was, is_now, tolerance, scales[index]):
+                yield index
+
+    def agree(old: Row, new: Row) -> bool:
+        return next(changed(old, new), None) is None
+
+    pairs = (
+        paired_in_sections(old_rows, new_rows, SECTION, agree) if is_record else paired_rows(old_rows, new_rows, agree)
     )
+    missing = Row(0, [_NO_ROW] * width)
+    for old, new in pairs:
+        if old is None and is_record:
+            continue
+        shown = old or new or missing
+        for index in changed(old or missing, new or missing):
+            cell = Area(before.sheet, shown.number, before.column + index)
+            yield Difference(cell, shown.label, (old or missing).cells[index], (new or missing).cells[index])
+
+
+def _in_tables(book: FileBook, tolerance: float) -> Iterator[Difference]:
+    """Charts only repeat the results, and the numbers in the list of messages only count them."""
+    as_stored = WorkbookFile(book.package.original)
     for name in filter(names.is_output, book.names()):
-        if (block := book.area(name)) and not name.startswith(names.output("chart_")):
-            for index, column in enumerate(zip(*book.read(block), strict=True)):
-                # Within a table, a number is judged against the largest in its column. Wording is not compared.
-                scale = max((abs(value) for value in column if type(value) is float), default=0.0)
-                for row, new in enumerate(column):
-                    old = stored(area := block.part(row, index))
-                    if (type(old) is float or type(new) is float) and _differs(old, new, tolerance, scale):
-                        yield area, ""
+        before, now = as_stored.area(name), book.area(name)
+        if before and now and name != names.ALL_MESSAGES and not name.startswith(names.output("chart_")):
+            found = _in_table(book, before, now, tolerance, is_record=name in _RECORDS)
+            yield from sorted(found, key=lambda difference: difference.cell)
+
+
+def _shown(value: Any) -> Text | str:
+    if value is None:
+        return Text("空欄", "blank")
+    return value if isinstance(value, Text) else f"{value:.6g}" if isinstance(value, float) else str(value)
 
 
 def differences(book: FileBook, kind: AnyKind | None, tolerance: float) -> Text | None:
     """The cells of a book, just calculated in memory, that differ from its file."""
-    found = list(_differing_cells(book, kind, tolerance))
+    found = [*_in_single_cells(book, kind, tolerance), *_in_tables(book, tolerance)]
     if not found:
         return None
-
-    def shown(value: Any) -> Text | str:
-        return Text("空欄", "blank") if value is None else f"{value:.6g}" if isinstance(value, float) else str(value)
-
-    lines = [
+    lines: list[Text | str] = [
         Text(
             f"{len(found):,} セルが保存された結果と異なります (保存値 → 計算値):",
             f"{len(found):,} cells differ from the stored results (stored → calculated):",
         )
     ]
-    for area, name in found[:_MOST_NAMED]:
-        old, new = book.sheet(area.sheet).stored.get((area.row, area.column)), book.value(area.corner)
-        lines.append(join((f"{area}{f' ({name})' if name else ''}: ", shown(old), " → ", shown(new)), ""))
-    return join(lines + ["…"] * (len(found) > _MOST_NAMED), "\n")
+    for cell, name, old, new in found[:_MOST_NAMED]:
+        lines.append(join((f"{cell} ({name}): " if name else f"{cell}: ", _shown(old), " → ", _shown(new)), ""))
+    if len(found) > _MOST_NAMED:
+        lines.append("…")
+    return join(lines, "\n")

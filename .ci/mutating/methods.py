@@ -13,6 +13,14 @@ class Method(NamedTuple):
     interprets_kernel: bool = False
 
 
+def _of_floor(names: str) -> str:
+    return " ".join(f"floor/{name}.py" for name in names.split())
+
+
+def _tests_of_floor(names: str) -> str:
+    return " ".join(f"floor/test_{name}.py" for name in names.split())
+
+
 _NO_RULES = "__init__ form inputs reader report wording "
 METHODS = {
     "results": Method("results.py", "test_results.py verification building/test_verdict.py"),
@@ -22,7 +30,7 @@ METHODS = {
     "building": Method(
         "building/*.py",
         "building",
-        but=_NO_RULES + "risk_form risk_report risk_wording network",
+        but=_NO_RULES + "fitting risk_form risk_report risk_wording network",
         slow=("test_risk_verification.py", "test_smoke_models.py", "test_a_short_run", "test_more_people"),
     ),
     "route_b": Method(
@@ -35,18 +43,20 @@ METHODS = {
     "ship": Method(
         "ship/*.py egress/queues.py",
         "ship egress/test_queues.py",
-        but=_NO_RULES + "cautions examples rules stale typed",
+        but=_NO_RULES + "cautions examples fitting rules stale typed",
         slow=("monte_carlo", "test_the_order_of_two", "test_another_tree", "_deck", "test_calculated_deaths"),
     ),
+    "sizes": Method("plan/sizes.py */fitting.py", "plan/test_size_rules.py"),
     "tunnel": Method("tunnel/*.py", "tunnel", but=_NO_RULES + "cautions", slow=("test_tunnel.py",)),
     "drawings": Method("drawings/joining.py", "drawings/test_joining.py"),
-    "egress": Method("egress/*.py", "egress", but="__init__ kernel queues records"),
-    "egress_kernel": Method("egress/kernel.py", "egress", interprets_kernel=True),
-    "floor": Method(
-        "floor/*.py",
-        "floor",
-        but=_NO_RULES + "caution_wording drawn example kernels picture showing tables "
-        "rules statutory_inputs statutory_rules",
-        slow=("test_workbook.py",),
+    "egress": Method("egress/flow.py egress/network.py", "egress"),
+    "egress_kernel": Method(
+        "egress/kernel.py egress/choosing.py", "egress", slow=("test_nobody_is_lost",), interprets_kernel=True
     ),
+    "floor_routes": Method(_of_floor("model walks joined network routes"), _tests_of_floor("network spread moving")),
+    "floor_smoke": Method(_of_floor("reach spread fire starting"), _tests_of_floor("spread starting")),
+    "floor_verdict": Method(_of_floor("verdict trial calculation risk"), _tests_of_floor("judging trials risk")),
+    "floor_statutory": Method(_of_floor("statutory"), _tests_of_floor("statutory")),
+    "floor_cautions": Method(_of_floor("cautions run_cautions"), _tests_of_floor("cautions")),
+    "floor_fixes": Method(_of_floor("levers search fixes"), _tests_of_floor("search")),
 }

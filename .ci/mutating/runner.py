@@ -82,7 +82,7 @@ def _with_tests(paths: list[str], work: Callable[[dict[str, pytest.Item]], Any])
                 answers.append(work({item.nodeid: item for item in session.items}))
             return True
 
-    pytest.main([*_OPTIONS, "-p", "no:logging", "-W", "ignore", *paths], [Plugin()])
+    pytest.main([*_OPTIONS, "-p", "no:logging", "-p", "no:faulthandler", "-W", "ignore", *paths], [Plugin()])
     return answers[-1]
 
 

@@ -1,0 +1,269 @@
+"""Each caution of a floor on both sides of its rule, with what it names and the cell that it points at."""
+
+import math
+from types import SimpleNamespace
+
+import pytest
+
+from riskevac_xl.floor.calculation import run_fires
+from riskevac_xl.floor.cautions import Caution, Kind, input_cautions, passing_cautions, system_cautions
+from riskevac_xl.floor.fire import RoomFire
+from riskevac_xl.floor.risk import RiskInputs
+from riskevac_xl.floor.run_cautions import floor_cautions
+from tests.support.any_floor import OUT, opening, room
+from tests.support.floor_parts import corridor, floor_of, routes_of, script_smoke, stair
+
+ROOMS = [room("F", 100, occupants=30, walk=13), corridor(walk=13), stair(width=3)]
+DOORS = [opening("F", "C", 1), opening("C", "S", 3, leaves=2)]
+
+
+def of_inputs(rooms=(), doors=None, **more):
+    """Each of `rooms` opens on the corridor, unless there are `doors`. The first of either is in row 3 or 2."""
+    doors = [opening(each["name"], "C") for each in rooms] if doors is None else doors
+    routes = routes_of([*ROOMS, *rooms], [*DOORS, *doors], **more)
+    fires = [RoomFire(routes, space) for space in routes.floor.burning]
+    return {each.kind: each[1:] for each in (*input_cautions(routes, fires), *passing_cautions(routes))}
+
+
+def test_a_plain_floor_has_none():
+    assert of_inputs() == {}
+
+
+@pytest.mark.parametrize(
+    ("kind", "column", "warned", "spared"),
+    [
+        (Kind.NEED_HELP, "use", [{"use": "clinic", "occupants": 5}], [{"use": "bedroom"}]),
+        (Kind.FEW_PEOPLE, "occupants", [{"occupants": 9.9}], [{"occupants": 10}, {"use": "stage", "occupants": 1}]),
+        (
+            Kind.CANNOT_BURN,
+            "can_burn",
+            [{"can_burn": "no"}, {"use": "storage", "can_burn": "no"}],
+            [{"use": use, "can_burn": "no"} for use in ("toilet", "inert_storage", "balcony", "corridor")],
+        ),
+        (Kind.TYPED_START, "start_time", [{"start_time": 0}, {"start_time": 60}], [{}]),
+        (
+            Kind.SHORT_WALK,
+            "walk",
+            [{"area": 100, "walk": 2.6}],
+            [{"area": 100, "walk": 3}, {"occupants": 0, "walk": 1}],
+        ),
+        (Kind.SHORT_WALK, "walk", [{"use": "corridor", "walk": 2.6}], [{"use": "corridor", "walk": 2.7}]),
+        (
+            Kind.LONG_SPACE,
+            "area",
+            [{"area": 2510}, {"walk": 50.5}, {"use": "corridor", "width": 1.5, "walk": 9}, {"use": "corridor"}],
+            [
+                {"area": 2500, "width": 2},
+                {"area": 2600, "can_burn": "no"},
+                {"use": "corridor", "width": 1.6},
+                {"use": "corridor", "walk": 50},
+            ],
+        ),
+        (
+            Kind.LARGE_CORE,
+            "use",
+            [{"use": "stair", "area": 80.5}, {"use": "vestibule", "area": 80.5}],
+            [{"use": "stair"}, {"area": 200}],
+        ),
+        (
+            Kind.OCCUPIED_COMMON,
+            "can_burn",
+            [{"use": "corridor", "occupants": 3}],
+            [{"use": "corridor", "occupants": 3, "can_burn": "yes"}, {"can_burn": "no"}],
+        ),
+    ],
+)
+def test_cautions_of_rooms(kind, column, warned, spared):
+    rooms = [room(f"R{n}", 80 if kind != Kind.FEW_PEOPLE else 100) | each for n, each in enumerate(warned + spared)]
+    assert of_inputs(rooms)[kind] == (tuple(f"R{n}" for n in range(len(warned))), ("rooms", 3, column))
+
+
+@pytest.mark.parametrize(
+    ("kind", "column", "warned", "spared"),
+    [
+        (Kind.OPEN_STAIR, "type", [{"to": "S", "type": "open"}], [{"to": "S"}]),
+        (Kind.NO_OPEN_LEAF, "open_leaves", [{"open_leaves": 0}], [{"leaves": 2, "open_leaves": 1}]),
+        (Kind.NO_EXIT, "width", [{"width": 0.5}], [{"width": 0.5, "is_exit": "no"}, {"width": 0.5, "type": "open"}]),
+        (Kind.TYPED_VENT, "open_time", [{"type": "vent", "open_time": 0}], [{"type": "vent"}]),
+        (
+            Kind.NO_DOOR,
+            "type",
+            [{"type": "open"}, *({"from": name, "type": "open"} for name in ("Store", "Waiting"))],
+            [
+                {"from": "Void", "type": "open"},
+                {"to": "Void", "type": "open"},
+                {"to": OUT, "type": "open"},
+                {"from": "Busy", "type": "open"},
+            ],
+        ),
+    ],
+)
+def test_cautions_of_openings(kind, column, warned, spared):
+    rooms = [room("Store", 9, use="storage"), room("Void", 9, occupants=0, can_burn="no")]
+    rooms += [room("Waiting", 9, can_burn="no"), corridor("Busy", occupants=1), corridor("Z")]
+    doors = [opening("F", "C", name=f"D{n}") | each for n, each in enumerate(warned + spared)]
+    doors += [opening(each["name"], "C") for each in rooms]
+    assert of_inputs(rooms, doors)[kind] == (tuple(f"D{n}" for n in range(len(warned))), ("openings", 2, column))
+
+
+def test_cautions_of_the_whole_floor():
+    assert of_inputs(use="hospital") == {Kind.NEED_HELP: ((), ("use", None, None))}
+    assert of_inputs(limit_height=1.79) == {Kind.LOW_LIMIT: ((), ("limit_height", None, None))}
+    assert of_inputs(q_max=700) == {Kind.SMALL_Q_MAX: (("F",), ("q_max", None, None))}
+    assert of_inputs(q_max=150 * 2.8**1.5) == {}
+
+
+def test_only_sleepers_who_are_there_and_start_by_a_short_response_are_quick():
+    typed = [{}, {"response_time": 120}, {"occupants": 0}, {"start_time": 5}, {"use": None}]
+    rooms = [room(f"R{n}", 20, use="bedroom", response_time=119) | each for n, each in enumerate(typed)]
+    found = of_inputs([*rooms, room("Slow", 20, use="bedroom")])
+    assert found[Kind.QUICK_SLEEPERS] == (("R0",), ("response_time", None, None))
+
+
+def test_starting_points_decide_whether_a_walk_is_short_or_a_space_long():
+    def kinds(near, far):
+        walks = [["A", "desk", "A>C", near], ["A", "desk", "far", far]]
+        return set(of_inputs([room("A", 100)], [opening("A", "C"), opening("A", "C", name="far")], walks=walks))
+
+    assert [kinds(2, 60), kinds(40, 60), kinds(51, 60)] == [{Kind.SHORT_WALK}, set(), {Kind.LONG_SPACE}]
+
+
+def test_a_starting_point_is_stray_only_where_nobody_starts():
+    rooms = [room("A", 9, occupants=0), corridor("D", occupants=1)]
+    walks = [["A", "a", "A>C", 4], ["D", "b", "D>C", 9], ["C", "F>C", "C>S", 9]]
+    walks += [["C", "drawn", "C>S", 9, None, None, 9], ["C", "typo", "C>S", 9], ["C", "typo", "F>C", 9]]
+    assert of_inputs(rooms, walks=walks)[Kind.STRAY_POINT] == (("typo",), ("walks", 4, "from"))
+
+
+def test_a_fan_that_runs_in_no_fire():
+    fans = [["a", "A", "exhaust", 50], ["b", "A", "exhaust", 0], ["c", "C", "exhaust", 50]]
+    assert of_inputs([room("A", 20, can_burn="no")], fans=fans)[Kind.UNUSED_FAN] == (("a",), ("fans", None, None))
+
+
+def test_a_stair_with_no_width_whose_doors_pass_more_than_1_56_people_a_second():
+    doors = [opening("C", "T", 0.6), opening("F", "T", 0.6), opening("C", "U", 1.03), opening("U", OUT, 2)]
+    doors += [opening("F", "U", is_exit="no"), opening("U", "T")]
+    assert of_inputs([stair("T"), stair("U")], doors) == {Kind.UNLIMITED_STAIR: (("T",), ("rooms", 3, "width"))}
+
+
+def test_a_system_with_no_reliability_and_a_reliability_with_no_system():
+    given = RiskInputs({"sprinkler": 0.9, "smoke_control": None, "door": 0.9, "alarm": None}, None)
+
+    def found(**more):
+        return {(each.kind, each.at) for each in system_cautions(floor_of(ROOMS, DOORS, **more), given)}
+
+    no_door = Kind.NOT_INSTALLED, ("p_door", None, None)
+    assert found(sprinkler="yes", alarm_delay=30) == {no_door, (Kind.NEVER_FAILS, ("p_alarm", None, None))}
+    assert found(sprinkler="yes", q_max=900) == {no_door, (Kind.SAME_FIRE, ("q_max", None, None))}
+    assert found(q_max=900) == {no_door, (Kind.NOT_INSTALLED, ("p_sprinkler", None, None))}
+
+
+class TestRuns:
+    """The smoke is scripted. F is empty at 60 s, and the corridor at 70 s. Only one of F's spreads has N."""
+
+    ROOMS = (*ROOMS, room("N", 30, use="toilet", can_burn="no"))
+    DOORS = (*DOORS, opening("F", "N", is_exit="no"), opening("F", OUT, 9, "window", name="W", bottom=1))
+    PLAIN = {"t10": {"F": 40}, "t_limit": {"F": 200, "C": 300}}  # noqa: RUF012
+    FAILS = {"t_limit": {"F": 50}}  # noqa: RUF012
+
+    def fires(self, monkeypatch, smoke, where=lambda tried: tried.has("N"), rooms=(), doors=(), **more):
+        script_smoke(monkeypatch, lambda tried: self.PLAIN | (smoke if where(tried) else {}))
+        return run_fires(floor_of([*self.ROOMS, *rooms], [*self.DOORS, *doors], **more))
+
+    def kinds(self, *given, **more):
+        found = list(floor_cautions(self.fires(*given, **more)))
+        assert all(each.names == ("F",) for each in found if each.at is None)
+        return {each.kind for each in found}
+
+    @pytest.mark.parametrize(
+        ("smoke", "kind"),
+        [
+            ({}, None),
+            ({"t_hot": {"C": 69.9}}, Kind.HOT_LAYER),
+            ({"t_hot": {"C": 70, "N": 1}}, None),
+            ({"t_near": {"C": 69}, "t_limit": {"C": 99.5}}, Kind.NEAR_LIMIT),
+            ({"t_near": {"C": 69}, "t_limit": {"C": 99}}, None),
+            ({"t_near": {"C": 70}}, None),
+            ({"t_near": {"C": 69}, "t_limit": {"F": 50}}, None),
+            ({"t_limit": {"C": 77.7}}, Kind.THIN_MARGIN),
+            ({"t_limit": {"C": 77.8, "F": 61}}, None),
+            ({"t_limit": {"C": 69}}, None),
+        ],
+    )
+    def test_what_one_spread_shows_is_enough(self, monkeypatch, smoke, kind):
+        assert self.kinds(monkeypatch, smoke) == {kind} - {None}
+
+    def test_people_who_never_start_in_a_run_that_passes(self, monkeypatch):
+        away = {"rooms": [room("A", 20, can_burn="no")], "doors": [opening("A", OUT)]}
+        assert Kind.NEVER_START in self.kinds(monkeypatch, self.FAILS, **away)
+        assert Kind.NEVER_START not in self.kinds(monkeypatch, self.FAILS, lambda _: True, **away)
+
+    @pytest.mark.parametrize(("time", "kinds"), [(59, {Kind.SHUT_IN_USE}), (60, set())])
+    def test_a_door_that_is_in_use_after_it_shuts(self, monkeypatch, time, kinds):
+        assert self.kinds(monkeypatch, {}, **{"openings.F>C.close_time": time}) == kinds
+
+    def test_a_door_that_is_in_use_after_it_shuts_in_one_spread_only(self, monkeypatch):
+        assert self.kinds(monkeypatch, {"t10": {"F": 50}}, **{"openings.F>C.close_time": 65}) == {Kind.SHUT_IN_USE}
+
+    @pytest.mark.parametrize(("pressure", "kinds"), [(100.5, {Kind.FAN_PRESSURE}), (100, set())])
+    def test_a_fan_that_needs_over_100_pa_by_the_published_model(self, monkeypatch, pressure, kinds):
+        def where(tried):
+            return tried.has("N") and tried.model == "published"
+
+        smoke, fans = {"peak_dp": pressure}, [["a", "N", "exhaust", 50]]
+        assert self.kinds(monkeypatch, smoke, where, fans=fans, smoke_model="expansion") == kinds
+        assert self.kinds(monkeypatch, smoke, where) == set()
+
+    def test_a_q_max_that_is_not_the_windows(self, monkeypatch):
+        small = {"openings.W.width": 1}
+        assert self.kinds(monkeypatch, {}, **small) == {Kind.RAISED_Q_MAX}
+        assert self.kinds(monkeypatch, {}, sprinkler="yes", **small) == self.kinds(monkeypatch, {}, q_max=900, **small)
+        assert self.kinds(monkeypatch, {}, q_max=900, **small) == set()
+
+    @pytest.mark.parametrize(
+        ("failing", "kinds"),
+        [
+            ({"expansion"}, {Kind.OTHER_MODEL}),
+            ({"published"}, {Kind.OTHER_MODEL}),
+            ({"displaced_air"}, {Kind.DISPLACED_AIR}),
+            ({"published", "expansion", "displaced_air"}, set()),
+        ],
+    )
+    def test_another_model_disagrees(self, monkeypatch, failing, kinds):
+        assert self.kinds(monkeypatch, self.FAILS, lambda tried: tried.model in failing) == kinds
+
+    @pytest.mark.parametrize(
+        ("breaks", "whole", "broken", "kinds"),
+        [(30, 50, 200, {Kind.WINDOW}), (30, 200, 200, set()), (math.inf, 50, 200, set()), (30, 50, 50, set())],
+    )
+    def test_an_ok_needs_a_window_to_break_under_one_model(self, monkeypatch, breaks, whole, broken, kinds):
+        def script(tried):
+            limit = whole if tried.opening("W").break_time and tried.model == "expansion" else broken
+            return self.PLAIN | {"t_limit": {"F": limit}, "break_times": (math.inf, breaks)}
+
+        script_smoke(monkeypatch, script)
+        fires = run_fires(floor_of(self.ROOMS, self.DOORS, smoke_model="both"))
+        assert {each.kind for each in floor_cautions(fires)} == kinds
+
+    def test_only_an_ok_is_told_of_an_unlimited_stair(self, monkeypatch):
+        unlimited = {"rooms.S.width": None}
+        assert self.kinds(monkeypatch, {}, **unlimited) == {Kind.UNLIMITED_STAIR}
+        assert self.kinds(monkeypatch, self.FAILS, **unlimited) == set()
+
+    def of_risk(self, fires, design_run, verdict, slower_fails):
+        """With a verification that is made up. Only its second scenario has a run."""
+        rows = [SimpleNamespace(run=None, slower_fire_fails=False)]
+        rows.append(SimpleNamespace(run=design_run, slower_fire_fails=slower_fails))
+        verified = SimpleNamespace(fire=design_run.fire, verification=SimpleNamespace(rows=rows, verdict=verdict))
+        given = RiskInputs({"sprinkler": None, "smoke_control": None, "door": None, "alarm": 0.9}, None)
+        first, *found = floor_cautions(fires, SimpleNamespace(ranked=[verified], verdict=verdict), given)
+        assert first.kind == Kind.NOT_INSTALLED
+        return found
+
+    def test_with_a_risk_they_are_of_its_design_fires(self, monkeypatch):
+        failing = self.fires(monkeypatch, self.FAILS)
+        near = self.fires(monkeypatch, {"t_near": {"C": 60}, "t_limit": {"F": 200}})
+        (run,), kinds = near.ranked, (Kind.NEAR_LIMIT, Kind.SLOWER_FAILS, Kind.TYPED_FIRE_FAILS)
+        assert self.of_risk(failing, run, "OK", True) == [Caution(kind, ("F",)) for kind in kinds]
+        assert self.of_risk(near, run, "OK", False) == [Caution(Kind.NEAR_LIMIT, ("F",))]
+        assert self.of_risk(failing, run, "NG", True) == []

@@ -51,11 +51,12 @@ def _weigh(c: Crowd) -> bool:
 
 @kernel
 def _leads_clear(c: Crowd, option: Record, t: float) -> bool:
-    """Whether a way goes on from this door to safety, and enters no space with smoke."""
+    """Whether a way goes on from this door to safety, and enters no further space with smoke."""
     passage = c.passages[option.passage]
     if passage.choice < 0:
         return True
-    return bool(c.spaces[passage.target].t_smoke > t and c.choices[passage.choice].is_clear)
+    is_no_worse = passage.is_inner and c.spaces[passage.source].t_smoke <= t  # another part of the same smoky room
+    return bool((c.spaces[passage.target].t_smoke > t or is_no_worse) and c.choices[passage.choice].is_clear)
 
 
 @routine

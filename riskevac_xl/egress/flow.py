@@ -117,6 +117,7 @@ class Flows:
         self._necks[passage] = neck if stair is None else min(neck, network.stairs[stair].rate)
         row = {"rate": rate, "neck": neck, "choice": -1, "twin": self._rows.get(passage ^ 1, -1)}
         row |= {"source": self._slots[network.source(passage)], "target": self._target_slot(passage)}
+        row["is_inner"] = network.stays_in_its_room(passage)
         if exits:
             options = tuple((e, network.between(network.target(passage), passage, e) / self._pace.speed) for e in exits)
             walk = min(seconds for _, seconds in options)

@@ -18,7 +18,7 @@ NOBODY = 1e-9
 # The last space is safety. Before it come the stairs, which `drain` into it. `coming` are bound for a space's doors.
 # From `t_smoke` people avoid a space. A choice `is_clear` if one of its ways enters no such space.
 SPACE = record("people capacity drain walk start t_smoke inside coming released t_empty", "choice first count")
-PASSAGE = record("rate neck walk queue bound wanted allowed arrived t_last", "source target twin choice steps")
+PASSAGE = record("rate neck walk queue bound wanted allowed arrived t_last", "source target twin choice steps is_inner")
 CHOICE = record("waiting time", "first count is_onward is_clear")
 OPTION = record("extra", "passage steps is_shunned is_best")
 

@@ -9,6 +9,7 @@ from ..text import Text, join
 from .cautions import Caution, Kind
 from .joined import LONGEST_LAYER
 from .network import USUAL_STAIR
+from .passing_cautions import TALLEST_USUAL_DOOR
 from .run_cautions import THIN_MARGIN
 from .starting import SLEEPERS_RESPONSE
 from .tables import OPENINGS, ROOMS, TO_REVIEW, WALKS
@@ -28,10 +29,33 @@ _CAUTIONS = {
         "with no door here, smoke enters the stair. The stair and the other storeys are not judged",
     ),
     Kind.UNLIMITED_STAIR: Text(
-        f"幅が空欄の階段は何人でも流せるとしていますが、扉からの流入は幅 {USUAL_STAIR} m の階段の能力を超えます。"
-        "階段の幅を入力してください",
-        f"a stair with no width is unlimited, and the doors of these pass more than a stair of {USUAL_STAIR} m could. "
-        "Type their widths",
+        f"幅が空欄の階段は何人でも流せるとしていますが、扉からの流入は、幅 {USUAL_STAIR} m の階段、またはその階段の"
+        "屋外への出口の能力を超えます。階段の幅を入力してください",
+        f"a stair with no width is unlimited, and the doors of these pass more than a stair of {USUAL_STAIR} m, or "
+        "their own way out, could. Type their widths",
+    ),
+    Kind.SHUT_STAIR: Text(
+        "階段から屋外への扉がどれも通れません。この OK は、階段が他の階で屋外に通じると仮定しています",
+        "nobody can pass any door from these stairs to the outside. This OK assumes that they lead out on another "
+        "storey",
+    ),
+    Kind.TALL_STAIR_DOOR: Text(
+        f"高さ {TALLEST_USUAL_DOOR} m を超える階段の扉は、開いている間、多くの煙を階段へ逃がし、この階を有利にします。"
+        "階段の中は判定していません",
+        f"a stair door over {TALLEST_USUAL_DOOR} m high lets much smoke into the stair while it stands open, which "
+        "favours this floor. The stair is not judged",
+    ),
+    Kind.EXITS_APART: Text(
+        "屋外への複数の扉を、別々の端にあるとみなしました。並んでいれば廊下の幅を分け合います。"
+        "扉の間の歩行距離を入力してください",
+        "the doors from these to the outside are taken to be at different ends. Side by side they would share the "
+        "width. Type the walk between them",
+    ),
+    Kind.ROUSED_SLEEPERS: Text(
+        "扉なしでつながる室の人がすぐに起こすと仮定し、就寝・介護の反応時間を見込んでいません。"
+        "そうでなければ、その室にも同じ反応時間を入力してください",
+        "people in a room joined with no door are assumed to rouse these at once, so sleepers get no response time. "
+        "If not, type that time for the joined room too",
     ),
     Kind.NO_DOOR: Text(
         "廊下との間に扉がない室は、廊下の煙を引き込み、その煙で他の室の避難も早めます。扉を付けるなら計算し直してください",

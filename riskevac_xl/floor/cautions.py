@@ -1,6 +1,7 @@
 """What a reader must know before relying on a floor's verdict: the kinds, and those that its inputs alone show.
 
-Each rule gives data, and `caution_wording` says it. Those that need a run are in `run_cautions`.
+Each rule gives data, and `caution_wording` says it. Those that only an OK needs are in `passing_cautions`, and
+those that need a run in `run_cautions`.
 """
 
 import math
@@ -9,11 +10,9 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from ..building.cautions import PUBLISHED_LIMIT, WELL_SHORT
-from ..smoke.model import OUTSIDE
 from .fire import RoomFire, installed
 from .joined import LONGEST_LAYER
 from .model import Floor, Opening, Space
-from .network import STAIR_FLOW, USUAL_STAIR
 from .risk import RiskInputs
 from .routes import Routes
 from .starting import IN_CARE, SLEEPERS_RESPONSE, has_sleepers
@@ -28,11 +27,15 @@ class Kind(Enum):
     NEED_HELP = auto()
     OPEN_STAIR = auto()
     UNLIMITED_STAIR = auto()
+    SHUT_STAIR = auto()
+    TALL_STAIR_DOOR = auto()
+    EXITS_APART = auto()
     NO_DOOR = auto()
     FEW_PEOPLE = auto()
     CANNOT_BURN = auto()
     TYPED_START = auto()
     QUICK_SLEEPERS = auto()
+    ROUSED_SLEEPERS = auto()
     SHORT_WALK = auto()
     LONG_SPACE = auto()
     OCCUPIED_COMMON = auto()
@@ -69,7 +72,7 @@ class Caution(NamedTuple):
     at: tuple[str, int | None, str | None] | None = None
 
 
-def _of_rows(kind: Kind, table: str, column: str, rows: Iterable[Space | Opening]) -> list[Caution]:
+def of_rows(kind: Kind, table: str, column: str, rows: Iterable[Space | Opening]) -> list[Caution]:
     rows = list(rows)
     return [Caution(kind, tuple(row.name for row in rows), (table, rows[0].row, column))] if rows else []
 
@@ -78,17 +81,17 @@ def _need_help(floor: Floor) -> list[Caution]:
     in_care = [space for space in floor.spaces if space.use.choice.key in IN_CARE]
     if floor.use.choice.key in IN_CARE:
         return [Caution(Kind.NEED_HELP, at=("use", None, None))]
-    return _of_rows(Kind.NEED_HELP, "rooms", "use", in_care)
+    return of_rows(Kind.NEED_HELP, "rooms", "use", in_care)
 
 
 def _people_cautions(floor: Floor) -> Iterator[Caution]:
     spaces = floor.spaces
     few = (s for s in spaces if s.usual_people and s.people < WELL_SHORT * s.usual_people)
-    yield from _of_rows(Kind.FEW_PEOPLE, "rooms", "occupants", few)
+    yield from of_rows(Kind.FEW_PEOPLE, "rooms", "occupants", few)
     inert = ("toilet", "inert_storage", "balcony")
     unburnt = (s for s in spaces if s.role == "room" and not s.can_burn and s.use.choice.key not in inert)
-    yield from _of_rows(Kind.CANNOT_BURN, "rooms", "can_burn", unburnt)
-    yield from _of_rows(Kind.TYPED_START, "rooms", "start_time", (s for s in spaces if s.start_time is not None))
+    yield from of_rows(Kind.CANNOT_BURN, "rooms", "can_burn", unburnt)
+    yield from of_rows(Kind.TYPED_START, "rooms", "start_time", (s for s in spaces if s.start_time is not None))
     sleeping = (s for s in spaces if s.people and has_sleepers(s) and s.start_time is None)
     quick = [s.name for s in sleeping if s.response_time is not None and s.response_time < SLEEPERS_RESPONSE]
     if quick:
@@ -120,22 +123,22 @@ def _length(routes: Routes, number: int) -> float:
 def _space_cautions(routes: Routes, fires: Sequence[RoomFire]) -> Iterator[Caution]:
     spaces = routes.floor.spaces
     short = (s for n, s in enumerate(spaces) if _has_a_short_walk(routes, n))
-    yield from _of_rows(Kind.SHORT_WALK, "rooms", "walk", short)
+    yield from of_rows(Kind.SHORT_WALK, "rooms", "walk", short)
     with_smoke = {room for fire in fires for spread in fire.all_spreads for room in spread.places}
     long = (spaces[n] for n in sorted(with_smoke) if _length(routes, n) > LONGEST_LAYER)
-    yield from _of_rows(Kind.LONG_SPACE, "rooms", "area", long)
+    yield from of_rows(Kind.LONG_SPACE, "rooms", "area", long)
     large = (s for s in spaces if s.role in ("stair", "vestibule") and s.area > _LARGEST_CORE)
-    yield from _of_rows(Kind.LARGE_CORE, "rooms", "use", large)
+    yield from of_rows(Kind.LARGE_CORE, "rooms", "use", large)
     common = (s for s in spaces if s.role != "room" and s.people and not s.can_burn)
-    yield from _of_rows(Kind.OCCUPIED_COMMON, "rooms", "can_burn", common)
+    yield from of_rows(Kind.OCCUPIED_COMMON, "rooms", "can_burn", common)
 
 
 def _opening_cautions(floor: Floor) -> Iterator[Caution]:
     openings = floor.openings
-    yield from _of_rows(Kind.NO_OPEN_LEAF, "openings", "open_leaves", (o for o in openings if not o.open_leaves))
+    yield from of_rows(Kind.NO_OPEN_LEAF, "openings", "open_leaves", (o for o in openings if not o.open_leaves))
     narrow = (o for o in openings if o.is_door and o.is_exit and not o.fits_a_person)
-    yield from _of_rows(Kind.NO_EXIT, "openings", "width", narrow)
-    yield from _of_rows(Kind.TYPED_VENT, "openings", "open_time", (o for o in openings if o.open_time is not None))
+    yield from of_rows(Kind.NO_EXIT, "openings", "width", narrow)
+    yield from of_rows(Kind.TYPED_VENT, "openings", "open_time", (o for o in openings if o.open_time is not None))
 
 
 def _stray_points(floor: Floor) -> Iterator[Caution]:
@@ -149,7 +152,7 @@ def _stray_points(floor: Floor) -> Iterator[Caution]:
 def input_cautions(routes: Routes, fires: Sequence[RoomFire]) -> Iterator[Caution]:
     floor = routes.floor
     yield from _need_help(floor)
-    yield from _of_rows(Kind.OPEN_STAIR, "openings", "type", (o for o in floor.openings if floor.is_open_stair(o)))
+    yield from of_rows(Kind.OPEN_STAIR, "openings", "type", (o for o in floor.openings if floor.is_open_stair(o)))
     yield from _people_cautions(floor)
     yield from _space_cautions(routes, fires)
     yield from _opening_cautions(floor)
@@ -161,33 +164,6 @@ def input_cautions(routes: Routes, fires: Sequence[RoomFire]) -> Iterator[Cautio
         yield Caution(Kind.LOW_LIMIT, at=("limit_height", None, None))
     if small := tuple(fire.name for fire in fires if fire.q_max(False) < fire.q_max_rules.sprinklered):
         yield Caution(Kind.SMALL_Q_MAX, small, ("q_max", None, None))
-
-
-def _unlimited_stairs(routes: Routes) -> list[Caution]:
-    """Stairs with no width, whose doors pass more than a usual stair could."""
-    floor = routes.floor
-
-    def intake(stair: int) -> float:
-        doors = (o for o in routes.openings_of[stair] if o.is_passable and not floor.is_safe(o.other(stair)))
-        return floor.flow * sum(door.width for door in doors)
-
-    unlimited = (n for n, space in enumerate(floor.spaces) if space.role == "stair" and space.width is None)
-    overrun = (floor.spaces[n] for n in unlimited if intake(n) > STAIR_FLOW * USUAL_STAIR)
-    return _of_rows(Kind.UNLIMITED_STAIR, "rooms", "width", overrun)
-
-
-def passing_cautions(routes: Routes) -> Iterator[Caution]:
-    """What only an OK needs to be told."""
-    floor = routes.floor
-    yield from _unlimited_stairs(routes)
-
-    def opens_a_room_on_a_corridor(o: Opening) -> bool:
-        sides = [floor.spaces[side] for side in (o.a, o.b) if side != OUTSIDE]
-        has_contents = (space.role == "room" and (space.can_burn or space.people) for space in sides)
-        return o.type == "open" and any(has_contents) and any(space.is_common for space in sides)
-
-    doorless = [opening for opening in floor.openings if opens_a_room_on_a_corridor(opening)]
-    yield from _of_rows(Kind.NO_DOOR, "openings", "type", doorless)
 
 
 def system_cautions(floor: Floor, given: RiskInputs) -> Iterator[Caution]:

@@ -25,7 +25,7 @@ def is_passable(kind: str, width: float, bottom: float, top: float) -> bool:
 class Space:
     """A room, corridor, vestibule or stair. `usual_people` is density × area, if the use has a density.
 
-    `response_time` is its own, or else the floor's, if either is typed.
+    `response_time` is its own, or else the floor's, if either is typed. `exit_width` is of a stair's final exit.
     """
 
     name: str
@@ -37,6 +37,7 @@ class Space:
     usual_people: float | None
     walk: float | None
     width: float | None
+    exit_width: float | None
     can_burn: bool
     start_time: float | None
     response_time: float | None

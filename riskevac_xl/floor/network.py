@@ -5,6 +5,7 @@ import math
 from ..egress import network
 from ..egress.network import SAFE, Door, Network, Stair
 from ..smoke.model import OUTSIDE
+from .discharge import way_out_width
 from .joined import Groups
 from .model import Floor, Opening
 from .walks import Walks
@@ -21,24 +22,27 @@ def _holds(floor: Floor, number: int) -> float:
 
 
 def _stair_rate(floor: Floor, walks: Walks, number: int) -> float:
-    """Persons a second; unlimited with no typed width. Doors from it to the outside can hold it back further."""
+    """Persons a second; unlimited with no typed width. Its way to the outside can hold it back further."""
     width = floor.spaces[number].width
     if width is None:
         return math.inf
-    doors = [floor.openings[door] for door in walks.doors_of[number]]
-    outer = sum(door.width for door in doors if door.other(number) == OUTSIDE)
-    return min(STAIR_FLOW * width, floor.flow * outer if outer else math.inf)
+    return min(STAIR_FLOW * width, floor.flow * way_out_width(floor, walks, number))
+
+
+def _leads_to_a_core(floor: Floor, door: int, side: int) -> bool:
+    beyond = floor.openings[door].other(side)
+    return floor.is_safe(beyond) or floor.spaces[beyond].role == "vestibule"
 
 
 def _usable_width(floor: Floor, walks: Walks, door: int, side: int) -> float:
-    """A door out of a corridor or vestibule is no wider than that is. Doors side by side into one core share it."""
+    """A door out of a corridor or vestibule is no wider than that is. Exits that stand side by side share it."""
     opening = floor.openings[door]
     if side == OUTSIDE or not floor.spaces[side].is_common:
         return opening.width
-    limit, beyond = floor.spaces[side].width or math.inf, opening.other(side)
-    if not (floor.is_safe(beyond) or floor.spaces[beyond].role == "vestibule"):
+    limit = floor.spaces[side].width or math.inf
+    if not _leads_to_a_core(floor, door, side):
         return min(opening.width, limit)
-    alike = (d for d in walks.doors_of[side] if d != door and floor.openings[d].other(side) == beyond)
+    alike = (d for d in walks.doors_of[side] if d != door and _leads_to_a_core(floor, d, side))
     together = opening.width + sum(floor.openings[d].width for d in alike if walks.are_together(side, door, d))
     return opening.width * min(limit / together, 1.0)
 

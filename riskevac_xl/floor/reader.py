@@ -15,6 +15,14 @@ from .model import ExitChoice, Floor, Opening, OpeningType, Space, Walk
 from .uses import SPACE_USES, SpaceUse
 
 BREAK_TEMP = 300.0  # °C; that of the building's example
+# Rooms that only one kind of building has. A canteen or a hall may be in any, so its people walk as the floor's.
+_WALKS_AS = {
+    **dict.fromkeys(("sales", "furniture_sales", "mall", "exhibition", "museum"), "store"),
+    **dict.fromkeys(("fixed_seats", "stage"), "theatre"),
+    **dict.fromkeys(("clinic", "welfare"), "hospital"),
+    "dwelling": "apartment",
+    "bedroom": "hotel",
+}
 
 
 def in_order(v: Values, table: str) -> tuple[Values, ...]:
@@ -39,9 +47,7 @@ def density_of(v: Values, room: Values) -> float | None:
 def automatic_speed(v: Values) -> float:
     """Everybody walks as the slowest of the floor's use and its rooms' (assumed)."""
     uses = {v.text("use"), *(room.text("use") for room in v.rows("rooms") if room["occupants"] != 0)}
-    return min(
-        USES["hospital" if use in ("clinic", "welfare") else use].speed for use in uses & {*USES, "clinic", "welfare"}
-    )
+    return min(USES[use].speed for use in {_WALKS_AS.get(use, use) for use in uses} if use in USES)
 
 
 def _space(v: Values, r: Values) -> Space:
@@ -57,6 +63,7 @@ def _space(v: Values, r: Values) -> Space:
         usual_people=usual,
         walk=r.number_or_none("walk"),
         width=r.number_or_none("width"),
+        exit_width=r.number_or_none("exit_width"),
         can_burn=use.role == "room" if r["can_burn"] is None else r.flag("can_burn"),
         start_time=r.number_or_none("start_time"),
         response_time=(v if r["response_time"] is None else r).number_or_none("response_time"),

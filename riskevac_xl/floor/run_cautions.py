@@ -8,7 +8,8 @@ from ..progress import in_threads
 from ..smoke.cautions import HIGHEST_FAN_PRESSURE
 from ..text import Text
 from .calculation import Fires
-from .cautions import Caution, Kind, input_cautions, passing_cautions, system_cautions
+from .cautions import Caution, Kind, input_cautions, system_cautions
+from .passing_cautions import passing_cautions
 from .risk import Risk, RiskInputs
 from .trial import FireRun
 from .verdict import Judgement
@@ -60,7 +61,7 @@ def _needs_a_broken_window(run: FireRun) -> bool:
 
 
 def _of_one_fire(run: FireRun, floor_passes: bool) -> Iterator[Kind]:
-    if any(found.unstarted and found.verdict == "OK" for found in run.judgements):
+    if run.verdict == "OK" and any(found.unstarted for found in run.judgements):
         yield Kind.NEVER_START
     if floor_passes and any(map(_lingers_near_the_limit, run.judgements)):
         yield Kind.NEAR_LIMIT

@@ -119,9 +119,19 @@ class Spread:
     def waits_for_the_neighbours(self, working: Working) -> bool:
         return any(self._shuts_behind_a_neighbour(o, working.door) for o in self.openings)
 
+    def _is_deserted(self, space: int) -> bool:
+        """Whether it is a room in which nobody is, and through which nobody passes."""
+        parts = self._routes.joined.one_room[space]
+        is_used = any(self.floor.spaces[part].people or part in self.escape.open_to for part in parts)
+        return self.floor.is_room(space) and not is_used
+
+    def _is_an_unused_exit(self, o: Opening) -> bool:
+        """Nobody opens such a door, so it must not vent smoke."""
+        inner = [side for side in (o.a, o.b) if self._sides[side] != OUTSIDE]
+        return o.is_door and len(inner) == 1 and (not o.is_passable or self._is_deserted(inner[0]))
+
     def _shuts(self, o: Opening, doors_work: bool, shutting: Shutting) -> When:
-        nobody_opens_it = o.is_door and not o.is_exit and OUTSIDE in (self._sides[o.a], self._sides[o.b])
-        if nobody_opens_it:  # so it must not vent smoke
+        if self._is_an_unused_exit(o):
             return When(0.0)
         if doors_work and o.close_time is not None:
             return When(o.close_time)

@@ -30,6 +30,18 @@ def response_time(space: Space, burns: bool) -> float:
     return SLEEPERS_RESPONSE if has_sleepers(space) and not burns else 0.0
 
 
+def can_rouse_sleepers(space: Space) -> bool:
+    """A density puts a fraction of a person in a bedroom's kitchenette, who is not there to wake anybody."""
+    return space.people >= 1 or has_sleepers(space) or space.start_time is not None
+
+
+def _who_rouse(spaces: Sequence[Space], group: list[int], burning: int) -> list[int]:
+    """Those of a group of joined rooms whose start is the start of all."""
+    if not any(has_sleepers(spaces[number]) for number in group):
+        return group
+    return [number for number in group if number == burning or can_rouse_sleepers(spaces[number])]
+
+
 class Starting:
     """The rules for starting in one fire. `places` numbers the layer of each space that smoke can reach.
 
@@ -50,7 +62,9 @@ class Starting:
                 self.triggers[tuple(sorted({places[each] for each in watched if each in places}))].append(space)
         who_start = {self._burning, *escape.exits}
         groups = dict.fromkeys(routes.joined.start_together[space] & who_start for space in sorted(who_start))
-        self._together = [sorted(group) for group in groups if len(group) > 1]
+        self._together = [
+            (sorted(group), _who_rouse(spaces, sorted(group), self._burning)) for group in groups if len(group) > 1
+        ]
 
     def after_start(self, delay: float) -> When:
         """So long after the fire room's own smoke, or its typed time, starts it."""
@@ -61,8 +75,8 @@ class Starting:
     def _joined(self, starts: Times) -> Times:
         """Rooms joined with no door start at the earliest of their starts. A typed start wins."""
         starts = np.where(self._is_typed, self._typed, starts)
-        for group in self._together:
-            starts[group] = starts[group].min()
+        for group, who_rouse in self._together:
+            starts[group] = starts[who_rouse].min()
         return np.where(self._is_typed, self._typed, starts)
 
     def starts(self, t10: Sequence[float], alarm: bool) -> Times:

@@ -114,6 +114,13 @@ def narrower_stairs(floor, rng):
 
 
 @worse
+def a_narrow_porch_at_each_stair(floor, rng):
+    for stair in _spaces(floor, "stair"):
+        floor["rooms"].append(room(porch := f"Porch {stair['name']}", 6, 2.6, "vestibule"))
+        floor["openings"] += [opening(stair["name"], porch), opening(porch, OUT, 0.7)]
+
+
+@worse
 def narrower_corridors(floor, rng):
     for row in _spaces(floor, "corridor"):
         row["width"], row["area"] = 0.75 * row["width"], 0.75 * row["area"]

@@ -1,0 +1,78 @@
+"""What only an OK needs to be told: the places where a floor's inputs are read in its favour."""
+
+from collections.abc import Iterator
+from itertools import combinations
+
+from ..smoke.model import OUTSIDE
+from .cautions import Caution, Kind, of_rows
+from .discharge import way_out_width
+from .model import Floor, Opening
+from .network import STAIR_FLOW, USUAL_STAIR
+from .routes import Routes
+from .starting import can_rouse_sleepers, has_sleepers, response_time
+
+TALLEST_USUAL_DOOR = 2.2  # m; assumed
+
+
+def _is_overrun_stair(routes: Routes, stair: int) -> bool:
+    """Whether a stair has no width, and doors that pass more than a usual stair, or its own way out, could."""
+    floor = routes.floor
+    if not floor.is_stair(stair) or floor.spaces[stair].width is not None:
+        return False
+    doors = (o for o in routes.openings_of[stair] if o.is_passable and not floor.is_safe(o.other(stair)))
+    intake = floor.flow * sum(door.width for door in doors)
+    return intake > min(STAIR_FLOW * USUAL_STAIR, floor.flow * way_out_width(floor, routes.walks, stair))
+
+
+def _is_shut_stair(routes: Routes, stair: int) -> bool:
+    """Whether a stair has doors to the outside, of which nobody can pass any."""
+    outer = [o for o in routes.openings_of[stair] if o.is_door and o.other(stair) == OUTSIDE]
+    return routes.floor.is_stair(stair) and bool(outer) and not any(door.is_passable for door in outer)
+
+
+def _is_a_tall_stair_door(floor: Floor, o: Opening) -> bool:
+    into_a_stair = any(map(floor.is_stair, (o.a, o.b))) and not all(map(floor.is_safe, (o.a, o.b)))
+    return into_a_stair and o.is_door and o.is_passable and o.top > TALLEST_USUAL_DOOR
+
+
+def _has_exits_taken_as_apart(routes: Routes, space: int) -> bool:
+    """Whether two outer doors of a corridor have no walk between them, and would not fit its width side by side."""
+    floor, width = routes.floor, routes.floor.spaces[space].width
+    if not floor.spaces[space].is_common or width is None:
+        return False
+    outer = [door for door in routes.walks.doors_of[space] if floor.openings[door].other(space) == OUTSIDE]
+    is_unmeasured = any((space, *pair) not in routes.walks.between for pair in combinations(outer, 2))
+    return is_unmeasured and sum(floor.openings[door].width for door in outer) > width
+
+
+def _is_roused_by_a_neighbour(routes: Routes, number: int) -> bool:
+    """Whether sleepers start with a room that is quicker than they are, as no door parts them."""
+    spaces = routes.floor.spaces
+    own = spaces[number]
+    if not (own.people and has_sleepers(own) and own.start_time is None):
+        return False
+    joined = (spaces[other] for other in routes.joined.start_together[number])
+    awake = (space for space in joined if space.people and can_rouse_sleepers(space))
+    return any(response_time(space, burns=False) < response_time(own, burns=False) for space in awake)
+
+
+def _opens_a_room_on_a_corridor(floor: Floor, o: Opening) -> bool:
+    sides = [floor.spaces[side] for side in (o.a, o.b) if side != OUTSIDE]
+    has_contents = (space.role == "room" and (space.can_burn or space.people) for space in sides)
+    return o.type == "open" and any(has_contents) and any(space.is_common for space in sides)
+
+
+def passing_cautions(routes: Routes) -> Iterator[Caution]:
+    floor = routes.floor
+    for kind, column, applies in (
+        (Kind.UNLIMITED_STAIR, "width", _is_overrun_stair),
+        (Kind.SHUT_STAIR, "name", _is_shut_stair),
+        (Kind.EXITS_APART, "width", _has_exits_taken_as_apart),
+        (Kind.ROUSED_SLEEPERS, "use", _is_roused_by_a_neighbour),
+    ):
+        yield from of_rows(kind, "rooms", column, (s for n, s in enumerate(floor.spaces) if applies(routes, n)))
+    for kind, column, concerns in (
+        (Kind.TALL_STAIR_DOOR, "top", _is_a_tall_stair_door),
+        (Kind.NO_DOOR, "type", _opens_a_room_on_a_corridor),
+    ):
+        yield from of_rows(kind, "openings", column, (o for o in floor.openings if concerns(floor, o)))

@@ -10,6 +10,7 @@ from pyopenvba import ExcelFile
 from riskevac_xl import files, run_workbook
 from riskevac_xl.cli.main import main
 from riskevac_xl.excel.macros import with_macros
+from riskevac_xl.version import FORMAT_VERSION
 from tests.support.books import cells, edit, parts, released, rewrite, sheet_values, stored
 from tests.support.libreoffice import convert, needs_libreoffice
 
@@ -74,7 +75,7 @@ def test_a_note_over_one_of_our_labels_and_a_merged_one_are_kept(floor):
 
 def test_a_bad_input_stays_as_it_was_typed_and_gives_no_verdict(floor, capsys):
     main(["upgrade", str(edit(floor, alpha="fast-ish"))])
-    assert stored(floor, "rx_format", "alpha", "verdict") == [2, "fast-ish", "ERROR"]
+    assert stored(floor, "rx_format", "alpha", "verdict") == [FORMAT_VERSION, "fast-ish", "ERROR"]
     assert "fast-ish" in "".join(capsys.readouterr())
 
 
@@ -82,7 +83,7 @@ def test_macros_are_kept_byte_for_byte(floor):
     path = with_own_macro(floor, 'Sub Show()\r\nMsgBox Range("verdict").Value\r\nEnd Sub\r\n')
     before = parts(path)["xl/vbaProject.bin"]
     assert main(["upgrade", str(path)]) == 0
-    assert (parts(path)["xl/vbaProject.bin"], stored(path, "rx_format")) == (before, 2)
+    assert (parts(path)["xl/vbaProject.bin"], stored(path, "rx_format")) == (before, FORMAT_VERSION)
 
 
 def test_a_macro_that_goes_by_address_is_refused(floor, capsys):

@@ -14,6 +14,7 @@ from riskevac_xl import run_workbook
 from riskevac_xl.cli.main import main
 from riskevac_xl.inputs.form import Form
 from riskevac_xl.upgrade.workbook import upgraded
+from riskevac_xl.version import FORMAT_VERSION
 from riskevac_xl.workbooks.blank import workbook_bytes
 from riskevac_xl.workbooks.kinds.registry import KINDS
 from riskevac_xl.workbooks.layout import entry
@@ -43,7 +44,7 @@ def test_a_plain_one_gets_the_layout_of_a_new_one_and_keeps_its_results(name, tm
     (tmp_path / "before.xlsx").unlink()
     assert main(["upgrade", str(path)]) == 0
     assert (tmp_path / f"{name}.format1.bak").read_bytes() == (RELEASED / name).read_bytes()
-    assert stored(path, "rx_format", "results_current") == [2, True]
+    assert stored(path, "rx_format", "results_current") == [FORMAT_VERSION, True]
     for result, value in zip(kind.results, stored(path, *kind.results), strict=True):
         assert value == pytest.approx("#N/A" if before[result] is None else before[result])
 

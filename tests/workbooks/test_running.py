@@ -5,7 +5,7 @@ import pytest
 
 from riskevac_xl import WorkbookError, run_workbook
 from riskevac_xl.cli.demo import EXAMPLES
-from riskevac_xl.version import VERSION
+from riskevac_xl.version import FORMAT_VERSION, VERSION
 from riskevac_xl.workbooks.kinds.registry import KINDS
 from tests.support.books import address, cells, edit, parts, rewrite, sheet_values, stored
 
@@ -25,7 +25,7 @@ def test_both_languages_have_the_same_names_and_results(new, kind, example):
     assert stored(paths[0], *japanese, "results_current", "rx_format") == [
         *("#N/A" if v is None else v for v in japanese.values()),
         True,
-        2,
+        FORMAT_VERSION,
     ]
     assert VERSION in stored(paths[1], "rx_out_stamp")
     # A list of choices needs a name only where its words are too long to stand in the cell's rule.
@@ -115,7 +115,7 @@ def test_a_deleted_input_is_named(new):
 
 
 def test_a_newer_format_is_refused_and_left_alone(new):
-    before = (path := edit(new(), rx_format=3)).read_bytes()
+    before = (path := edit(new(), rx_format=FORMAT_VERSION + 1)).read_bytes()
     assert "newer format" in failure(path)
     assert path.read_bytes() == before
 

@@ -15,7 +15,9 @@ from ..inputs.parse import CellError
 from .file import WorkbookFile, same
 from .patch import Stored
 
-_TOKEN = re.compile(r""" *("(?:[^"]|"")*"|(?:'(?:[^']|'')*'|[\w.]+)![$A-Z0-9:]+|[\w.]+\(?|<>|.)""", re.DOTALL)
+_TOKEN = re.compile(
+    r""" *("(?:[^"]|"")*"|#REF![$A-Z0-9:]*|(?:'(?:[^']|'')*'|[\w.]+)![$A-Z0-9:]+|[\w.]+\(?|<>|.)""", re.DOTALL
+)
 _LEVELS = (("=", "<>", ">"), ("&",), ("+", "-"), ("*",))
 _ARITHMETIC = {"+": operator.add, "-": operator.sub, "*": operator.mul, ">": operator.gt}
 Thunk = Callable[[], Any]  # gives a value, a list of values, or an Area
@@ -27,6 +29,11 @@ class _BeyondError(Exception):
 
 class _ErrorValueError(Exception):
     """An Excel error, on its way out of a formula."""
+
+
+def _deleted() -> Any:
+    """Stands for the cells of a sheet that was deleted."""
+    raise _ErrorValueError(CellError("#REF!"))
 
 
 def _text(value: Any) -> str:
@@ -68,6 +75,7 @@ def _each(function: Callable[[Any, Any], Any], left: Any, right: Any) -> Any:
 class _Formulas:
     def __init__(self, book: WorkbookFile) -> None:
         self._book, self.formulas = book, book.formulas()
+        self._definitions = book.structure.definitions()
         self._results: dict[Cell, Any] = {}
 
     def _read(self, area: Area) -> Iterator[Any]:
@@ -105,6 +113,8 @@ class _Formulas:
                 return abs(_number(self._value(value)))
             case "COUNTA", [area]:
                 return float(len(self._book.filled_cells(area())))
+            case "COUNT", [area]:
+                return float(sum(type(value) in (int, float) for value in self._read(area())))
             case "COLUMNS", [area]:
                 return float(area().columns)
             case "_xlfn.TEXTJOIN", [separator, _, values]:
@@ -133,9 +143,11 @@ class _Formulas:
             or structure.locate(token)
             or parse_range(sheet, token)
         )
-        if area is None:
-            raise _BeyondError
-        return lambda: area
+        if area is not None:
+            return lambda: area
+        if "#REF!" in self._definitions.get((None, token), token):
+            return _deleted
+        raise _BeyondError
 
     def _expression(self, tokens: list[str], sheet: str, level: int = 0) -> Thunk:
         if level == len(_LEVELS):

@@ -9,6 +9,7 @@ from pyopenvba.formula._calc import nodes, values
 from pyopenvba.formula._calc.cells import CellError as EngineError
 from pyopenvba.formula._calc.evaluator import PendingCellsError, TableShape
 
+from ...cells import names
 from ...cells.address import Area, Cell, parse_range
 from ...inputs.parse import CellError
 from ...text import Text
@@ -132,10 +133,18 @@ class Cells:
     def is_defined(self, name: str, sheet: str) -> bool:
         return any((scope, name.lower()) in self._definitions for scope in (sheet, None))
 
+    def _was_an_input(self, name: str) -> bool:
+        """Our own formulas still use the names of a deleted sheet, after those have been tidied away."""
+        seen = self.book.area(names.SEEN)
+        is_single = seen is not None and [name] in self.book.read(seen.part(0, 0, seen.rows))
+        return is_single or (None, names.seen(name)) in self._definitions
+
     def defined_name(self, name: str, sheet: str | None) -> nodes.Node | None:
         text = self._definitions.get((sheet, name.lower()), self._definitions.get((None, name.lower())))
         if text is None and self.table(name):
             return nodes.StructuredReference(name)
+        if text is None and self._was_an_input(name):
+            return parsed("#NAME?")
         if text is None:
             raise UnsupportedError(Text(f"{name} はこのブックにありません", f"{name} is not in this workbook"))
         if is_relative(node := parsed(text)):

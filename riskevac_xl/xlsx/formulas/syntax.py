@@ -15,6 +15,7 @@ from ..structure import Structure
 # Texts and quoted sheets are matched too, so that nothing inside them is taken for a prefix or a sheet.
 _UNUSUAL = re.compile(
     r"""(?P<prefix>(?:'(?:[^']|'')*'|\[\d+\]|[\w.]+)!(?=(?:_xl\w+\.)*RB_\w+\()|\[0\]!|_xll\.)"""
+    r"""|(?P<deleted>#REF!(?:#REF!|\$?[A-Z0-9]+\b[$A-Z0-9:]*))"""
     r"""|"(?:[^"]|"")*"|'(?:[^']|'')*'|(?<![\w.\]])(?P<sheet>\d[\w.]*)!""",
     re.IGNORECASE,
 )
@@ -29,12 +30,20 @@ class UnsupportedError(Exception):
         self.reason = reason
 
 
+def _usual(match: re.Match[str]) -> str:
+    if match["prefix"]:  # the add-in's path before an RB_ function
+        return ""
+    if match["deleted"]:  # cells of a sheet that is no more
+        return "#REF!"
+    if match["sheet"]:  # LibreOffice leaves it bare
+        return f"'{match['sheet']}'!"
+    return match[0]
+
+
 @functools.lru_cache(4096)
 def parsed(text: str) -> nodes.Node:
-    """The add-in's path before an RB_ function is dropped, and a sheet that LibreOffice left bare is quoted."""
-    usual = _UNUSUAL.sub(lambda m: "" if m["prefix"] else f"'{m['sheet']}'!" if m["sheet"] else m[0], text)
     try:
-        return parse(usual)
+        return parse(_UNUSUAL.sub(_usual, text))
     except (FormulaSyntaxError, RecursionError) as error:
         raise UnsupportedError(Text("数式を解釈できません", "the formula cannot be parsed")) from error
 

@@ -11,20 +11,25 @@ from ..drawings.proposal import propose
 from ..drawings.reading import read_storey
 from ..drawings.storey import Storey
 from ..drawings.tables import Import
-from ..errors import WorkbookError
+from ..errors import InputError, WorkbookError
 from ..files import check_replaceable, write_atomically
 from ..floor.drawn import drawn_picture, read_kept
 from ..floor.form import ANY_FLOOR
+from ..inputs.columns import Weight
 from ..inputs.common import ALPHA
+from ..inputs.fields import Table
 from ..inputs.form import in_language, table_cells
+from ..inputs.grid import Grid
 from ..inputs.parse import NOT_AVAILABLE, as_words
 from ..progress import tell
 from ..results import WARNING_RESULTS
 from ..text import Language, Text
+from ..workbooks.changes import apply_changes, table_with
 from ..workbooks.kinds.any_floor.book import KIND
 from ..workbooks.kinds.any_floor.plan_sheet import plan_cells
-from ..workbooks.reading import apply_changes, grow_tables, input_areas, kind_of, language_of, read_inputs
+from ..workbooks.reading import InputAreas, input_areas, input_cells, kind_of, language_of, stretch_names
 from ..workbooks.run import WRITING
+from ..workbooks.tables import SheetTable
 from ..workbooks.writing import Writer, output_names
 from ..xlsx.headless import FileBook
 from ..xlsx.package import read_file
@@ -64,6 +69,24 @@ class Imported(NamedTuple):
         )
 
 
+class _PlacedSheet(Sheet):
+    """A table without the rows that hold notes, so that no new row is written over one."""
+
+    def __init__(self, book: FileBook, table: Table, found: SheetTable | None) -> None:
+        grid = found.read(book) if found else Grid([], [])
+        errors = [problem for weight, problem in found.said(grid.findings) if weight is Weight.ERROR] if found else []
+        if errors:
+            raise InputError(errors)
+        self._notes = [finding.row - 1 for finding in grid.findings]
+        super().__init__(table, [row for number, row in enumerate(grid.rows) if number not in self._notes])
+
+    def row_on_sheet(self, row: int) -> int:
+        for note in self._notes:
+            if note <= row:
+                row += 1
+        return row
+
+
 def _clear_the_example(sheets: Mapping[str, Sheet], language: Language) -> bool:
     """Our example's rooms are nobody's work, and must not be mixed with a real floor's."""
     example = ANY_FLOOR.example(language)
@@ -77,12 +100,14 @@ def _clear_the_example(sheets: Mapping[str, Sheet], language: Language) -> bool:
 
 
 def _review_rows(
-    entries: list[Entry], areas: Mapping[str, Area], sheets: Mapping[str, Sheet], language: Language
+    book: FileBook, entries: list[Entry], areas: InputAreas, sheets: Mapping[str, _PlacedSheet], language: Language
 ) -> Iterator[dict[str, Any]]:
     for entry in entries:
         cell = areas[entry.table] if entry.table in ANY_FLOOR.by_name and entry.table not in sheets else None
         if entry.row is not None:
-            cell = areas[entry.table].part(entry.row, sheets[entry.table].table.index(entry.column))
+            sheet = sheets[entry.table]
+            found = table_with(book, areas, entry.table, set())
+            cell = found.cell(sheet.row_on_sheet(entry.row), sheet.table.index(entry.column))
         path = ".".join(filter(None, (entry.table, entry.name, entry.column))) or "drawing"
         yield {"input": path, "cell": cell and str(cell), "what": entry.what(language)[:1000], "confirmed": None}
 
@@ -108,7 +133,7 @@ def _renew_review(sheet: Sheet, rows: list[dict[str, Any]]) -> None:
         last = sheet.add(row | {"confirmed": True} if (row["input"], row["what"]) in confirmed else row, last)
 
 
-def _write(book: FileBook, areas: Mapping[str, Area], sheets: Mapping[str, Sheet], language: Language) -> None:
+def _write(book: FileBook, areas: InputAreas, sheets: Mapping[str, _PlacedSheet], language: Language) -> None:
     for name, sheet in sheets.items():
         if (count := len(list(sheet.filled()))) > sheet.table.most:
             most = f"{sheet.table.most:,}"
@@ -120,16 +145,16 @@ def _write(book: FileBook, areas: Mapping[str, Area], sheets: Mapping[str, Sheet
             )
         for (row, column), value in sheet.edits.items():
             index = sheet.table.index(column)
-            book.write(areas[name].part(row, index), [[in_language(sheet.table.columns[index].shown(value), language)]])
-    grow_tables(book, ANY_FLOOR, {})
+            if value is not None or areas.has_column(name, index):
+                cell = table_with(book, areas, name, {index}).cell(sheet.row_on_sheet(row), index)
+                book.write(cell, [[in_language(sheet.table.columns[index].shown(value), language)]])
+    stretch_names(book, input_areas(book, KIND))
 
 
 def _merged(book: FileBook, storey: Storey) -> Imported:
-    grow_tables(book, ANY_FLOOR, {})
     areas, language = input_areas(book, KIND), language_of(book)
-    book.calculate_inputs(list(areas.values()), [])
-    raw = read_inputs(book, ANY_FLOOR, areas)
-    sheets = {table.name: Sheet(table, raw[table.name]) for table in ANY_FLOOR.tables}
+    book.calculate_inputs(input_cells(areas), [])
+    sheets = {table.name: _PlacedSheet(book, table, areas.tables.get(table.name)) for table in ANY_FLOOR.tables}
     entries = []
     if _clear_the_example(sheets, language):  # its slow fire and its sprinklers would flatter a real floor
         ours = {
@@ -140,7 +165,7 @@ def _merged(book: FileBook, storey: Storey) -> Imported:
         apply_changes(book, ANY_FLOOR, areas, ours | ({"floor_name": storey.name} if storey.name else {}))
         entries = [Entry(_NOT_IN_A_DRAWING, name) for name in _SETTINGS]
     done = Import(propose(storey, Text("室", "Room")(language)), sheets, language)
-    _renew_review(sheets["to_review"], list(_review_rows([*entries, *done.entries], areas, sheets, language)))
+    _renew_review(sheets["to_review"], list(_review_rows(book, [*entries, *done.entries], areas, sheets, language)))
     tell(WRITING)
     _write(book, areas, sheets, language)
     rooms, openings, review, kept = (

@@ -38,6 +38,9 @@ class Book(Protocol):
     def formula_texts(self, sheet: str) -> dict[Cell, str]:
         """A sheet's formulas, without their equals signs."""
 
+    def replace_formula(self, cell: Cell, text: str) -> None:
+        """Give a cell that has a formula of ours another one, without its equals sign."""
+
     def merged(self, area: Area) -> list[Area]:
         """The merged cells that cover a blank cell of an area, and perhaps others that overlap it."""
 

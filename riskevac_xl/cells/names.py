@@ -2,7 +2,7 @@
 
 import re
 
-_ECHO = re.compile(r'IF\(ISBLANK\((\w+)\),"",\1\)$|IF\(COUNTA\((\w+)\)>COLUMNS\(\2\)|\w+_name&"   "')
+_ECHO = re.compile(r'IF\(ISBLANK\((\w+)\),"",\1\)$|IF\((?:ABS\()?COUNTA\((\w+)\)[>-]COLUMNS\(\2\)|\w+_name&"   "')
 PREFIX = "rx_"
 KIND, FORMAT, LANGUAGE = "rx_kind", "rx_format", "rx_language"
 STATE = "rx_state"

@@ -69,6 +69,9 @@ class LiveBook:
         texts = (((sheet, r, c), str(text)) for r, row in enumerate(rows, 1) for c, text in enumerate(row, 1))
         return {cell: text[1:] for cell, text in texts if text.startswith("=")}
 
+    def replace_formula(self, cell: Cell, text: str) -> None:
+        cells_at(self._sheet(cell[0]), Area(*cell)).formula = f"={text}"
+
     def _load(self, sheet: str) -> None:
         if sheet in self._values:
             return

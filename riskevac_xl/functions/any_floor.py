@@ -8,19 +8,11 @@ from ..floor.form import ANY_FLOOR
 from ..floor.report import RESULTS, FloorResult, results_of, run_floor, warnings_of
 from ..floor.tables import FANS, OPENINGS, ROOMS, WALKS
 from ..inputs.fields import Table
-from ..inputs.parse import as_words, is_blank, key_of
+from ..inputs.grid import has_headings, rows_by_headings
 from ..inputs.values import Values
 from ..results import PASSES
 from ..text import Text
 from .declaration import CHANGES, Argument, Cells, Function, inputs_of, result_name, with_warnings
-
-
-def _column_names(table: Table) -> dict[str, str]:
-    """By name, by label, or by the heading on our own sheet."""
-    spellings = (
-        (c.name, word) for c in table.columns for word in (c.name, *vars(c.label).values(), *vars(c.heading).values())
-    )
-    return {key_of(word): name for name, word in spellings}
 
 
 def _table(table: Table, *default: Any) -> Argument:
@@ -29,17 +21,7 @@ def _table(table: Table, *default: Any) -> Argument:
     def read(cells: Cells) -> list[Any]:
         if len(cells[0]) < 2:
             raise refuse(table.name, Text("表の範囲を指定します。", "this takes the range of a table."), cells[0][0])
-        known, first = _column_names(table), [None if is_blank(cell) else key_of(as_words(cell)) for cell in cells[0]]
-        if sum(key in known for key in first) < min(3, len(first)):
-            return cells
-        columns = [known.get(key or "") for key in first]
-        for index, (column, heading) in enumerate(zip(columns, cells[0], strict=True)):
-            if column in columns[:index] if column else not all(is_blank(row[index]) for row in cells):
-                message = Text(
-                    "見出しが不明か、重複しています。使える見出し: ", "this heading is unknown, or repeated. Allowed: "
-                )
-                raise refuse(table.name, message + ", ".join(c.name for c in table.columns), heading)
-        return [{name: cell for name, cell in zip(columns, row, strict=True) if name} for row in cells[1:]]
+        return rows_by_headings(table, cells) if has_headings(table, cells[0]) else cells
 
     return Argument(
         table.name, table.label + Text("の表 (見出し行は任意)", ", as a range with or without headings"), read, *default

@@ -2,6 +2,7 @@
 
 import difflib
 import functools
+import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -9,7 +10,8 @@ from typing import Any
 from ..errors import InputError, Problem, refuse
 from ..text import Language, Text, join
 from .fields import Field, Standing, Table
-from .parse import BadValueError, as_words, is_blank, is_total, key_of, name_key, parse
+from .grid import MARK_IT, rows_of_text
+from .parse import BadValueError, as_words, is_blank, is_total, key_of, may_be_a_name, name_key, parse
 from .values import Values
 
 # A rule compares inputs with each other. It sees a bad or blank input as None, and leaves that one alone.
@@ -19,6 +21,7 @@ _TOTAL_ROW = Text(
     "合計の行のようです。表の外へ移すか、名称を変えてください。",
     "this looks like a total row. Move it out of the table, or give it another name.",
 )
+_ONE_CELL = Text("この行には、このセルしか入力されていません。", "nothing else is typed in this row.") + MARK_IT
 CELL_SEPARATOR = "|"  # between the cells of a table that is given as one text
 
 
@@ -43,8 +46,10 @@ def table_cells(table: Table, given: Any) -> list[list[Any]]:
     width = len(table.columns)
     if is_blank(given):
         return []
-    if isinstance(given, str) and (cells := given.split(CELL_SEPARATOR)) and len(cells) % width == 0:
-        return [list(cells[start : start + width]) for start in range(width, len(cells), width)]
+    if isinstance(given, str):
+        joined = rows_of_text(table, given.split(CELL_SEPARATOR))
+        if joined is not None:
+            return joined
     names = [column.name for column in table.columns]
     if isinstance(given, Iterable) and not isinstance(given, str):
         rows = [
@@ -77,6 +82,15 @@ def _check_fields(fields: Sequence[Field], raw: Mapping[str, Any]) -> tuple[dict
     return checked, sorted(faults, key=lambda fault: fault[0])
 
 
+def _sums(row: Mapping[str, Any], above: Sequence[Values]) -> bool:
+    """Whether a number of this row is the sum of its column, over two or more rows above it."""
+    for name, value in row.items():
+        parts = [other[name] for other in above if type(other[name]) is float and other[name]]
+        if type(value) is float and len(parts) > 1 and math.isclose(value, sum(parts)):
+            return True
+    return False
+
+
 def _check_table(table: Table, given: Any, problems: list[Problem]) -> tuple[Values, ...]:
     try:
         filled = [(i, cells) for i, cells in enumerate(table_cells(table, given)) if not all(map(is_blank, cells))]
@@ -88,13 +102,19 @@ def _check_table(table: Table, given: Any, problems: list[Problem]) -> tuple[Val
         count = Text(f": {len(filled)} 行あります。入力できる行数: ", f": it has {len(filled)} rows. Allowed: ")
         problems.append(Problem(table.name, table.label + count + Text(*span)))
         return ()
-    rows = []
+    rows: list[Values] = []
     for index, cells in filled:
-        if len(filled) > 1 and is_total(cells[0]):
+        checked, faults = _check_fields(table.columns, {c.name: v for c, v in zip(table.columns, cells, strict=True)})
+        found = [Problem(table.name, message, cells[column], index, column) for column, message in faults]
+        is_incomplete = any(is_blank(problem.value) for problem in found)
+        typed = [cell for cell in cells if not is_blank(cell)]
+        is_named = may_be_a_name(cells[0]) and not is_incomplete and not _sums(checked, rows)
+        if len(filled) > 1 and is_total(cells[0]) and not is_named:
             problems.append(Problem(table.name, _TOTAL_ROW, cells[0], index, 0))
             continue
-        checked, faults = _check_fields(table.columns, {c.name: v for c, v in zip(table.columns, cells, strict=True)})
-        problems.extend(Problem(table.name, message, cells[column], index, column) for column, message in faults)
+        if is_incomplete and len(typed) == 1 and isinstance(typed[0], str):
+            problems.append(Problem(table.name, _ONE_CELL, typed[0], index, cells.index(typed[0])))
+        problems.extend(found)
         rows.append(Values(checked, index))
     return tuple(rows)
 

@@ -49,7 +49,8 @@ class BadValueError(ValueError):
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u200e\u200f\u2060\ufeff"))
 _MINUS = str.maketrans(dict.fromkeys("−‐‑–—ー", "-"))
 _DASHES = str.maketrans(dict.fromkeys("−‐‑–—", "-"))
-_TOTAL = re.compile(r"計|.{0,20}(合計|総計|小計|集計|累計)値?|(grand|sub)?totals?|sum")
+_BLANK_MARKS = "-−‐‑‒–—―ー─━"
+_TOTAL = re.compile(r"計|(.{0,20})(合計|総計|小計|集計|累計)値?|(grand|sub)?totals?|sum")
 _NUMBER = re.compile(r"([+-]?) ?([0-9.,' ]*[0-9]\.?)([eE][+-]?[0-9]+)? *(.*)", re.DOTALL)
 _PLAIN = re.compile(r"[0-9]+\.?[0-9]*|\.[0-9]+")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}([,' ])[0-9]{3}(\1[0-9]{3})*(\.[0-9]*)?")
@@ -89,8 +90,15 @@ def is_total(value: object) -> bool:
     return isinstance(value, str) and bool(_TOTAL.fullmatch(key_of(value).strip("()[]【】<>:.*")))
 
 
+def may_be_a_name(value: object) -> bool:
+    """Whether a label that reads as a total could be a name too. データ集計 is a room's, and 合計 is not."""
+    match = _TOTAL.fullmatch(key_of(str(value)).strip("()[]【】<>:.*"))
+    return bool(match and match[1] and match[2] == "集計")
+
+
 def is_blank(value: object) -> bool:
-    return value is None or (isinstance(value, str) and not normalise(value))
+    """A dash is how a table says that a cell is left blank on purpose."""
+    return value is None or (isinstance(value, str) and not normalise(value).strip(_BLANK_MARKS))
 
 
 @functools.lru_cache(256)

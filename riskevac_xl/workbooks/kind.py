@@ -24,18 +24,32 @@ class Flexible(NamedTuple):
     rows: list[list[Any]]
 
 
+class OptionalCheck(NamedTuple):
+    """A check whose sheets may be deleted while its `switch` is off. Its inputs and results start with `prefix`."""
+
+    switch: str
+    prefix: str
+
+    def owns(self, name: str) -> bool:
+        return name.removeprefix(names.output("")).startswith(self.prefix)
+
+
 @dataclass(frozen=True, kw_only=True)
 class Kind(Method[Run], Generic[Run]):
     """`cells` makes everything that the sheets show besides the results."""
 
     draw: Callable[["Canvas"], None]
     cells: Callable[[Values, Run], Cells]
+    optional_checks: tuple[OptionalCheck, ...] = ()
 
 
 def with_sheets(
-    method: Method[Run], draw: Callable[["Canvas"], None], cells: Callable[[Values, Run], Cells]
+    method: Method[Run],
+    draw: Callable[["Canvas"], None],
+    cells: Callable[[Values, Run], Cells],
+    *optional_checks: OptionalCheck,
 ) -> Kind[Run]:
-    return Kind(**vars(method), draw=draw, cells=cells)
+    return Kind(**vars(method), draw=draw, cells=cells, optional_checks=optional_checks)
 
 
 AnyKind = Kind[Any]

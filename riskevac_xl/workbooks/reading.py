@@ -7,33 +7,34 @@ from typing import Any
 from ..cells import names
 from ..cells.address import Area
 from ..cells.book import Book, read_as_seen
-from ..errors import InputError, Problem, WorkbookError, refuse
+from ..errors import InputError, Problem, WorkbookError
+from ..inputs.columns import Weight
 from ..inputs.fields import Field, Table
-from ..inputs.form import MEMORY, Form, explain, in_language, table_cells
-from ..inputs.parse import BadValueError, is_blank, parse
+from ..inputs.form import MEMORY, Form
+from ..inputs.grid import rows_by_headings
 from ..text import Language, Text
 from ..version import FORMAT_VERSION
+from .deleted import NO_NAME, deleted_checks, judge_deleted
 from .kind import AnyKind
 from .kinds.registry import KINDS
+from .tables import Said, SheetTable, body, find_table
 
-_LONGEST_TABLE = 100_000
-_NO_NAME = Text(
-    "この名前の定義が失われています (セルやシートの削除など)。"
-    "名前の管理で定義し直すか、新しいブックに入力を写してください。",
-    "this defined name is missing or broken, as after deleting its cell. "
-    "Define it again in the Name Manager, or copy the inputs to a new workbook.",
-)
-_OLDER = Text(
-    "このブックは古い形式で、この入力がありません。riskevac upgrade で更新してください。",
-    "this workbook was made before there was such an input. Use riskevac upgrade on it.",
-)
-_MERGED = Text(
-    "結合されたセルには書き込めません。結合を解除してください。", "merged cells cannot be set. Unmerge them."
-)
-_BELOW_TABLE = Text(
-    "表のすぐ下の値は読み込まれません。表の中に行を挿入して入力してください。",
-    "this is just below the table, and would be ignored. Insert rows inside the table and type there.",
-)
+_LONGEST_TABLE, _WIDEST_TABLE = 100_000, 200
+
+
+class InputAreas(dict[str, Area]):
+    """The cell of each single input, and the body of each table. `tables` says which column of a body is which.
+
+    An input that the workbook is too old to have, or that was deleted with its sheet, is in neither. `deleted` has what
+    is to be said of each deleted table.
+    """
+
+    def __init__(self) -> None:
+        self.tables: dict[str, SheetTable] = {}
+        self.deleted: list[Said] = []
+
+    def has_column(self, table: str, column: int) -> bool:
+        return table in self.tables and self.tables[table].places[column] is not None
 
 
 def value_of(book: Book, name: str) -> Any:
@@ -76,24 +77,13 @@ def kind_of(book: Book) -> AnyKind:
     return KINDS[kind]
 
 
-def body(table: Area) -> Area:
-    """A table's name covers its headings and a closing row too, so that any row inserted in it falls inside."""
-    return table.part(1, 0, table.rows - 1, table.columns)
-
-
-def _shape_problem(book: Book, declared: Field | Table, area: Area) -> Text | None:
-    if isinstance(declared, Field):
-        return (
-            None
-            if area.rows == 1
-            else Text("この名前は 1 つのセルを指す必要があります。", "this name must point to one cell.")
-        )
-    width = sum(column.since <= value_of(book, names.FORMAT) for column in declared.columns)
-    if area.columns != width or not 2 <= area.rows <= _LONGEST_TABLE:
+def _shape_problem(declared: Field | Table, area: Area) -> Text | None:
+    if isinstance(declared, Field) and area.rows != 1:
+        return Text("この名前は 1 つのセルを指す必要があります。", "this name must point to one cell.")
+    if isinstance(declared, Table) and (area.rows > _LONGEST_TABLE or area.columns > _WIDEST_TABLE):
         return Text(
-            f"この表は {width} 列、見出しを含め 2〜{_LONGEST_TABLE:,} 行です。表の中に列を挿入・削除しないでください。",
-            f"this table must have {width} columns, and 2 to {_LONGEST_TABLE:,} rows with its headings. "
-            "Do not insert or delete columns inside it.",
+            f"この名前の範囲は、見出しを含め {_LONGEST_TABLE:,} 行、{_WIDEST_TABLE} 列までです。",
+            f"this name may cover up to {_LONGEST_TABLE:,} rows with the headings, and {_WIDEST_TABLE} columns.",
         )
     return None
 
@@ -125,41 +115,71 @@ def _shared_cells(areas: Mapping[str, Area], results: Mapping[str, Area]) -> Ite
             yield Problem(name, message, cell=str(area))
 
 
-def input_areas(book: Book, kind: AnyKind) -> dict[str, Area]:
-    """The cell of each single input, and the body of each table."""
-    areas, problems = {}, []
+def _errors(said: Iterable[Said]) -> list[Problem]:
+    return [problem for weight, problem in said if weight is Weight.ERROR]
+
+
+def input_areas(book: Book, kind: AnyKind) -> InputAreas:
+    """Where the inputs are. This changes nothing, so a table may reach beyond its name until `stretch_names`."""
+    areas, problems = InputAreas(), []
+    listed = (name for name in book.names() if name in kind.form.by_name or names.is_output(name))
+    ours = {name: area for name in (*listed, *kind.results) if (area := book.area(name))}
+    without = deleted_checks(book, kind)
     for name, declared in kind.form.by_name.items():
-        if _is_absent(book, declared):
+        if _is_absent(book, declared) or any(check.owns(name) for check in without):
             continue
-        if (area := book.area(name)) is None:
-            problems.append(Problem(name, _NO_NAME))
-        elif message := _shape_problem(book, declared, area):
+        area = book.area(name)
+        if area is None and isinstance(declared, Table):
+            areas.deleted.append(judge_deleted(book, declared))
+        elif area is None:
+            problems.append(Problem(name, NO_NAME))
+        elif message := _shape_problem(declared, area):
             problems.append(Problem(name, message, cell=str(area)))
+        elif isinstance(declared, Table):
+            found = areas.tables[name] = find_table(book, declared, area, ours.values(), value_of(book, names.FORMAT))
+            areas[name] = body(found.area)
+            problems += _errors(found.said(found.findings))
         else:
-            areas[name] = area.part() if isinstance(declared, Field) else body(area)
-    problems += _shared_cells(areas, {name: area for name in kind.results if (area := book.area(name))})
+            areas[name] = area.part()
+    problems += _errors(areas.deleted)
+    problems += _shared_cells(areas, {name: ours[name] for name in kind.results if name in ours})
     if problems:
         raise InputError(problems)
     return areas
 
 
-def grow_tables(book: Book, form: Form, changes: Mapping[str, Any]) -> None:
-    """Stretch the name of each growing table over what is typed under it, or is about to be written to it."""
-    for table in (table for table in form.tables if table.grows):
-        if area := book.area(table.name):
-            filled = book.filled_cells(area._replace(rows=names.GROWN_ROWS))
-            given = changes.get(table.name)
-            rows = max((row - area.row + 1 for _, row, _ in filled), default=0)
-            if (rows := max(rows, len(given) + 1 if isinstance(given, list | tuple) else 0)) > area.rows:
-                book.define(table.name, area._replace(rows=rows + 1))
+def stretch_names(book: Book, areas: InputAreas) -> None:
+    """Have each table's name cover its columns and rows, so that formulas which use the name see them all."""
+    for name, found in areas.tables.items():
+        if book.area(name) != found.area:
+            book.define(name, found.area)
 
 
-def read_inputs(book: Book, form: Form, areas: Mapping[str, Area]) -> dict[str, Any]:
+def input_cells(areas: InputAreas) -> list[Area]:
+    """Those that are read. A formula in a column of remarks is not an input."""
+    singles = [area for name, area in areas.items() if name not in areas.tables]
+    return singles + [block for found in areas.tables.values() for block in found.blocks()]
+
+
+def read_with_remarks(book: Book, form: Form, areas: InputAreas) -> tuple[dict[str, Any], list[Said]]:
+    """The raw inputs, and what is to be said of all that stands in and around the tables and is not read."""
     raw = {
         field.name: read_as_seen(book, areas[field.name])[0][0] if field.name in areas else None
         for field in form.fields
     }
-    return raw | {table.name: table_cells(table, read_as_seen(book, areas[table.name])) for table in form.tables}
+    raw |= {table.name: [] for table in form.tables}
+    titles = [title for table in form.tables for title in (table.label.ja, table.label.en)]
+    said = list(areas.deleted)
+    for name, found in areas.tables.items():
+        raw[name], findings = found.read(book)
+        under = () if found.table.grows else found.under(book, titles)
+        said += found.said((*found.findings, *found.error_values(book), *findings, *under))
+    return raw, said
+
+
+def read_inputs(book: Book, form: Form, areas: InputAreas) -> dict[str, Any]:
+    """Each table has its own order of columns here, and notes are blank rows."""
+    return read_with_remarks(book, form, areas)[0]
 
 
 def read_memory(book: Book, kind: AnyKind) -> list[str]:
@@ -169,77 +189,23 @@ def read_memory(book: Book, kind: AnyKind) -> list[str]:
     if not (kind.recall and (seen := book.area(names.SEEN))):
         return []
     raw = {str(row[0]): row[1] for row in book.read(seen)}
-    raw |= {t.name: book.read(copy)[1:] for t in kind.form.tables if (copy := book.area(names.seen(t.name)))}
     try:
+        for table in kind.form.tables:
+            if copy := book.area(names.seen(table.name)):
+                raw[table.name] = rows_by_headings(table, book.read(copy))
         return kind.recall(kind.form.check(raw))
     except InputError:  # it has never been run
         return []
 
 
-def overflow(book: Book, form: Form, areas: Mapping[str, Area]) -> list[Problem]:
-    """Rows typed past the end of a table."""
-    problems = []
-    for table in form.tables:
-        area = areas[table.name]
-        below = area.part(area.rows, 0, 1, area.columns)
-        if typed := [(i, value) for i, value in enumerate(book.read(below)[0]) if not is_blank(value)]:
-            problems.append(Problem(table.name, _BELOW_TABLE, typed[0][1], cell=str(below.part(0, typed[0][0]))))
-    return problems
-
-
-def placed(problem: Problem, areas: Mapping[str, Area]) -> Problem:
+def placed(problem: Problem, areas: InputAreas) -> Problem:
     """The same problem, with its sheet and cell."""
     if problem.cell or problem.name not in areas:
         return problem
-    area = areas[problem.name]
-    cells = area if problem.row is None else area.part(problem.row, problem.column or 0, problem.rows)
-    return replace(problem, cell=str(cells))
+    if problem.row is None or problem.name not in areas.tables:
+        return replace(problem, cell=str(areas[problem.name]))
+    return replace(problem, cell=str(areas.tables[problem.name].cell(problem.row, problem.column or 0, problem.rows)))
 
 
-def located(problems: Iterable[Problem], areas: Mapping[str, Area]) -> InputError:
+def located(problems: Iterable[Problem], areas: InputAreas) -> InputError:
     return InputError(placed(problem, areas) for problem in problems)
-
-
-def apply_changes(book: Book, form: Form, areas: Mapping[str, Area], changes: Mapping[str, Any]) -> list[Problem]:
-    """Write values by name. A good one is written as the sheet would show it; the check reports a bad one later."""
-    raw, language = read_inputs(book, form, areas), language_of(book)
-    problems: list[Problem] = []
-    for path, value in changes.items():
-        try:
-            name, row, column = form.locate(raw, path)
-            if name not in areas:
-                raise refuse(name, _OLDER, value)
-            declared, area = form.by_name[name], areas[name]
-            if (column or 0) >= area.columns:
-                raise refuse(path, _OLDER, value)
-            target = area if row is None else area.part(row, column or 0)
-            if any(not m.is_cell and (not target.is_cell or m.corner != target.corner) for m in book.merged(target)):
-                raise InputError([Problem(name, _MERGED, None, row, column)])
-            if isinstance(declared, Table) and row is None:
-                rows = table_cells(declared, value)
-                if len(rows) > area.rows:
-                    raise InputError(
-                        [
-                            Problem(
-                                name,
-                                Text(f"シートの表は {area.rows} 行です。", f"the sheet has room for {area.rows} rows."),
-                            )
-                        ]
-                    )
-                if not all(is_blank(cell) for cells in rows for cell in cells[area.columns :]):
-                    raise refuse(name, _OLDER)
-                rows = [cells[: area.columns] for cells in rows]
-                book.write(area, rows + [[None] * area.columns] * (area.rows - len(rows)))
-                continue
-        except InputError as error:
-            problems += error.problems
-            continue
-        field = declared if isinstance(declared, Field) else declared.columns[column or 0]
-        try:
-            value = in_language(field.shown(parse(value, field)), language)
-        except BadValueError as error:
-            if not isinstance(value, str):
-                problems.append(Problem(name, explain(field, error.cause), value, row, column))
-                continue
-        book.write(area.part(row or 0, column or 0), [[value]])
-    return problems

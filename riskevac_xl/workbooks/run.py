@@ -5,31 +5,34 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from ..cells import names
-from ..cells.address import Area
 from ..cells.book import Book
 from ..errors import InputError, Problem, RiskEvacError, expected
+from ..inputs.columns import Weight
 from ..inputs.form import MEMORY
 from ..inputs.values import Values
 from ..method import Report
 from ..progress import Progress
 from ..text import Text, join
+from .changes import apply_changes
 from .copies import mark_copies
+from .deleted import asked_though_deleted, deleted_checks
 from .kind import AnyKind, Cells, automatic_cells
 from .kinds.registry import KINDS
 from .reading import (
-    apply_changes,
-    grow_tables,
+    InputAreas,
     input_areas,
+    input_cells,
     kind_of,
     language_of,
     located,
-    overflow,
     placed,
-    read_inputs,
     read_memory,
+    read_with_remarks,
     refuse_newer_format,
+    stretch_names,
     value_of,
 )
+from .remembering import renew_formulas
 from .writing import FAILED_VERDICT, Writer, output_names, write_report
 
 READING = Text("入力を読み込んでいます…", "Reading the inputs…")
@@ -44,23 +47,31 @@ _MANUAL = Text(
 
 
 class Inputs(NamedTuple):
-    """As they stand in the cells, and checked. `warnings` are of the formulas among them."""
+    """As they stand in the cells, and checked.
+
+    `warnings` are of the formulas among them, and of what may be data but is not read. `skipped` are plainly notes.
+    """
 
     raw: dict[str, Any]
     values: Values
-    areas: dict[str, Area]
+    areas: InputAreas
     warnings: list[Problem]
+    skipped: list[Problem]
 
 
 def checked_inputs(book: Book, kind: AnyKind, changes: Mapping[str, Any]) -> Inputs:
     """Raises one InputError for everything that is wrong."""
-    grow_tables(book, kind.form, changes)
-    form, areas = kind.form, input_areas(book, kind)
-    problems = apply_changes(book, form, areas, changes) if changes else []
+    form, areas, problems = kind.form, input_areas(book, kind), []
+    if changes:
+        problems = apply_changes(book, form, areas, changes)
+        areas = input_areas(book, kind) if any(table.grows for table in form.tables) else areas
+    stretch_names(book, areas)
     outputs = [area for area in map(book.area, output_names(book, kind)) if area]
-    findings = book.calculate_inputs(list(areas.values()), outputs)
-    problems += findings.errors + overflow(book, form, areas)
-    raw = read_inputs(book, form, areas) | {MEMORY: read_memory(book, kind)}
+    findings = book.calculate_inputs(input_cells(areas), outputs)
+    raw, remarks = read_with_remarks(book, form, areas)
+    raw[MEMORY] = read_memory(book, kind)
+    said = {weight: [problem for its, problem in remarks if its is weight] for weight in Weight}
+    problems += [*findings.errors, *said[Weight.ERROR], *asked_though_deleted(book, kind, raw)]
     try:
         values = form.check(raw)
     except InputError as error:
@@ -68,7 +79,7 @@ def checked_inputs(book: Book, kind: AnyKind, changes: Mapping[str, Any]) -> Inp
         problems += [problem for problem in located(error.problems, areas).problems if problem.cell not in reported]
     if problems:
         raise located(problems, areas)
-    return Inputs(raw, values, areas, findings.warnings)
+    return Inputs(raw, values, areas, findings.warnings + said[Weight.WARNING], said[Weight.SKIPPED])
 
 
 def _with_cells(book: Book, error: RiskEvacError) -> RiskEvacError:
@@ -92,6 +103,13 @@ def mark_failed(book: Book, error: RiskEvacError) -> Report[Any]:
     return report
 
 
+def _lost_results(book: Book, kind: AnyKind) -> list[str]:
+    never_had = kind.later_results if value_of(book, names.FORMAT) == 1 else ()
+    unwanted = deleted_checks(book, kind)
+    lost = (name for name in output_names(book, kind) if book.area(name) is None and name not in never_had)
+    return [name for name in lost if not any(check.owns(name) for check in unwanted)]
+
+
 def _calculate_and_write(book: Book, kind: AnyKind, changes: Mapping[str, Any], progress: Progress) -> Report[Any]:
     progress(READING)
     copies = mark_copies(book, kind, language_of(book))
@@ -103,21 +121,21 @@ def _calculate_and_write(book: Book, kind: AnyKind, changes: Mapping[str, Any], 
     progress(WRITING)
     writer = Writer(book, language_of(book))
     for name, rows in report.tables.items():
-        writer.put_table(name, rows)
+        writer.put_table(name, inputs.areas.tables.get(name), rows)
     if writer.problems:
         raise InputError(writer.problems)
     if report.error:
         report.error = _with_cells(book, report.error)
     report.warnings = [placed(w, inputs.areas) if isinstance(w, Problem) else w for w in report.warnings]
     report.warnings[:0] = [*copies, *[_MANUAL] * book.is_manual, *inputs.warnings]
-    never_had = kind.later_results if value_of(book, names.FORMAT) == 1 else ()
-    if lost := [name for name in output_names(book, kind) if book.area(name) is None and name not in never_had]:
+    if lost := _lost_results(book, kind):
         report.warnings.append(
             Text("セルが削除されたため書き込めない結果: ", "Not written, as their cells were deleted: ")
             + join(lost[:8])
         )
     writer.remember(kind.form, inputs.areas, report.memory)
-    write_report(writer, book, kind, report, cells)
+    renew_formulas(book, kind.form, inputs.areas.tables)
+    write_report(writer, book, kind, report, cells, inputs.skipped)
     if writer.problems:
         raise InputError(writer.problems)
     return report

@@ -1,7 +1,7 @@
 """From a report to the cells of a workbook."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from ..cells import names
@@ -13,16 +13,22 @@ from ..inputs.parse import NOT_AVAILABLE, Formatted
 from ..method import Report
 from ..text import Language, Text, join
 from ..version import VERSION
+from .deleted import NO_NAME, PUT_BACK
 from .kind import AnyKind, Cells, Flexible
 from .layout.messages import message_cells
-from .reading import body, language_of, value_of
+from .reading import language_of, value_of
+from .remembering import MEMORY_COLUMN, make_room
+from .tables import SheetTable, body
 
 FAILED_VERDICT = "ERROR"
-_MEMORY_COLUMN = 400  # of the hidden sheet, clear of its copies of the tables
 _LONGEST_TEXT = 32_000
 _MERGED = Text(
     "この表は計算のたびに作り直すため、セルを結合できません。結合を解除してください。",
     "a run makes this table again, so its cells cannot be merged. Unmerge them.",
+)
+_INCOMPLETE = Text(
+    "この表は計算のたびに作り直すため、すべての列が必要です。次の見出しを戻してください: ",
+    "a run makes this table again, so it needs all its columns. Put back these headings: ",
 )
 _IN_THE_WAY = Text(
     "結果を書き込む場所に、数式または別の内容があります。別の場所へ移してください。",
@@ -84,19 +90,26 @@ class Writer:
             if size != held:
                 self._book.define(name, size)
 
-    def put_table(self, name: str, rows: list[list[Any]]) -> None:
+    def put_table(self, name: str, found: SheetTable | None, rows: list[list[Any]]) -> None:
         """Rewrite an input table. Formulas in it are kept, provided that no row has to move."""
-        book, whole = self._book, self._book.area(name)
-        assert whole is not None
-        held = body(whole)
-        filled = [*rows, [None] * whole.columns]
-        present = [[v.number if isinstance(v, Formatted) else v for v in row] for row in read_as_seen(book, held)]
-        if present == filled + [filled[-1]] * (held.rows - len(filled)):
+        if found is None:
+            self.problems.append(Problem(name, NO_NAME + PUT_BACK))
             return
+        book, named = self._book, found.area
+        if found.lost:
+            headings = join(found.table.columns[column].heading for column in found.lost)
+            self.problems.append(Problem(name, _INCOMPLETE + headings, cell=str(named.part(0, 0, 1, named.columns))))
+            return
+        found = found.with_neighbours(book)
+        whole, held = found.area, body(found.area)
+        present = [[v.number if isinstance(v, Formatted) else v for v in row] for row in read_as_seen(book, held)]
+        if found.has_rows(present, rows):
+            return
+        filled = [*found.remade(present, rows), [None] * whole.columns]
         if merged := book.merged(held):
             self.problems.append(Problem(name, _MERGED, cell=str(merged[0])))
         elif written := self._fill(name, held, filled, whole.columns):
-            book.define(name, whole._replace(rows=written.rows + 1))
+            book.define(name, named._replace(rows=written.rows + 1))
 
     def remember(self, form: Form, areas: Mapping[str, Area], memory: list[str]) -> None:
         """Keep a copy of the inputs, with which the sheet's own formulas compare them, and the run's memory."""
@@ -105,9 +118,10 @@ class Writer:
             cells = (areas.get(row[0]) for row in book.read(area))
             book.write(area.part(0, 1, area.rows), [book.read(cell.part())[0] if cell else [None] for cell in cells])
             if memory and book.area(MEMORY) is None:
-                book.define(MEMORY, Area(area.sheet, 1, _MEMORY_COLUMN))
+                book.define(MEMORY, Area(area.sheet, 1, MEMORY_COLUMN))
         if memory:
             self.put(MEMORY, Flexible([[note] for note in memory]))
+        make_room(book, form)
         for table in form.tables:
             if area := book.area(table.name):
                 self.put(names.seen(table.name), Flexible(book.read(area)))
@@ -117,7 +131,9 @@ def messages_of(error: RiskEvacError) -> list[Text]:
     return [problem.text for problem in error.problems] if isinstance(error, InputError) else [error.text]
 
 
-def write_report(writer: Writer, book: Book, kind: AnyKind, report: Report[Any], cells: Cells) -> None:
+def write_report(
+    writer: Writer, book: Book, kind: AnyKind, report: Report[Any], cells: Cells, skipped: Sequence[Problem] = ()
+) -> None:
     """Fill every output, so that nothing is left from an earlier run. Verdicts go last, but first on a failure.
 
     A result that does not exist is #N/A: Excel takes a blank as 0 and ranks text above numbers, and either could
@@ -131,6 +147,7 @@ def write_report(writer: Writer, book: Book, kind: AnyKind, report: Report[Any],
         messages_of(report.error) if report.error else warnings,
         language_of(book),
         book.area(names.ALL_MESSAGES) is not None,
+        [problem.text for problem in skipped],
     )
     content[names.STAMP] = f"riskevac-xl {VERSION}"
     writer.put(names.STATE, names.FAILED)

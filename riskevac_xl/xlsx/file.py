@@ -8,7 +8,7 @@ from ..cells.address import Area, Cell
 from ..cells.book import CONSTANT_FORMULAS, Rows
 from ..cells.number_formats import GENERAL
 from .charts import refresh_charts
-from .package import Package
+from .package import Package, serialise
 from .patch import Edits, Stored, patched
 from .sheet_xml import Formula, SheetXml
 from .structure import Structure
@@ -57,6 +57,13 @@ class WorkbookFile:
 
     def formula_texts(self, sheet: str) -> dict[Cell, str]:
         return {cell: formula.text for cell, formula in self.sheet(sheet).formulas.items()}
+
+    def replace_formula(self, cell: Cell, text: str) -> None:
+        sheet = self.sheet(cell[0])
+        sheet.set_formula(cell, text)
+        sheet.formulas[cell] = Formula(text, Area(*cell))
+        self.package.replace(self.structure.sheets[cell[0]], serialise(sheet.root))
+        self.changed.append(Area(*cell))
 
     def merged(self, area: Area) -> list[Area]:
         return [merged for merged in self.sheet(area.sheet).merged if merged.overlaps(area)]

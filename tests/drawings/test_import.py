@@ -10,8 +10,10 @@ import pytest
 from riskevac_xl import run_workbook
 from riskevac_xl.batch.example_drawing import example_drawing
 from riskevac_xl.cli.main import main
+from riskevac_xl.xlsx.headless import FileBook
 from tests.support.books import stored
 from tests.support.drawings import DOORS, ROOMS, box, dxf, two_storeys
+from tests.support.tables import rows_of, turn_round
 
 ROUND_THE_CORNER = math.hypot(4, 6) + math.hypot(4.5, 3.8) + 0.1
 
@@ -158,6 +160,19 @@ def test_a_changed_drawing_keeps_what_was_typed_and_lists_the_rest(imported, tmp
     assert (workbook["1 Rooms"]["C7"].value, workbook["1 Walks"]["B40"].value) == ("=2.5+0.5", "My desk")
     assert stored(book, "alpha", "verdict", "passes") == [0.02, "#N/A", False]
     assert len(run_workbook(book).tables["fires"]) == 2
+
+
+def test_a_workbook_with_moved_columns_and_notes_is_updated_by_its_headings(imported, tmp_path):
+    imported(dxf(tmp_path / "a.dxf", ROOMS, DOORS), "--height", "2.7")
+    turn_round(book := FileBook((path := tmp_path / "floor.xlsx").read_bytes()))
+    note = book.area("rooms").part(len(ROOMS) + 1, 0)
+    book.write(note, [["※ gross areas"]])
+    path.write_bytes(book.to_bytes())
+    new, doors = ROOMS | {"Meeting": box(14, 2.2, 19, 6)}, [*DOORS, ((15, 2.1), (16, 2.1))]
+    imported(dxf(tmp_path / "a.dxf", new, doors), "--height", "2.7")
+    book = FileBook(path.read_bytes())
+    assert ["Meeting", 19, 2.7] in [row[:3] for row in rows_of(book)["rooms"]]
+    assert book.read(note) == [["※ gross areas"]]
 
 
 def test_a_model_exported_again_with_new_ids_changes_nothing(imported, tmp_path):

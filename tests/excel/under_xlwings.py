@@ -14,10 +14,12 @@ from riskevac_xl.excel.vba import functions_module
 from riskevac_xl.functions.registry import FUNCTIONS
 from riskevac_xl.workbooks.blank import workbook_bytes
 from riskevac_xl.workbooks.kinds.registry import KINDS
+from riskevac_xl.xlsx.headless import FileBook
 from tests.support import fake_pywin32
 from tests.support.books import RELEASED
 from tests.support.excel_model import FIRST_ERROR, Excel
 from tests.support.functions import EXPECTED, last_cell
+from tests.support.tables import arrange, turn_round
 
 SERVER, BOXES = fake_pywin32.install()
 VALUE, NOT_AVAILABLE = FIRST_ERROR + 2015, FIRST_ERROR + 2042
@@ -166,6 +168,22 @@ def test_a_ships_typed_table_is_made_again_under_a_filter(opened, tmp_path):
     cases.Cells(2, 3).Value, cases.Cells(3, 3).Value = 0, 1
     assert press(excel) == []
     assert excel.contents()[0] == headless(tmp_path, **{"cases.1.probability": 0, "cases.2.probability": 1})[0]
+
+
+def test_columns_that_are_inserted_and_deleted_give_what_the_headless_run_gives(tmp_path):
+    book = FileBook(linked("plan", None, "ja"))
+    turn_round(book)
+    arrange(book, "rooms", [1, 2, 3, 4])
+    book.write(book.area("fans").part(3, 6), [["※ 給気は含まない"]])
+    (path := tmp_path / "book.xlsm").write_bytes(book.to_bytes())
+    excel = Excel(path, SERVER)
+    assert press(excel) == []
+    assert excel.contents() == headless(tmp_path)
+    formulas = {text for row in excel.book.Worksheets("rx_state").UsedRange.Formula for text in row}
+    assert any("!$19:$19" in str(text) for text in formulas)
+    excel.named("rooms").Cells(1, 2).Value = 2.8
+    assert "B19" in press(excel)[0]
+    assert excel.named("rx_state").Value == "failed"
 
 
 def test_merged_cells_give_their_value_to_each_row(opened, tmp_path):

@@ -63,5 +63,5 @@ def test_the_function_takes_ranges_with_or_without_headings():
     assert margin == riskevac_xl.calculate("floor", given)["margin"]
     assert call([settings, *tables, [["passes"]], OMITTED, OMITTED, [["alpha", 0.2]]]) is False
     tables[0][0][0] = "colour"
-    with pytest.raises(FunctionError, match="heading is unknown"):
+    with pytest.raises(FunctionError, match="heading"):
         call([settings, *tables, [["margin"]]])

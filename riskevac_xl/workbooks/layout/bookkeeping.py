@@ -8,7 +8,7 @@ from ...inputs.form import CELL_SEPARATOR
 from ...results import PASSES, WARNING_RESULTS
 from ...text import Text
 from ...version import FORMAT_VERSION
-from . import status, styles
+from . import staleness, status, styles
 from .canvas import Canvas, Page
 from .charts import DATA_SHEET
 from .guide import text_lines
@@ -30,7 +30,9 @@ def _value_formula(declared: Field | Table) -> str:
     name = declared.name
     if isinstance(declared, Field):
         return f'=IF(ISBLANK({name}),"",{name})'
-    return f'=IF(COUNTA({name})>COLUMNS({name}),_xlfn.TEXTJOIN("{CELL_SEPARATOR}",FALSE,{name}),"")'
+    # A row that stands in place of the headings must not pass for an empty table, so a number counts too.
+    has_rows = f"ABS(COUNTA({name})-COLUMNS({name}))+COUNT({name})>0"
+    return f'=IF({has_rows},_xlfn.TEXTJOIN("{CELL_SEPARATOR}",FALSE,{name}),"")'
 
 
 def _value_format(declared: Field | Table) -> str:
@@ -41,8 +43,9 @@ def _value_format(declared: Field | Table) -> str:
 
 def _input_list(canvas: Canvas, kind: str) -> None:
     form = canvas.form
+    growing = [table.name for table in form.tables if table.grows]  # these go to a function as ranges
     offered = list((FLOOR if kind == "risk" else form).by_name) if kind in INPUT_RANGES else []
-    offered = [name for name in offered if name not in canvas.growing]  # those go to a function as ranges
+    offered = [name for name in offered if name not in growing]
     listed = offered + [field.name for field in form.fields if field.name not in offered]
     page = Page(canvas, Text("入力一覧", "Input list"), (29, 16, 32, 36, 44, 14), landscape=True)
     page.title(Text("入力の名前と現在の値", "The inputs' names and present values"))
@@ -88,18 +91,13 @@ def _state(canvas: Canvas, kind: str, verdict: str | None) -> None:
     canvas.define(names.TEMPLATE, page.area(first - 2, 1))
     for row, declared in enumerate(form.by_name.values(), first):
         page.put(row, 0, declared.name)
-        copy = page.area(row, 1).a1()
         if isinstance(declared, Table):
-            copy = names.seen(declared.name)
-            canvas.define(copy, page.area(0, column, 1, len(declared.columns)))
+            canvas.define(names.seen(declared.name), page.area(0, column, 1, len(declared.columns)))
             column += len(declared.columns) + 1
-        # LibreOffice's EXACT takes the numbers of a range for blanks, unless they are made text.
-        differs = f'1-EXACT({declared.name}&"",{copy}&"")'
-        if isinstance(declared, Table):
-            differs = f"SUMPRODUCT({differs})"
-            if whole := canvas.growing.get(declared.name):
-                differs += f"+ABS(COUNTA({whole.reference})-COUNTA({declared.name}))"
-        page.formula(row, 2, f"=IFERROR({differs},1)", {})
+            differs = staleness.of_table(declared.name, canvas.tables[declared.name], grows=declared.grows)
+        else:
+            differs = staleness.of_input(declared.name, page.area(row, 1))
+        page.formula(row, 2, f"={differs}", {})
     canvas.define(names.SEEN, page.area(first, 0, len(form.fields), 2))
     differences = page.area(first, 2, len(form.by_name))
     page.put(len(stamps), 0, names.CURRENT)

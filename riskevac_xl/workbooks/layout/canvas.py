@@ -29,7 +29,7 @@ class Canvas:
         self.font = "Meiryo UI" if language == "ja" else "Calibri"
         self.hidden_blocks: list[tuple[str, Area]] = []
         self.long_lists: dict[str, tuple[Area, list[str]]] = {}  # choices that a drop-down reads from the hidden sheet
-        self.growing: dict[str, Area] = {}  # all that each growing table may come to cover
+        self.tables: dict[str, Area] = {}  # where each table of inputs is drawn
         self.headed: list[str] = []  # the sheets that have a banner
         self._formats: dict[tuple[tuple[str, Any], ...], Any] = {}
 

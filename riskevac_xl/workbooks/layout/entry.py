@@ -145,7 +145,8 @@ def table_grid(page: Page, row: int, name: str, column: int = 0, *, is_open_ende
             _validate(page, page.area(row + 1, column + offset, len(rows)), field)
     if not is_open_ended:
         page.sheet.set_row(row + len(rows) + 1, 5)
-    page.canvas.define(name, page.area(row, column, len(rows) + 2, len(table.columns)))
+    page.canvas.tables[name] = page.area(row, column, len(rows) + 2, len(table.columns))
+    page.canvas.define(name, page.canvas.tables[name])
     return row + len(rows) + 2
 
 
@@ -175,7 +176,6 @@ def table_sheet(canvas: Canvas, title: Text, name: str, widths: Sequence[float])
         page.put(first - 1, column, field.name, styles.NOTE | styles.CENTRED | {"shrink": True, "text_wrap": False})
         _validate(page, page.area(first + 1, column, declared.most), field)
     table_grid(page, first, name, is_open_ended=True)
-    canvas.growing[name] = page.area(first, 0, names.GROWN_ROWS, len(declared.columns))
     page.sheet.freeze_panes(first + 1, 1)
     page.sheet.repeat_rows(first)
     return page

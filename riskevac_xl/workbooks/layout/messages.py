@@ -1,5 +1,7 @@
 """Errors and warnings: as many as fit beside the verdict, and all of them on a sheet of their own."""
 
+from collections.abc import Sequence
+
 from ...cells import names
 from ...text import Language, Text
 from ..kind import Cells
@@ -12,6 +14,7 @@ SHEET = Text("メッセージ", "Messages")
 ROWS, _LINES, _WIDTH = 7, 9, 112
 _MOST_LISTED = 500
 _STYLE = styles.PARAGRAPH | {"font_color": styles.RED}
+_SKIPPED = Text("読み込まなかったもの (警告ではありません):", "Skipped, with no warning:")
 _TITLE = Text("警告とエラー", "Warnings and errors")
 
 
@@ -38,7 +41,8 @@ def draw_message_sheet(canvas: Canvas) -> None:
     canvas.define(names.ALL_MESSAGES, page.area(3, 0, 1, 2))
 
 
-def message_cells(messages: list[Text], language: Language, has_sheet: bool) -> Cells:
+def message_cells(messages: list[Text], language: Language, has_sheet: bool, skipped: Sequence[Text] = ()) -> Cells:
+    """What was `skipped` as a note is listed after the messages, and is not counted among them."""
     texts, shown, room = [message(language) for message in messages], list[str](), _LINES
     for text in texts:
         room -= sum(text_lines(line, _WIDTH) for line in text.splitlines())
@@ -60,4 +64,10 @@ def message_cells(messages: list[Text], language: Language, has_sheet: bool) -> 
         for index, line in enumerate(wrapped(text, _WIDTH - 6))
     ]
     listed += [[None, f"… (+{len(texts) - _MOST_LISTED})"]] * (len(texts) > _MOST_LISTED)
-    return {names.MESSAGES: "\n".join(shown) or None, names.ALL_MESSAGES: listed or [[None, Text("なし", "None")]]}
+    listed = listed or [[None, Text("なし", "None")(language)]]
+    if skipped:
+        notes = [_SKIPPED(language), *(text(language) for text in skipped[:_MOST_LISTED])]
+        listed.append([None, None])
+        listed.extend([None, line] for text in notes for line in wrapped(text, _WIDTH - 6))
+        shown += [] if has_sheet else notes
+    return {names.MESSAGES: "\n".join(shown) or None, names.ALL_MESSAGES: listed}

@@ -4,7 +4,7 @@ from ....floor.report import EVERY_FIRE, FloorResult
 from ....floor.showing import picture_of
 from ....inputs.values import Values
 from ....text import Text
-from ...kind import Cells, with_sheets
+from ...kind import Cells, OptionalCheck, with_sheets
 from ...layout import entry, status
 from ...layout.canvas import Canvas
 from ...layout.guide import SMOKE_LIMITS, draw_guide
@@ -117,4 +117,4 @@ def _cells(v: Values, run: FloorResult) -> Cells:
     )
 
 
-KIND = with_sheets(EVERY_FIRE, _draw, _cells)
+KIND = with_sheets(EVERY_FIRE, _draw, _cells, OptionalCheck("verify_route_b", "route_b_"))

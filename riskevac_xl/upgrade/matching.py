@@ -28,8 +28,9 @@ def digests_of(book: FileBook, kind: AnyKind) -> Counter[str]:
 
 
 def _emptied(form: Form, areas: Mapping[str, Area]) -> Form:
-    """With nothing typed, and each table as long as the user's."""
-    tables = tuple(replace(t, example=(), spare=areas[t.name].rows - 1) for t in form.tables)
+    """With nothing typed, and each table as long as the user's. One that was deleted is drawn again."""
+    spare = {t.name: areas[t.name].rows - 1 if t.name in areas else t.spare for t in form.tables}
+    tables = tuple(replace(t, example=(), spare=spare[t.name]) for t in form.tables)
     return replace(form, fields=tuple(replace(field, example=None) for field in form.fields), tables=tables)
 
 

@@ -9,10 +9,10 @@ from ..cells.address import LAST_COLUMN, LAST_ROW, Area, Cell
 from ..cells.names import is_our_formula
 from ..inputs.parse import as_words
 from ..workbooks.kind import AnyKind
+from ..workbooks.tables import SheetTable
 from ..workbooks.template import digest, loose_cells, our_names
 from ..xlsx.file import WorkbookFile
-
-Shift = tuple[int, int]  # rows, columns
+from .columns import MovedTable, Shift
 
 
 def shifted(area: Area, shift: Shift) -> Area:
@@ -44,13 +44,20 @@ def _labels(book: WorkbookFile, cells: Iterable[Cell]) -> dict[str, list[Cell]]:
 
 
 class Placement:
-    """A named cell goes where its name does, and any other goes with the nearest name or label."""
+    """A named cell goes where its name does, a table's by its heading, and any other with the nearest name or label."""
 
-    def __init__(self, old: WorkbookFile, new: WorkbookFile, kind: AnyKind, sheet: str) -> None:
+    def __init__(
+        self, old: WorkbookFile, new: WorkbookFile, kind: AnyKind, sheet: str, tables: Mapping[str, SheetTable]
+    ) -> None:
         self._old, self._new, self.sheet = old, new, sheet
         before, after = ({n: a for n, a in our_names(book, kind).items() if a.sheet == sheet} for book in (old, new))
-        self._named = {a: (after[n].row - a.row, after[n].column - a.column) for n, a in before.items() if n in after}
+        self.tables = [MovedTable(tables[name], after[name]) for name in before if name in tables and name in after]
+        whole = {name: area for name, area in before.items() if name in after and name not in tables}
+        self._named = {a: (after[n].row - a.row, after[n].column - a.column) for n, a in whole.items()}
+        for table in self.tables:
+            self._named |= table.shifts()
         self._loose = loose_cells(old, kind, sheet)
+        self._inside = [cell for name in before if name in tables for cell in old.filled_cells(tables[name].area)]
         self._labels, labels = _labels(old, self._loose), _labels(new, drawn := loose_cells(new, kind, sheet))
         pairs = (
             (cells[0], labels[key][0]) for key, cells in self._labels.items() if len(cells) == len(labels[key]) == 1
@@ -91,8 +98,12 @@ class Placement:
             retired[key] = max(retired[key] - len(others), 0)
         notes.update(c for c in commented if c not in self._loose and not any(a.holds(*c[1:]) for a in self._named))
         self._taken += covered
-        for cell in sorted(notes):
-            target = self.near(Area(*cell))
+        beside: dict[Cell, Area] = {}
+        for table in self.tables:
+            notes.difference_update(table.headings())
+            beside |= table.places_of(table.added({*notes, *self._inside, *self._loose}))
+        for cell in [*sorted(beside), *sorted(notes.difference(beside))]:
+            target = beside.get(cell) or self.near(Area(*cell))
             while not self.is_free(target):
                 target = target.part(0, 1)
             self.notes[cell] = target

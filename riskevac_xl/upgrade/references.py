@@ -19,6 +19,12 @@ _REFERENCE = re.compile(
 )
 _HOLDS_A_FORMULA = {"f", "formula", "formula1", "formula2", "calculatedColumnFormula", "totalsRowFormula"}
 _OTHER_PARTS = re.compile(r"xl/((drawings/)?charts|drawings|tables|ctrlProps|pivotCache)/[^/]*\.xml")
+_BY_NUMBER = re.compile(r"\b(INDEX|[VH]LOOKUP|OFFSET|CHOOSECOLS|TAKE|DROP)\(")
+_RENUMBERED = Text(
+    "表の列を番号で参照していますが、更新すると列は元の順序に戻ります。列のセル範囲で参照してください。",
+    "this takes a table's column by its number, and an upgrade puts the columns back in our order. "
+    "Refer to the column's own cells.",
+)
 _SPLIT = Text(
     "参照先のセルが新しい配置では離れるか、なくなります。名前で参照してください。",
     "the cells that this refers to come apart, or go, in the new layout. Refer to them by name.",
@@ -45,6 +51,7 @@ class Mover:
 
     def __init__(self, book: WorkbookFile, placements: Mapping[str, Placement]) -> None:
         self._book, self._placements = book, placements
+        self._rearranged = {table.name for each in placements.values() for table in each.tables if table.is_rearranged}
         self.problems: list[Problem] = []
 
     def _sheets(self, prefix: str | None, own: str | None) -> list[str]:
@@ -68,6 +75,8 @@ class Mover:
     def moved(self, text: str, own: str | None, where: str) -> str:
         """`own` is the sheet of a reference that names none."""
         is_computed = re.search(r"\b(INDIRECT|OFFSET)\(", text)
+        if _BY_NUMBER.search(text) and self._rearranged.intersection(re.findall(r"(?<![\w'\"])\w+", text.lower())):
+            self.problems.append(Problem(f"={text[:80]}", _RENUMBERED, cell=where))
 
         def follow(match: re.Match[str]) -> str:
             if not match["cells"]:

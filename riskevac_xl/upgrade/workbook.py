@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Mapping
+from typing import Any
 
 from ..cells import names
 from ..cells.address import Area
@@ -11,7 +12,17 @@ from ..excel.macros import user_modules
 from ..text import Text
 from ..workbooks.kind import AnyKind
 from ..workbooks.layout.bookkeeping import INPUT_RANGES
-from ..workbooks.reading import input_areas, kind_of, language_of, read_inputs, read_memory, value_of
+from ..workbooks.reading import (
+    InputAreas,
+    input_areas,
+    input_cells,
+    kind_of,
+    language_of,
+    read_inputs,
+    read_memory,
+    stretch_names,
+    value_of,
+)
 from ..workbooks.template import our_names
 from ..workbooks.writing import Writer
 from ..xlsx.headless import FileBook
@@ -57,8 +68,11 @@ def _macros_by_address(book: FileBook, mover: Mover) -> Iterator[Problem]:
                 yield Problem(module, _MACRO, cell=sheet)
 
 
-def _placements(book: FileBook, fresh: FileBook, kind: AnyKind, ours: Counter[str]) -> dict[str, Placement]:
-    found = {sheet: Placement(book, fresh, kind, sheet) for sheet in fresh.sheets() if sheet in book.sheets()}
+def _placements(
+    book: FileBook, fresh: FileBook, kind: AnyKind, areas: InputAreas, ours: Counter[str]
+) -> dict[str, Placement]:
+    kept = [sheet for sheet in fresh.sheets() if sheet in book.sheets()]
+    found = {sheet: Placement(book, fresh, kind, sheet, areas.tables) for sheet in kept}
     retired = ours - sum((placement.own_labels() for placement in found.values()), Counter[str]())
     for sheet in (sheet for sheet in found if sheet not in fresh.structure.hidden):
         comments = (area.corner for area in drawings.commented(book, sheet))
@@ -79,16 +93,15 @@ def _move_names(book: FileBook, fresh: FileBook, mover: Mover) -> None:
 
 
 def _carry_cells(
-    drawing: Redrawing, book: FileBook, kind: AnyKind, areas: Mapping[str, Area], placement: Placement, mover: Mover
+    drawing: Redrawing, book: FileBook, kind: AnyKind, areas: InputAreas, placement: Placement, mover: Mover
 ) -> None:
     """The results come too, so that a run finds changed only what has changed."""
     sheet = placement.sheet
     inputs = {name: area for name, area in areas.items() if area.sheet == sheet}
     results = [a.corner for n, a in our_names(book, kind).items() if n in kind.results and a.sheet == sheet]
     drawing.carry(results, placement, mover, keep_style=False)
-    drawing.carry(
-        [*(c for a in inputs.values() for c in a.cells()), *placement.notes], placement, mover, keep_style=True
-    )
+    typed = [cell for area in input_cells(areas) if area.sheet == sheet for cell in area.cells()]
+    drawing.carry([*typed, *placement.notes], placement, mover, keep_style=True)
     for merged in book.sheet(sheet).merged:
         target, under = placement.near(merged), {name: a for name, a in inputs.items() if a.overlaps(merged)}
         if any(not a.is_cell and a.holds(merged.row, merged.column) for a in under.values()):
@@ -99,11 +112,11 @@ def _carry_cells(
             drawing.merge(target)
 
 
-def _redraw(book: FileBook, fresh: FileBook, kind: AnyKind, areas: Mapping[str, Area]) -> bytes:
+def _redraw(book: FileBook, fresh: FileBook, kind: AnyKind, areas: InputAreas) -> bytes:
     if problems := list(_foreign_names(book, fresh, kind, areas)):
         raise InputError(problems)
     ours = digests_of(book, kind)
-    mover = Mover(book, placements := _placements(book, fresh, kind, ours))
+    mover = Mover(book, placements := _placements(book, fresh, kind, areas, ours))
     mover.problems += (problem for sheet in placements for problem in obstacles(book, sheet, kind.form, ours))
     mover.problems += _macros_by_address(book, mover)
     for sheet in book.sheets():
@@ -124,15 +137,25 @@ def _redraw(book: FileBook, fresh: FileBook, kind: AnyKind, areas: Mapping[str, 
     return book.to_bytes()
 
 
+def _typed(book: FileBook, kind: AnyKind, areas: InputAreas) -> dict[str, Any]:
+    """The inputs, without the empty rows of tables."""
+    raw = read_inputs(book, kind.form, areas)
+    for table in kind.form.tables:
+        raw[table.name] = [row for row in raw[table.name] if any(cell is not None for cell in row)]
+    return raw
+
+
 def upgraded(content: bytes) -> FileBook | None:
-    """The workbook in the current layout, not yet calculated. None if it has that layout already."""
+    """The workbook in the current layout, not yet calculated. None if it has that layout already, and every input."""
     book = FileBook(content)
     areas = input_areas(book, kind := kind_of(book))
-    fresh, memory, before = successor(book, kind, areas), read_memory(book, kind), read_inputs(book, kind.form, areas)
-    if value_of(book, names.TEMPLATE) == value_of(fresh, names.TEMPLATE) and set(fresh.names()) <= set(book.names()):
+    stretch_names(book, areas)
+    fresh, memory, before = successor(book, kind, areas), read_memory(book, kind), _typed(book, kind, areas)
+    is_whole = set(fresh.names()) <= set(book.names()) and all(name in areas for name in kind.form.by_name)
+    if is_whole and value_of(book, names.TEMPLATE) == value_of(fresh, names.TEMPLATE):
         return None
     result = FileBook(_redraw(book, fresh, kind, areas))
-    after = read_inputs(result, kind.form, input_areas(result, kind))
+    after = _typed(result, kind, input_areas(result, kind))
     if altered := [name for name in before if before[name] != after[name]]:
         raise WorkbookError(_ALTERED + ", ".join(altered))
     Writer(result, language_of(result)).remember(kind.form, {}, memory)

@@ -25,7 +25,8 @@ def digest(text: str) -> str:
 
 def rule_digest(formula: str) -> str:
     """Of a highlight's condition, wherever it stands and whichever program has saved it."""
-    return digest("=" + re.sub(r"\$?[A-Z]{1,3}\$?[0-9]+|\W", "", formula).upper())
+    as_drawn = formula.replace(",0),1)", ",FALSE),TRUE)")  # LibreOffice saves those of our banners as numbers
+    return digest("=" + re.sub(r"\$?[A-Z]{1,3}\$?[0-9]+|\W", "", as_drawn).upper())
 
 
 def chart_digest(chart: Element) -> str:

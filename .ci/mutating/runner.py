@@ -8,6 +8,7 @@ import pickle
 import resource
 import signal
 import sys
+import threading
 import time
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
@@ -120,6 +121,7 @@ class Runner:
 
         known, started = set(sys.modules), time.process_time()
         sys.settrace(trace)
+        threading.settrace(trace)
         if not _passes(item):
             return None
         return Baseline(time.process_time() - started, lines, [name for name in sys.modules if name not in known])

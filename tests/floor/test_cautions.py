@@ -141,7 +141,7 @@ def test_a_fan_that_runs_in_no_fire():
 
 
 def test_a_stair_with_no_width_whose_doors_pass_more_than_1_56_people_a_second():
-    doors = [opening("C", "T", 0.6), opening("F", "T", 0.6), opening("C", "U", 1.03), opening("U", OUT, 2)]
+    doors = [opening("C", "T", 0.6), opening("T", "F", 0.6), opening("C", "U", 1.03), opening("U", OUT, 2)]
     doors += [opening("F", "U", is_exit="no"), opening("U", "T")]
     assert of_inputs([stair("T"), stair("U")], doors) == {Kind.UNLIMITED_STAIR: (("T",), ("rooms", 3, "width"))}
 
@@ -192,6 +192,15 @@ class TestRuns:
     )
     def test_what_one_spread_shows_is_enough(self, monkeypatch, smoke, kind):
         assert self.kinds(monkeypatch, smoke) == {kind} - {None}
+
+    def test_a_thin_margin_in_one_corridor_is_enough(self, monkeypatch):
+        further = {"rooms": [corridor("D")], "doors": [opening("D", OUT)], "openings.C>S.to": "D"}
+        assert self.kinds(monkeypatch, {"t_limit": {"C": 77}}, **further) == {Kind.THIN_MARGIN}
+
+    def test_fires_are_named_in_the_order_of_their_names(self, monkeypatch):
+        smoke = {"t10": {"A": 9, "F": 40}, "t_limit": {"F": 50}}
+        fires = self.fires(monkeypatch, smoke, lambda _: True, [room("A", 20)], [opening("A", OUT)], q_max=100)
+        assert next(iter(floor_cautions(fires)))[:2] == (Kind.SMALL_Q_MAX, ("A", "F"))
 
     def test_people_who_never_start_in_a_run_that_passes(self, monkeypatch):
         away = {"rooms": [room("A", 20, can_burn="no")], "doors": [opening("A", OUT)]}
@@ -256,9 +265,13 @@ class TestRuns:
         rows.append(SimpleNamespace(run=design_run, slower_fire_fails=slower_fails))
         verified = SimpleNamespace(fire=design_run.fire, verification=SimpleNamespace(rows=rows, verdict=verdict))
         given = RiskInputs({"sprinkler": None, "smoke_control": None, "door": None, "alarm": 0.9}, None)
-        first, *found = floor_cautions(fires, SimpleNamespace(ranked=[verified], verdict=verdict), given)
-        assert first.kind == Kind.NOT_INSTALLED
+        found = list(floor_cautions(fires, SimpleNamespace(ranked=[verified], verdict=verdict), given))
+        found.remove(Caution(Kind.NOT_INSTALLED, at=("p_alarm", None, None)))
         return found
+
+    def test_a_risk_that_passes_is_told_what_an_ok_is_though_the_typed_fire_fails(self, monkeypatch):
+        fires = self.fires(monkeypatch, self.FAILS, **{"rooms.S.width": None})
+        assert self.of_risk(fires, fires.ranked[0], "OK", False)[0].kind == Kind.UNLIMITED_STAIR
 
     def test_with_a_risk_they_are_of_its_design_fires(self, monkeypatch):
         failing = self.fires(monkeypatch, self.FAILS)

@@ -6,6 +6,7 @@ from types import SimpleNamespace
 
 import pytest
 
+from riskevac_xl.floor.fire import RoomFire
 from riskevac_xl.floor.form import read_risk
 from riskevac_xl.floor.reader import read_floor
 from riskevac_xl.floor.risk import VerifiedRoom, case_of, ranked_risk, risk_ratio, unlikely, verify_floor
@@ -59,6 +60,13 @@ def test_a_room_is_verified_with_the_whole_floor_and_only_the_systems_that_it_ha
             Working(False, False, False, False): 0.02,
         }
     )
+
+
+def test_a_system_that_a_fire_has_nothing_of_counts_as_failed_in_it():
+    floor, given = read()
+    for space, doors_work in ((0, [True, False]), (1, [False, False])):
+        found = case_of(floor, given, space, RoomFire(Routes(floor), space)).scenarios()
+        assert [each.subject.door for each in found] == doors_work
 
 
 def test_a_system_with_no_reliability_stays_as_it_is():

@@ -4,6 +4,7 @@ import math
 
 import pytest
 
+from riskevac_xl import InputError
 from riskevac_xl.floor.reader import read_floor
 from riskevac_xl.floor.statutory import read_plan
 from riskevac_xl.route_b.model import GROUND, Leg, Opening, Room, Stair, Switches, Vent, Zone
@@ -57,6 +58,13 @@ def test_the_fire_load_of_each_use():
     assert {each.name: each.fire_load for each in found} == expected
     assert [space("lobby", use).fire_load for use in ("theatre", "store")] == [160, 160]
     assert space("sales", "store").fire_load == 480
+
+
+@pytest.mark.parametrize("use", ["hospital", "clinic", "welfare"])
+def test_people_in_care_are_beyond_route_b(use):
+    with pytest.raises(InputError) as caught:
+        plan([room("A", 60, use=use, occupants=5, walk=9)], verify_route_b="yes")
+    assert [(each.name, each.value) for each in caught.value.problems] == [("rooms", use)]
 
 
 def test_what_a_space_holds():

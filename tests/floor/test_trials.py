@@ -43,6 +43,20 @@ def test_the_smoke_model_is_given_the_fire_the_model_and_the_accuracy(monkeypatc
     assert (tried.plan.fire.q_max, tried.accuracy) == (pytest.approx(150 * 2.8**1.5), (0.25, True))
 
 
+def test_the_plan_that_is_shown_is_that_of_the_run(monkeypatch):
+    runs = script_smoke(monkeypatch, lambda tried: with_margin(3 if tried.has("N") else 7))
+    run = fire_run(NEIGHBOUR[0], [*NEIGHBOUR[1], opening("N", OUT, kind="closing_door")])
+    shown = run.trials.plan(run.deciding.setting, run.alpha)
+    assert (shown.fire.alpha, shown.openings) == (0.05, runs[-1].plan.openings)
+
+
+@pytest.mark.parametrize(("choice", "verdict"), [("quickest", "OK"), ("avoid_smoke", "NG")])
+def test_people_who_avoid_smoke_take_the_long_way_and_are_judged_there(monkeypatch, choice, verdict):
+    script_smoke(monkeypatch, lambda _: {"t10": {"F": 40, "C": 30}, "t_limit": {"D": 90}})
+    doors = [opening("F", "D"), opening("D", OUT)]
+    assert fire_run([corridor("D", walk=65)], doors, exit_choice=choice).verdict == verdict
+
+
 class TestTheWorstDecides:
     """There are two models and two spreads, each with its own margin."""
 
@@ -114,6 +128,10 @@ class TestTheLengthOfARun:
         runs = script_smoke(monkeypatch, lambda _: {"t10": {"F": 40, "C": corridor_drops}})
         assert (fire_run(length=length).verdict, [tried.length for tried in runs]) == (verdict, lengths)
         assert {(tried.alpha, tried.slack) for tried in runs} == {(0.05, None)}
+
+    def test_people_who_always_start_too_late_to_be_seen_out_do_not_pass(self, monkeypatch):
+        runs = script_smoke(monkeypatch, lambda tried: {"t10": {"F": 40, "C": tried.length - 1}})
+        assert (fire_run().verdict, [tried.length for tried in runs]) == ("UNDETERMINED", [1800, 21600, 32400, 43200])
 
     def test_late_smoke_is_not_missed_where_people_never_start(self, monkeypatch):
         script_smoke(monkeypatch, lambda _: {"t10": {"F": 40}, "t_limit": {"C": 21000}, "stops": 100})
@@ -192,7 +210,7 @@ class TestClosers:
         doors = [opening("G", "F", 10, "open", 2.8, is_exit="no"), opening("G", OUT, 1)]
         assert self.shuts(monkeypatch, [room("G", 100, occupants=45, walk=0, can_burn="no")], doors) == [When(30, 0)]
 
-    def with_a_queue(self, monkeypatch):
+    def with_a_queue(self, monkeypatch, *parts, **more):
         """The corridor holds 5 and lets out 1.5 a second, so the 45 of F and A are all in it within 28 s."""
 
         def script(tried):
@@ -200,11 +218,16 @@ class TestClosers:
             return {"t10": {"F": 40, "C": 40}, "t_limit": {"C": 60 if stands_open else 99}}
 
         narrow = {"rooms.C.area": 1.5, "rooms.C.walk": 0, "openings.C>outside.width": 1, "rooms.F.walk": 0}
-        return self.shuts(monkeypatch, script=script, **narrow)
+        return self.shuts(monkeypatch, *parts, script=script, **narrow | more)
 
     def test_it_is_tried_again_until_it_waits_for_a_queue(self, monkeypatch):
         assert self.with_a_queue(monkeypatch) == [When(20, 0), When(28, 0)]
         assert self.run.verdict == "OK"
+
+    def test_it_waits_for_the_last_half_second_of_a_queue_in_any_part_of_the_room(self, monkeypatch):
+        """With 5 people in A, F is empty 20.5 s after its start. Its part G stays empty."""
+        part = [room("G", 100, occupants=0, can_burn="no")], [opening("G", "F", 10, "open", 2.8)]
+        assert self.with_a_queue(monkeypatch, *part, **{"rooms.A.occupants": 5})[-1] == When(22, 0)
 
     def test_one_that_still_shuts_too_soon_at_the_last_try_gets_no_credit(self, monkeypatch):
         monkeypatch.setattr("riskevac_xl.floor.trial._MOST_TRIES", 1)

@@ -90,6 +90,7 @@ def test_openings_add_up_only_side_by_side_and_the_largest_is_blamed():
 
     assert found("window", (20, 0, 2), (25, 2, 3)) == []
     assert found("window", (30, 0, 1), (20, 1, 2), (25, 1.5, 3)) == [("MANY_OPENINGS", "2", 45)]
+    assert found("window", (20, 1, 2), (25, 1.5, 3), (30, 0, 1)) == [("MANY_OPENINGS", "1", 45)]
     assert found("vent", (4, 2, 3), (3, 1, 3), (5, 2.5, 3)) == [("LARGE_VENTS", "1", 12.5)]
 
 
@@ -290,12 +291,26 @@ class TestBuilding:
         ],
     )
     def test_each_input_is_put_to_its_own_room(self, name, value, rule, found, limit):
-        assert cells("building", self.misfits({name: value})) == {(rule, name, found, round(limit, 2))}
+        misfits = self.misfits({name: value})
+        assert cells("building", misfits) == {(rule, name, found, round(limit, 2))}
+        assert misfits[0].typed.value == value
+
+    @pytest.mark.parametrize("total", [None, 3])
+    def test_a_low_window_shares_the_wall_with_the_doors(self, total):
+        low = {"window_width": 133, "window_bottom": 0.2, "window_top": 0.9, "room_door_total_width": total}
+        assert [each.rule for each in self.misfits(low)] == [Rule.MANY_OPENINGS]
+
+    def test_a_window_above_2_m_does_not_and_is_no_vent(self):
+        assert self.misfits({"window_width": 133, "window_bottom": 2, "room_door_total_width": 3}) == []
+        assert self.misfits({"window_width": 100}) == []
+
+    def test_a_corridor_may_be_long_and_thin(self):
+        assert self.misfits({"other_door_total_width": 300}) == []
 
     def test_the_other_rooms_are_put_to_their_area_together(self):
-        small = {"total_room_area": 516, "other_rooms": [["a", 30, 1, 5, 9], [], ["b", 60, 9, 21, 251]]}
+        small = {"total_room_area": 516, "other_rooms": [["a", 60, 1, 5, 9], [], ["b", 30, 9, 21, 251]]}
         assert cells("building", self.misfits(small)) == {
-            ("DENSE_CROWD", "other_rooms.3.occupants", 90, 80),
+            ("DENSE_CROWD", "other_rooms.1.occupants", 90, 80),
             ("WIDE_LEAF", "other_rooms.3.door_width", 4.5, 4),
             ("LONG_WALK", "other_rooms.3.walk", 21, 20.8),
             ("LONG_WALK", "other_rooms.3.corridor_walk", 251, 250.8),

@@ -9,6 +9,7 @@ from riskevac_xl import run_workbook
 from riskevac_xl.addin.building import addin_bytes
 from riskevac_xl.addin.commands import COMMANDS, SUMMARY
 from riskevac_xl.functions.registry import FUNCTIONS
+from riskevac_xl.version import FORMAT_VERSION
 from riskevac_xl.workbooks.kinds.registry import KINDS
 from tests.excel.under_xlwings import BOXES, SERVER, VALUE
 from tests.support.books import edit, released, stored
@@ -124,7 +125,7 @@ def test_only_a_saved_workbook_is_reported(excel, new, monkeypatch):
 
 def test_a_workbook_is_upgraded_and_opened(excel, tmp_path):
     assert "format1.bak" in excel.press("upgrade", path := released("tunnel-en.xlsx", tmp_path))
-    assert (excel.app.ActiveWorkbook.Name, stored(path, "rx_format")) == (path.name, 2)
+    assert (excel.app.ActiveWorkbook.Name, stored(path, "rx_format")) == (path.name, FORMAT_VERSION)
     assert run_workbook(path)["risk_value"] > 0
 
 

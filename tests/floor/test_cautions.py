@@ -6,8 +6,9 @@ from types import SimpleNamespace
 import pytest
 
 from riskevac_xl.floor.calculation import run_fires
-from riskevac_xl.floor.cautions import Caution, Kind, input_cautions, passing_cautions, system_cautions
+from riskevac_xl.floor.cautions import Caution, Kind, input_cautions, system_cautions
 from riskevac_xl.floor.fire import RoomFire
+from riskevac_xl.floor.passing_cautions import passing_cautions
 from riskevac_xl.floor.risk import RiskInputs
 from riskevac_xl.floor.run_cautions import floor_cautions
 from tests.support.any_floor import OUT, opening, room

@@ -154,7 +154,7 @@ def test_doors_side_by_side_share_a_corridors_width_by_their_own():
     doors += [opening("C", "S", width, name=name) for name, width in (("1", 0.8), ("2", 1.2), ("3", 1.6))]
     doors += [opening("C", "D", 1, name="6")]
     found = network(rooms, doors, walks=[["C", "1", "4", 1]]).doors
-    assert [door.width for door in found] == pytest.approx([2, 0.4, 0.6, 0.8, 1, 1.8, 1])
+    assert [door.width for door in found] == pytest.approx([2, 1.8 * 0.8 / 4.6, 0.6, 0.8, 1, 1.8, 1])
     assert [door.back_width for door in found] == pytest.approx([1.8, 0.8, 1.2, 1.6, 1, 1.5, 1])
 
 

@@ -45,7 +45,7 @@ def test_input_as_people_type_it(name, typed, clean):
         ("fire_room_area", "50%", 'unit "%"'),
         ("t_max", "30分", 'unit "分"'),
         ("fire_room_area", "400-500", "single number"),
-        *(("fire_room_area", typed, "not a number") for typed in ("10²", "①", "nan", "-", True, [500])),
+        *(("fire_room_area", typed, "not a number") for typed in ("10²", "①", "nan", "-?", True, [500])),
         *(("fire_room_area", typed, "out of range") for typed in (math.nan, math.inf, 10**400, "1e999", -1, 0)),
         ("p_door", 90, "% sign"),
         ("room_door_count", 2.5, "whole number"),

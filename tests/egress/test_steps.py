@@ -104,9 +104,11 @@ def test_each_crowd_chooses_among_its_own_doors():
 
 
 def test_people_see_a_queue_that_has_formed_further_on():
+    """The 12 queue in space 2 until 13 s. It is too far for them to go round through space 0."""
     spaces = [space(0.1), space(12), space(0, 1), space(0, 4)]
     doors = [(0, 2, 1), (0, 3, 1), (1, 2, 99), (2, SAFE, 1), (3, SAFE, 1)]
-    assert cleared(spaces, doors, starts=[3, 0, 0, 0]).spaces[3] == 3 + 0.5 + 4
+    found = cleared(spaces, doors, starts=[3, 0, 0, 0], walks={(2, 0, 2): 99})
+    assert found.spaces[2:].tolist() == [13, 3 + 0.5 + 4]
 
 
 @pytest.mark.parametrize("crowd", [0, 1])

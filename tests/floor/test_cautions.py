@@ -204,9 +204,16 @@ class TestRuns:
         assert next(iter(floor_cautions(fires)))[:2] == (Kind.SMALL_Q_MAX, ("A", "F"))
 
     def test_people_who_never_start_in_a_run_that_passes(self, monkeypatch):
-        away = {"rooms": [room("A", 20, can_burn="no")], "doors": [opening("A", OUT)]}
-        assert Kind.NEVER_START in self.kinds(monkeypatch, self.FAILS, **away)
-        assert Kind.NEVER_START not in self.kinds(monkeypatch, self.FAILS, lambda _: True, **away)
+        """A starts when the corridor's layer drops, which it does in the spread with N only, or in both."""
+        floor = floor_of([*self.ROOMS, room("A", 20, can_burn="no")], [*self.DOORS, opening("A", "C")])
+
+        def is_told(limit, where):
+            script_smoke(monkeypatch, lambda t: {"t10": {"F": 40, "C": 50 if where(t) else math.inf}, "t_limit": limit})
+            return Kind.NEVER_START in {each.kind for each in floor_cautions(run_fires(floor))}
+
+        assert is_told({}, lambda tried: tried.has("N"))
+        assert not is_told({}, lambda _: True)
+        assert not is_told({"F": 50}, lambda tried: tried.has("N"))
 
     @pytest.mark.parametrize(("time", "kinds"), [(59, {Kind.SHUT_IN_USE}), (60, set())])
     def test_a_door_that_is_in_use_after_it_shuts(self, monkeypatch, time, kinds):

@@ -252,6 +252,6 @@ class TestClosers:
 
     def test_nor_before_an_empty_fire_room_has_had_its_walk(self, monkeypatch):
         runs = script_smoke(monkeypatch, lambda _: {"t10": DROPS})
-        doors = [*NEIGHBOUR[1], opening("N", OUT, kind="closing_door", name="door")]
+        doors = [*NEIGHBOUR[1], opening("N", "C", kind="closing_door", name="door")]
         fire_run(NEIGHBOUR[0], doors, **{"rooms.F.occupants": 0, "rooms.F.walk": 6})
         assert runs[-1].opening("door").shuts == When(6, 0)

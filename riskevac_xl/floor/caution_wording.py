@@ -57,6 +57,12 @@ _CAUTIONS = {
         "people in a room joined with no door are assumed to rouse these at once, so sleepers get no response time. "
         "If not, type that time for the joined room too",
     ),
+    Kind.CONNECTING_DOOR: Text(
+        "警報がなく、隣室の人は、この扉から入る煙で避難を始めることがあります。ふだん閉じている扉なら、閉鎖時刻を 0 に"
+        "して確かめてください",
+        "with no alarm, people next door may start only as smoke comes through this door. If it usually stands shut, "
+        "check with a close_time of 0",
+    ),
     Kind.NO_DOOR: Text(
         "廊下との間に扉がない室は、廊下の煙を引き込み、その煙で他の室の避難も早めます。扉を付けるなら計算し直してください",
         "with no door here, a room draws smoke from the corridor, and its own smoke starts the others sooner. "

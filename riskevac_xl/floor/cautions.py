@@ -36,6 +36,7 @@ class Kind(Enum):
     TYPED_START = auto()
     QUICK_SLEEPERS = auto()
     ROUSED_SLEEPERS = auto()
+    CONNECTING_DOOR = auto()
     SHORT_WALK = auto()
     LONG_SPACE = auto()
     OCCUPIED_COMMON = auto()

@@ -62,6 +62,17 @@ def _opens_a_room_on_a_corridor(floor: Floor, o: Opening) -> bool:
     return o.type == "open" and any(has_contents) and any(space.is_common for space in sides)
 
 
+def _is_a_telltale_door(routes: Routes, o: Opening) -> bool:
+    """Whether, with no alarm, a door that nobody needs lets the smoke of one room warn the people of the next."""
+    floor = routes.floor
+    joins_rooms = floor.is_room(o.a) and floor.is_room(o.b)
+    if floor.alarm_delay is not None or not (o.is_door and joins_rooms) or o.close_time is not None:
+        return False
+    a, b = floor.spaces[o.a], floor.spaces[o.b]
+    is_on_a_way_out = o.is_passable and not routes.usual.open_to.isdisjoint((o.a, o.b))
+    return not is_on_a_way_out and bool((a.can_burn and b.people) or (b.can_burn and a.people))
+
+
 def passing_cautions(routes: Routes) -> Iterator[Caution]:
     floor = routes.floor
     for kind, column, applies in (
@@ -76,3 +87,5 @@ def passing_cautions(routes: Routes) -> Iterator[Caution]:
         (Kind.NO_DOOR, "type", _opens_a_room_on_a_corridor),
     ):
         yield from of_rows(kind, "openings", column, (o for o in floor.openings if concerns(floor, o)))
+    telltales = (o for o in floor.openings if _is_a_telltale_door(routes, o))
+    yield from of_rows(Kind.CONNECTING_DOOR, "openings", "close_time", telltales)

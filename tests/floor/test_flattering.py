@@ -2,7 +2,10 @@
 
 import pytest
 
+from riskevac_xl.floor.cautions import Kind
+from riskevac_xl.floor.passing_cautions import passing_cautions
 from tests.support.any_floor import OUT, calculate, opening, room, spaces
+from tests.support.floor_parts import routes_of
 
 FLOW = 1.5
 
@@ -163,3 +166,26 @@ class TestDoorsAsVents:
 def test_a_room_that_only_a_shop_or_a_hotel_has_walks_as_that_does(use, speed):
     crowd = hall(1) | {"use": use, "walk": 39}
     assert empty_at([crowd], [opening("Hall", OUT)]) == pytest.approx(39 / speed, abs=0.6)
+
+
+@pytest.mark.parametrize(
+    ("door", "first", "second", "more", "is_warned"),
+    [
+        ({}, {}, {}, {}, True),
+        ({}, {"occupants": 0}, {"can_burn": "no"}, {}, True),
+        ({}, {"can_burn": "no"}, {"occupants": 0}, {}, True),
+        ({}, {"occupants": 0}, {"occupants": 0}, {}, False),
+        ({}, {"can_burn": "no"}, {"can_burn": "no"}, {}, False),
+        ({}, {}, {}, {"alarm_delay": 30}, False),
+        ({"close_time": 0}, {}, {}, {}, False),
+        ({"type": "window"}, {}, {}, {}, False),
+    ],
+)
+def test_a_door_between_rooms_is_warned_of_where_its_smoke_could_be_the_only_alarm(
+    door, first, second, more, is_warned
+):
+    rooms = [room("A", 50) | first, room("B", 50) | second, room("Inner", 9, can_burn="no"), room("Outer", 9)]
+    doors = [opening("A", OUT), opening("B", OUT), opening("Inner", "Outer"), opening("Outer", OUT)]
+    routes = routes_of(rooms, [*doors, opening("A", "B", name="Between") | door], **more)
+    named = [caution.names for caution in passing_cautions(routes) if caution.kind is Kind.CONNECTING_DOOR]
+    assert named == [("Between",)] * is_warned

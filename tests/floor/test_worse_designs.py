@@ -45,3 +45,8 @@ def test_another_way_to_type_a_floor_keeps_its_verdict(name):
     found = [outcome for seed in [s for s in narrow if applies(name, s)][:8] for outcome in outcomes(seed, [name])]
     assert {outcome.before for outcome in found} == {"OK", "NG"}
     assert [outcome.after for outcome in found] == [outcome.before for outcome in found]
+
+
+def test_a_connecting_door_whose_smoke_starts_the_next_room_is_warned_of():
+    (outcome,) = outcomes(163, ["a_connecting_door_with_no_closer"])
+    assert (outcome.before, outcome.after, outcome.warned) == ("NG", "OK", {"CONNECTING_DOOR"})

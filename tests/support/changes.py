@@ -293,7 +293,7 @@ def a_longer_run(floor, rng):
 
 
 # The warnings of the ways in which a worse design can really be the safer.
-REAL_PHYSICS = {Kind.THIN_MARGIN, Kind.NEAR_LIMIT, Kind.NO_DOOR, Kind.OPEN_STAIR, Kind.WINDOW}
+REAL_PHYSICS = {Kind.THIN_MARGIN, Kind.NEAR_LIMIT, Kind.NO_DOOR, Kind.OPEN_STAIR, Kind.WINDOW, Kind.CONNECTING_DOOR}
 
 
 class Outcome(NamedTuple):

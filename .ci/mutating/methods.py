@@ -53,10 +53,15 @@ METHODS = {
     "egress_kernel": Method(
         "egress/kernel.py egress/choosing.py", "egress", slow=("test_nobody_is_lost",), interprets_kernel=True
     ),
-    "floor_routes": Method(_of_floor("model walks joined network routes"), _tests_of_floor("network spread moving")),
-    "floor_smoke": Method(_of_floor("reach spread fire starting"), _tests_of_floor("spread starting")),
+    "floor_reader": Method(_of_floor("reader"), _tests_of_floor("reader network spread starting statutory cautions")),
+    "floor_routes": Method(
+        _of_floor("model walks joined discharge network routes"), _tests_of_floor("network spread moving flattering")
+    ),
+    "floor_smoke": Method(_of_floor("reach spread fire starting"), _tests_of_floor("spread starting flattering")),
     "floor_verdict": Method(_of_floor("verdict trial calculation risk"), _tests_of_floor("judging trials risk")),
     "floor_statutory": Method(_of_floor("statutory"), _tests_of_floor("statutory")),
-    "floor_cautions": Method(_of_floor("cautions run_cautions"), _tests_of_floor("cautions")),
+    "floor_cautions": Method(
+        _of_floor("cautions passing_cautions run_cautions"), _tests_of_floor("cautions flattering")
+    ),
     "floor_fixes": Method(_of_floor("levers search fixes"), _tests_of_floor("search")),
 }

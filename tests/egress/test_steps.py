@@ -17,8 +17,8 @@ def space(people=0.0, walk=0.0, capacity=1e6):
     return Space(people, capacity, walk, walk)
 
 
-def evacuation(spaces, doors, *quickest, walks=None, stairs=()):
-    network = Network(tuple(spaces), tuple(Door(*door) for door in doors), walks or {}, tuple(stairs))
+def evacuation(spaces, doors, *quickest, walks=None, stairs=(), parts=None):
+    network = Network(tuple(spaces), tuple(Door(*door) for door in doors), walks or {}, tuple(stairs), parts or {})
     return Evacuation(Flows(Ways(network), Pace(1, 1, *quickest)))
 
 
@@ -126,6 +126,11 @@ class TestFullSpaces:
         run = evacuation(spaces, [(0, 3, 2), (1, 3, 4), (2, 3, 6), (3, SAFE, 9)])
         assert run.headcounts(np.zeros(4), [0.5]).inside[0].tolist() == pytest.approx([0, 3.88, 3.32, 3])
 
+    def test_and_so_does_what_a_second_door_cannot_use_of_that(self):
+        spaces = [space(0.2), space(1.1), space(5), space(0, 1, 3)]
+        run = evacuation(spaces, [(0, 3, 4), (1, 3, 4), (2, 3, 4), (3, SAFE, 9)])
+        assert run.headcounts(np.zeros(4), [0.5]).inside[0].tolist() == pytest.approx([0, 0, 5 - 1.7, 3])
+
     def test_a_single_door_fills_it(self):
         run = evacuation([space(1), space(0, 1, 0.25)], [(0, 1, 1), (1, SAFE, 9)])
         assert run.headcounts(np.zeros(2), [0.5]).inside[0].tolist() == [0.75, 0.25]
@@ -182,3 +187,13 @@ class TestSmoke:
         doors += [(0, 9, 1), *((n, SAFE, 1) for n in range(5, 10))]
         found = cleared(spaces, doors, smoky=[0 if n in (5, 6, 7) else NEVER for n in range(10)])
         assert found.spaces[8:].tolist() == [0.5 + 4 + 4, 0]
+
+    @pytest.mark.parametrize(
+        ("is_one_room", "smoke_in_1", "ends"), [(True, 0, [2.5, 0]), (True, NEVER, [0, 6.5]), (False, 0, [0, 6.5])]
+    )
+    def test_those_who_are_in_smoke_go_on_through_it_only_within_one_room(self, is_one_room, smoke_in_1, ends):
+        """From space 1 the short way is through the smoke of 2, and the long way through 3."""
+        spaces = [space(0.1), space(0, 1), space(0, 1), space(0, 5)]
+        doors = [(0, 1, 1), (1, 2, 1), (1, 3, 1), (2, SAFE, 1), (3, SAFE, 1)]
+        parts = dict.fromkeys((1, 2), (1, 2)) if is_one_room else {}
+        assert cleared(spaces, doors, smoky=[NEVER, smoke_in_1, 0, NEVER], parts=parts).spaces[2:].tolist() == ends

@@ -147,6 +147,39 @@ def test_a_stair_with_no_width_whose_doors_pass_more_than_1_56_people_a_second()
     assert of_inputs([stair("T"), stair("U")], doors) == {Kind.UNLIMITED_STAIR: (("T",), ("rooms", 3, "width"))}
 
 
+def test_a_stair_is_shut_if_it_has_outer_doors_and_none_can_be_passed():
+    doors = [opening(name, OUT, 0.5) for name in "TUF"] + [opening("U", OUT, name="wide")]
+    doors += [opening("V", OUT, 2, "window", bottom=1)]
+    assert of_inputs(list(map(stair, "TUV")), doors)[Kind.SHUT_STAIR] == (("T",), ("rooms", 3, "name"))
+
+
+def test_only_a_tall_door_by_which_people_enter_a_stair_is_named():
+    changes = [{}, {"to": OUT}, {"is_exit": "no"}, {"type": "open"}]
+    doors = [opening("F", "S", top=2.3, name=f"D{n}") | each for n, each in enumerate(changes)]
+    assert of_inputs([], doors)[Kind.TALL_STAIR_DOOR] == (("D0",), ("openings", 2, "top"))
+
+
+def test_outer_doors_are_taken_as_apart_in_a_corridor_with_a_width_if_any_two_have_no_walk():
+    rooms = [corridor("D", width=2), corridor("E"), room("G", 20, width=2)]
+    doors = [opening(each["name"], OUT, name=f"{each['name']}{n}") for each in rooms for n in range(3)]
+    assert of_inputs(rooms, doors, walks=[["D", "D0", "D1", 9]])[Kind.EXITS_APART] == (("D",), ("rooms", 3, "width"))
+
+
+@pytest.mark.parametrize(
+    ("bed", "beside", "is_told"),
+    [
+        ({}, {}, True),
+        ({"occupants": 0}, {}, False),
+        ({"start_time": 9}, {}, False),
+        ({"use": "meeting", "response_time": 60}, {}, False),
+        ({}, {"occupants": 0, "start_time": 9}, False),
+    ],
+)
+def test_only_sleepers_who_are_there_are_roused_by_somebody_who_is(bed, beside, is_told):
+    rooms = [room("Bed", 20, use="bedroom") | bed, room("N", 20) | beside]
+    assert (Kind.ROUSED_SLEEPERS in of_inputs(rooms, [opening("Bed", "N", kind="open"), opening("N", "C")])) == is_told
+
+
 def test_a_system_with_no_reliability_and_a_reliability_with_no_system():
     given = RiskInputs({"sprinkler": 0.9, "smoke_control": None, "door": 0.9, "alarm": None}, None)
 

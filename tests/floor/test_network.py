@@ -1,8 +1,11 @@
 """A floor's walks, joined rooms, network and routes, read against the rules of docs/floor.md."""
 
+import math
+
 import pytest
 
 from riskevac_xl.egress.network import SAFE, Door, Space, Stair
+from riskevac_xl.floor.discharge import way_out_width
 from riskevac_xl.floor.model import is_passable
 from riskevac_xl.floor.walks import joined_walks
 from riskevac_xl.smoke.model import OUTSIDE
@@ -125,6 +128,60 @@ class TestJoinedRooms:
     def test_a_corridor_is_no_part_of_a_room(self, sides):
         found = routes_of([room("A", 9), corridor()], [opening(*sides, 3, "open", 2.6), opening("C", OUT)]).joined
         assert found.start_together == [{0}, {1}]
+
+
+class TestCorridorsInParts:
+    def layer(self, parts, *cuts):
+        """How many of these corridors in a row share the first one's layer. Y and Z are another, with a narrow cut."""
+        rooms = [room("A", 9), *(corridor(f"C{n}", 20) | each for n, each in enumerate(parts))]
+        doors = [opening(f"C{n}", f"C{n + 1}", 2, "open", 2.6) | each for n, each in enumerate(cuts)]
+        doors += [opening("A", "C0"), opening("C0", OUT, 2, "open", 2.6), opening("Y", "Z", 1.1, "open", 2.6)]
+        found = routes_of([*rooms, corridor("Y", 9), corridor("Z", 9)], [*doors, opening("Y", OUT)]).joined
+        assert found.one_layer[-1] == {len(rooms), len(rooms) + 1}
+        return len(found.one_layer[1])
+
+    @pytest.mark.parametrize("cut", [{"type": "door"}, {"type": "vent"}, {"bottom": 1.5}])
+    def test_only_a_way_with_no_door_joins_them(self, cut):
+        assert [self.layer([{}, {}], each) for each in ({}, cut)] == [2, 1]
+
+    def test_a_vestibule_is_no_part(self):
+        assert self.layer([{}, {"use": "vestibule"}], {}) == 1
+
+    def test_a_cut_has_nine_tenths_of_the_narrower_ones_width(self):
+        assert [self.layer([{"width": 2}, {"width": 3}], {"width": width}) for width in (1.8, 1.79)] == [2, 1]
+
+    def test_they_are_50_m_long_at_most_by_their_typed_widths(self):
+        parts = [[{"area": 40, "width": 2}, {"area": area, "width": 4}] for area in (120, 121)]
+        assert [self.layer(each, {}) for each in parts] == [2, 1]
+
+    def test_or_else_by_their_own_narrowest_cut(self):
+        assert [self.layer([{}, {}, {"area": area}], {"width": 3}, {}) for area in (60, 61)] == [3, 1]
+
+
+class TestAStairsWayOut:
+    """The stair is 3 m wide, and its door of 3 m opens on the porch P, beyond which is Q."""
+
+    def width(self, *doors, **beyond):
+        rooms = [corridor("P"), corridor("Q", **beyond), stair(width=3), stair("T", width=3), room("Z", 99)]
+        routes = routes_of(rooms, [opening("Z", "S"), opening("P", "S", 3), opening("P", "Q", 3), *doors])
+        return way_out_width(routes.floor, routes.walks, 2)
+
+    def test_stairs_share_all_the_outer_doors_of_a_passage_by_the_widths_of_their_own(self):
+        assert self.width(opening("Q", "T", 3), opening("P", OUT, 1.2), opening("Q", OUT, 1)) == pytest.approx(2.2 / 2)
+        assert self.width(opening("Q", "T", 1), opening("Q", OUT, 1)) == pytest.approx(3 / 4)
+
+    def test_a_passage_with_people_in_any_part_is_a_way_in(self):
+        assert self.width(opening("Q", OUT, 1), occupants=2) == math.inf
+
+
+def test_a_stair_with_no_width_holds_nobody_back():
+    assert network([room("A", 99), stair()], [opening("A", "S")]).stairs == ()
+
+
+def test_an_exit_shares_no_width_with_a_rooms_door_beside_it():
+    doors = [opening("A", "C", 1.5), opening("C", OUT, 1.6)]
+    found = network([room("A", 99), corridor(width=2)], doors, walks=[["C", "A>C", "C>outside", 1]]).doors
+    assert (found[0].back_width, found[1].width) == (1.5, 1.6)
 
 
 def test_each_space_has_its_people_its_room_and_its_walks():

@@ -1,6 +1,7 @@
 """What may be changed on a floor that fails, and the search for the least that passes. The smoke is scripted."""
 
 import math
+from types import SimpleNamespace
 
 import pytest
 
@@ -12,7 +13,7 @@ from riskevac_xl.floor.levers import Change, levers, room_for_door
 from riskevac_xl.floor.reader import read_floor
 from riskevac_xl.floor.risk import verify_floor
 from riskevac_xl.floor.routes import Routes
-from riskevac_xl.floor.search import Search
+from riskevac_xl.floor.search import Search, changed
 from riskevac_xl.smoke.model import Fan, When
 from tests.support.any_floor import OUT, opening, room
 from tests.support.floor_parts import corridor, floor_of, script_smoke, stair, values_of
@@ -44,6 +45,10 @@ class TestLevers:
     def test_a_door_has_the_room_of_the_narrower_side(self):
         floor = self.floor()
         assert [room_for_door(floor, door) for door in floor.openings[:6]] == [1.63, 10, 2, 1.63, 1.2, 1.2]
+
+    def test_a_stair_with_no_width_has_room_for_1_2_m(self):
+        floor = floor_of([room("A", 100), stair()], [opening("A", "S")])
+        assert room_for_door(floor, floor.openings[0]) == 1.2
 
     def test_each_has_its_places_and_its_range_and_starts_at_its_largest(self):
         found = self.levers()
@@ -80,6 +85,9 @@ class TestLevers:
     def test_an_exhaust_is_started_by_its_own_smoke(self, key):
         old, new = self.changed(key, (3,), 200).fans
         assert (old.name, new) == ("old", Fan("D", 3, 200, True, When(0, 3), 60))
+
+    def test_and_takes_as_long_to_run_up_as_the_floors_fans(self):
+        assert Change("room_exhaust", (0,), (200,), 0).applied(self.floor(fan_ramp_time=90)).fans[0].ramp == 90
 
     def test_closers_an_alarm_and_sprinklers(self):
         assert [door.type for door in self.changed("closers", (1,), 1).openings[:2]] == ["door", "closing_door"]
@@ -161,13 +169,20 @@ class TestFireFixes:
             hot = dict.fromkeys("AB", 20) if flow else {}
             return {"t10": dict.fromkeys("ABD", 10), "t_limit": limits, "t_hot": hot, "peak_dp": pressure(tried)}
 
-        script_smoke(monkeypatch, script)
+        self.runs = script_smoke(monkeypatch, script)
         floor = floor_of(self.ROOMS, [opening(name, OUT, 1) for name in "ABD"])
         return fixes.fire_fixes(run_fires(floor), present)
 
     def test_each_leaves_5_s_in_every_fire(self, monkeypatch):
         """B takes 39.3 s through its door as it is, so sprinklers leave it only 2.7 s."""
         assert summary(self.fixes(monkeypatch)) == {"room_doors": (1.6, (0, 1)), "room_exhaust": (150, (0, 1))}
+        assert {(tried.alpha, tried.slack) for tried in self.runs} == {(0.05, None)}
+
+    def test_a_room_that_passes_with_under_5_s_to_spare_is_late(self, monkeypatch):
+        """A takes 29.3 s of its 30, and D under 4 s."""
+        script_smoke(monkeypatch, lambda _: {"t10": dict.fromkeys("ABD", 10), "t_limit": dict.fromkeys("ABD", 40)})
+        fires = run_fires(floor_of(self.ROOMS[::2], [opening(name, OUT, 1) for name in "AD"]))
+        assert fixes._late_spaces(fires.ranked) == {0}
 
     def test_a_fan_that_is_overloaded_in_any_fire_is_none(self, monkeypatch):
         found = self.fixes(monkeypatch, pressure=lambda tried: 200 * tried.has("A"))
@@ -228,3 +243,45 @@ class TestRiskFixes:
         (fix,) = found = self.fixes(monkeypatch, "room_doors", allowed, allocation="manual", manual_share_1=0.01)
         assert summary(found) == {"room_doors": (2, (0,))}
         assert {each.kind for each in fix.cautions} == {Kind.SHORT_WALK, Kind.NOT_INSTALLED, Kind.RAISED_Q_MAX}
+
+
+class TestWhatARiskFixMustPass:
+    """With a verification that is made up."""
+
+    FANS, ALARM = Change("room_exhaust", (0,), (10,), 0), Change("alarm", (0,), (30,), 0)
+
+    def surely(self, monkeypatch, verdict="OK", margins=(5, 9), changes=(ALARM,), overloaded=False, **more):
+        runs = [None, *(SimpleNamespace(verdict="OK", margin=margin) for margin in margins)]
+        verification = SimpleNamespace(verdict=verdict, rows=[SimpleNamespace(run=run) for run in runs])
+
+        def verify_room(_routes, given, _space):
+            self.given = given
+            return SimpleNamespace(verification=verification)
+
+        monkeypatch.setattr(fixes, "verify_room", verify_room)
+        monkeypatch.setattr(fixes, "fans_are_overloaded", lambda _: overloaded)
+        v = values_of([room("A", 50)], [opening("A", OUT)], verify_risk="yes", **more)
+        floor = read_floor(v)
+        return fixes._RiskTests(floor, read_risk(v)).surely(changes, Routes(changed(floor, changes)), 0)
+
+    def test_the_verification_and_each_design_fire_by_5_s(self, monkeypatch):
+        assert self.surely(monkeypatch)
+        assert not self.surely(monkeypatch, "NG")
+        assert not self.surely(monkeypatch, margins=(9, 4.9))
+
+    def test_no_fan_is_overloaded_if_it_adds_any(self, monkeypatch):
+        assert not self.surely(monkeypatch, changes=(self.ALARM, self.FANS), overloaded=True)
+        assert self.surely(monkeypatch, overloaded=True)
+
+    @pytest.mark.parametrize(("typed", "used"), [("proportional", "proportional"), ("manual", "auto")])
+    def test_only_manual_shares_become_automatic(self, monkeypatch, typed, used):
+        self.surely(monkeypatch, allocation=typed, manual_share_1=0.001)
+        assert self.given.criteria.allocation == used
+
+    def test_only_a_new_system_is_given_a_reliability(self, monkeypatch):
+        blank = dict.fromkeys(("sprinkler", "smoke_control", "door", "alarm"))
+        self.surely(monkeypatch, sprinkler="yes", **{f"p_{key}": None for key in blank})
+        assert self.given.reliabilities == blank | {"alarm": 0.9}
+
+    def test_a_reliability_is_raised_in_order_and_never_to_1(self):
+        assert sorted((*fixes._RELIABILITIES, 1)) == [*fixes._RELIABILITIES, 1]

@@ -118,6 +118,30 @@ class TestShutting:
         assert waits(widest, NO_CLOSERS) == waits(fire().all_spreads[0], ALL_WORK) == (False, False)
 
 
+class TestOuterDoors:
+    """N is empty, and has an outer door."""
+
+    def shuts(self, rooms, doors):
+        spreads = fire(rooms, [*doors, opening("N", OUT, name="door")]).spreads(ALL_WORK)
+        (shuts,) = {
+            o.shuts for each in spreads for o in each.plan(ALL_WORK, FIRE, SHUTTING).openings if o.name == "door"
+        }
+        return shuts
+
+    def test_that_of_a_deserted_room_is_shut(self):
+        assert self.shuts([empty("N")], [opening("F", "N", is_exit="no")]) == When(0)
+
+    def test_but_not_if_people_pass_through_the_room(self):
+        assert self.shuts([empty("N"), room("A", 30)], [opening("A", "N"), opening("F", "N", is_exit="no")]) == NEVER
+
+    def test_or_are_in_another_part_of_it(self):
+        assert self.shuts([empty("N") | {"walk": 999}], [opening("F", "N", 6, "open", 2.8)]) == NEVER
+
+    def test_nor_that_of_an_empty_stair_that_burns(self):
+        rooms = [stair("N", can_burn="yes")]
+        assert openings(rooms, [opening("N", OUT, name="door")], burning="N")["door"].shuts == NEVER
+
+
 class TestOpenStairs:
     @pytest.mark.parametrize(("width", "share"), [(1.5, 0.5), (None, 0.4), (3.5, 1)])
     def test_its_openings_share_its_width_and_are_no_higher_than_a_door(self, width, share):

@@ -90,6 +90,14 @@ class TestJoinedRooms:
         (a, b, d), _ = self.starts("door")
         assert a < b < d
 
+    def test_a_fraction_of_a_person_starts_those_who_are_awake(self):
+        starts, smoke = self.starts(other={"occupants": 0.4, "response_time": 0}, response_time=30)
+        assert starts == [smoke] * 3
+
+    def test_and_a_fraction_of_a_sleeper_starts_sleepers(self):
+        starts, smoke = self.starts(other={"occupants": 0.4, "response_time": 10}, use="hotel")
+        assert starts == [smoke + 10] * 3
+
     def test_through_an_empty_one_too(self):
         starts, smoke = self.starts(b={"occupants": 0})
         assert starts == [smoke, None, smoke]

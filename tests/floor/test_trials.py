@@ -43,6 +43,13 @@ def test_the_smoke_model_is_given_the_fire_the_model_and_the_accuracy(monkeypatc
     assert (tried.plan.fire.q_max, tried.accuracy) == (pytest.approx(150 * 2.8**1.5), (0.25, True))
 
 
+def test_a_fire_can_be_run_again_once_its_runs_are_forgotten(monkeypatch):
+    script_smoke(monkeypatch, lambda _: with_margin(7))
+    run = fire_run()
+    run.trials.forget()
+    assert run.under("expansion").judgement.margin == 7
+
+
 def test_the_plan_that_is_shown_is_that_of_the_run(monkeypatch):
     runs = script_smoke(monkeypatch, lambda tried: with_margin(3 if tried.has("N") else 7))
     run = fire_run(NEIGHBOUR[0], [*NEIGHBOUR[1], opening("N", OUT, kind="closing_door")])

@@ -30,7 +30,7 @@ METHODS = {
     "building": Method(
         "building/*.py",
         "building",
-        but=_NO_RULES + "fitting risk_form risk_report risk_wording network",
+        but=_NO_RULES + "fitting risk_form risk_report risk_wording use_words network",
         slow=("test_risk_verification.py", "test_smoke_models.py", "test_a_short_run", "test_more_people"),
     ),
     "route_b": Method(

@@ -3,7 +3,7 @@
 import functools
 import re
 import webbrowser
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
@@ -23,7 +23,7 @@ from ..excel.doctor import this_machine
 from ..excel.session import run_live
 from ..extras import needing
 from ..files import check_replaceable
-from ..inputs.parse import as_words
+from ..inputs.parse import as_words, normalise
 from ..progress import counted
 from ..text import Language, Text, join
 from .manual import write_manual
@@ -33,6 +33,11 @@ SUMMARY = "riskevac-summary.xlsx"
 _UNSAVED = Text(
     "先に、この PC のフォルダーへブックを保存してください。", "Save the workbook first, to a folder on this PC."
 )
+_WHICH_STAIR = Text(
+    "階段も出口も見つかりません。階段の室の番号か名前を、コンマで区切って入力してください。",
+    "No stair or exit was found. Type the numbers or names of the stairs, with commas between.",
+)
+_LONGEST_PROMPT = 255
 
 
 class Request(NamedTuple):
@@ -66,21 +71,41 @@ def _new(kind: str, request: Request) -> Answer:
     return Answer(to_open=path)
 
 
+def _ask_for_stairs(request: Request, spaces: Sequence[str]) -> list[str]:
+    """An InputBox shows at most 255 characters, so the spaces are numbered, and the likeliest come first."""
+    prompt = _WHICH_STAIR(request.language)
+    for number, name in enumerate(spaces, 1):
+        line = f"\n{number}. {name[:30]}"
+        if len(prompt + line) > _LONGEST_PROMPT:
+            break
+        prompt += line
+    answer = as_words(request.book.app.api.InputBox(prompt, "riskevac") or "")
+    numbered = {str(number): name for number, name in enumerate(spaces[: prompt.count("\n")], 1)}
+    words = [word.strip() for word in re.split("[,、]", normalise(answer))]
+    return (
+        [answer]
+        if answer in spaces and answer not in numbered
+        else [numbered.get(word, word) for word in words if word]
+    )
+
+
 def _import(request: Request) -> Answer:
     """The workbook has the drawing's name, beside it. If it is there already, it is updated."""
     with needing("drawings"):
         from ..batch.importing import import_drawing
+        from ..drawings.reading import Choices
         from ..drawings.storey import WhichStoreyError
 
-        drawing, language = Path(request.chosen), request.language
+        drawing, language, ask = Path(request.chosen), request.language, functools.partial(_ask_for_stairs, request)
         try:
-            done = import_drawing(drawing, target := drawing.with_suffix(".xlsx"), language)
+            done = import_drawing(drawing, target := drawing.with_suffix(".xlsx"), language, Choices(), ask)
         except WhichStoreyError as error:
-            if not (storey := request.book.app.api.InputBox(error.text(language)[:255], "riskevac")):
+            if not (storey := request.book.app.api.InputBox(error.text(language)[:_LONGEST_PROMPT], "riskevac")):
                 return Answer()
             plain = re.sub(r"[^\w.-]+", "_", name := as_words(storey))
-            done = import_drawing(drawing, target := drawing.with_name(f"{drawing.stem}-{plain}.xlsx"), language, name)
-    return Answer(join((done.summary, *done.changes), "\n"), target)
+            target = drawing.with_name(f"{drawing.stem}-{plain}.xlsx")
+            done = import_drawing(drawing, target, language, Choices(storey=name), ask)
+    return Answer(join((done.summary, *done.notes, *done.changes), "\n"), target)
 
 
 def _run(request: Request) -> Answer:

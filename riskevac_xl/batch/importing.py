@@ -1,16 +1,19 @@
 """Importing one storey of a drawing into a floor's workbook, new or old. On any failure the file is as it was."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..cells import names
 from ..cells.address import Area
+from ..drawings.accounting import Skipped
 from ..drawings.merging import CHANGE, Entry, Sheet
-from ..drawings.proposal import propose
-from ..drawings.reading import read_storey
+from ..drawings.naming import chosen_stairs, sources_named, stair_candidates
+from ..drawings.proposal import Proposal, propose, tidied
+from ..drawings.reading import Choices, read_storey
+from ..drawings.review import GRAVE
 from ..drawings.storey import Storey
-from ..drawings.tables import Import
+from ..drawings.tables import Import, stairs_chosen_before
 from ..errors import InputError, WorkbookError
 from ..files import check_replaceable, write_atomically
 from ..floor.drawn import drawn_picture, read_kept
@@ -41,31 +44,33 @@ _NOT_A_FLOOR = Text(
     "読み込み先は floor のブックか、新しいファイル名にしてください。",
     "Import into a floor workbook, or give a new file name.",
 )
-_NOT_IN_A_DRAWING = Text("図面にはない設定です。確かめてください。", "A drawing does not say this. Check it.")
+_NOT_IN_A_DRAWING = GRAVE + Text("図面にはない設定です。確かめてください。", "A drawing does not say this. Check it.")
 _SETTINGS = ("use", "alpha")
+AskForStairs = Callable[[Sequence[str]], Sequence[str]]  # from the names of the spaces to those of the stairs
 
 
 class Imported(NamedTuple):
-    """Rows by column name, with choices by their keys. `changes` are among the entries of `to_review` too."""
+    """Rows by column name, with choices by their keys. `changes`, `notes` and `skipped` are in `to_review` too."""
 
     storey: str
     rooms: list[dict[str, Any]]
     openings: list[dict[str, Any]]
     to_review: list[dict[str, Any]]
     changes: list[Text]
+    notes: list[Text]
+    skipped: list[Skipped]
+    layers: dict[str, list[str]]
 
     @property
     def summary(self) -> Text:
-        rooms, openings, waiting = (
-            len(self.rooms),
-            len(self.openings),
-            sum(row["confirmed"] is not True for row in self.to_review),
-        )
+        rooms, openings = len(self.rooms), len(self.openings)
+        waiting = [row for row in self.to_review if row["confirmed"] is not True]
+        grave = sum(str(row["what"]).startswith(GRAVE) for row in waiting)
         return Text(
-            f"{rooms} 室、開口 {openings} か所。「3出力(平面)」を見て、「1入力(確認事項)」の {waiting} "
-            f"件を確認してから計算してください。",
-            f'{rooms} spaces and {openings} openings. Look at "3 Plan", review the {waiting} items on "1 To review", '
-            f"and run it.",
+            f"{rooms} 室、開口 {openings} か所。「3出力(平面)」を見て、「1入力(確認事項)」の {len(waiting)} "
+            f"件を確認してから計算してください。! の付いた {grave} 件は、判定を変えることがあります。",
+            f'{rooms} spaces and {openings} openings. Look at "3 Plan", review the {len(waiting)} items on '
+            f'"1 To review", and run it. The {grave} marked ! could change the verdict.',
         )
 
 
@@ -128,8 +133,8 @@ def _renew_review(sheet: Sheet, rows: list[dict[str, Any]]) -> None:
     ]
     for number, _ in list(sheet.filled()):
         sheet.clear(number)
-    last = -1
-    for row in (*(row for row in waiting if (row["input"], row["what"]) not in new), *rows):
+    last, rows = -1, [*(row for row in waiting if (row["input"], row["what"]) not in new), *rows]
+    for row in sorted(rows, key=lambda row: (not str(row["what"]).startswith(GRAVE), row["input"] in _SETTINGS)):
         last = sheet.add(row | {"confirmed": True} if (row["input"], row["what"]) in confirmed else row, last)
 
 
@@ -151,7 +156,19 @@ def _write(book: FileBook, areas: InputAreas, sheets: Mapping[str, _PlacedSheet]
     stretch_names(book, input_areas(book, KIND))
 
 
-def _merged(book: FileBook, storey: Storey) -> Imported:
+def _proposed(
+    storey: Storey, named: Sequence[str], before: Sequence[str], ask: AskForStairs | None, language: Language
+) -> tuple[Proposal, Sequence[str]]:
+    """With the names of the chosen stairs. Those of an earlier import hold until others are named."""
+    storey = tidied(storey, language)
+    names = named or [name for name in before if sources_named(name, storey)]
+    proposal = propose(storey, chosen_stairs(names, storey), language)
+    if ask and storey.model_has_doors and not proposal.has_a_way_out and (picked := ask(stair_candidates(storey))):
+        return propose(storey, chosen_stairs(picked, storey), language), picked
+    return proposal, names
+
+
+def _merged(book: FileBook, storey: Storey, stairs: Sequence[str], ask: AskForStairs | None) -> Imported:
     areas, language = input_areas(book, KIND), language_of(book)
     book.calculate_inputs(input_cells(areas), [])
     sheets = {table.name: _PlacedSheet(book, table, areas.tables.get(table.name)) for table in ANY_FLOOR.tables}
@@ -164,7 +181,8 @@ def _merged(book: FileBook, storey: Storey) -> Imported:
         }
         apply_changes(book, ANY_FLOOR, areas, ours | ({"floor_name": storey.name} if storey.name else {}))
         entries = [Entry(_NOT_IN_A_DRAWING, name) for name in _SETTINGS]
-    done = Import(propose(storey, Text("室", "Room")(language)), sheets, language)
+    proposal, stairs = _proposed(storey, stairs, stairs_chosen_before(sheets), ask, language)
+    done = Import(proposal, sheets, stairs, language)
     _renew_review(sheets["to_review"], list(_review_rows(book, [*entries, *done.entries], areas, sheets, language)))
     tell(WRITING)
     _write(book, areas, sheets, language)
@@ -182,7 +200,8 @@ def _merged(book: FileBook, storey: Storey) -> Imported:
         for e in done.entries
         if e.what.en.startswith(CHANGE)
     ]
-    return Imported(storey.name, rooms, openings, review, changes)
+    notes = [note.what for note in proposal.notes]
+    return Imported(storey.name, rooms, openings, review, changes, notes, proposal.skipped, storey.layers)
 
 
 def _is_ours(book: FileBook, areas: Mapping[str, Area], name: str) -> bool:
@@ -204,17 +223,17 @@ def import_drawing(
     drawing: Path,
     target: Path,
     language: Language,
-    storey: str | None = None,
-    unit: str | None = None,
-    height: float | None = None,
+    choices: Choices,
+    ask: AskForStairs | None = None,
 ) -> Imported:
+    """`ask` is called if the storey has neither a stair nor an exit."""
     check_replaceable(target)
     content, book = open_ours(target) if target.exists() else (None, None)
     if book and kind_of(book) is not KIND:
         raise WorkbookError(_NOT_A_FLOOR)
-    found = read_storey(drawing, storey, unit, height)
+    found = read_storey(drawing, choices)
     book = book or FileBook(new_content(KIND.key, target, language))
-    done = _merged(book, found)
+    done = _merged(book, found, choices.stairs, ask)
     if (read_file(target) if target.exists() else None) != content:
         raise WorkbookError(CHANGED_MEANWHILE)
     write_atomically(target, book.to_bytes())

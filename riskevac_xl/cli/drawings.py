@@ -11,14 +11,26 @@ from . import console
 _OUR_OWN = ("source_id",)
 
 
+def _layers(typed: list[tuple[str, str]]) -> dict[str, list[str]]:
+    return {role: [name for its_role, name in typed if its_role == role] for role, _ in typed}
+
+
 def import_(options: Namespace) -> bool:
     with needing("drawings"), listening(console.show_progress, 0.7):
         from ..batch.importing import import_drawing
+        from ..drawings.reading import Choices
 
         console.show_progress(Text(f"{options.drawing} を読み込んでいます…", f"Reading {options.drawing}…"))
         language = options.lang or system_language()
-        done = import_drawing(options.drawing, options.path, language, options.storey, options.unit, options.height)
-    for line in (*done.changes, f"{options.path}: " + done.summary):
+        choices = Choices(
+            storey=options.storey,
+            unit=options.unit,
+            height=options.height,
+            stairs=options.stair,
+            layers=_layers(options.layer),
+        )
+        done = import_drawing(options.drawing, options.path, language, choices)
+    for line in (*done.changes, *done.notes, f"{options.path}: " + done.summary):
         console.say(line, sys.stderr if options.json else None)
     if options.json:
         tables = {"rooms": done.rooms, "openings": done.openings, "to_review": done.to_review}
@@ -26,5 +38,8 @@ def import_(options: Namespace) -> bool:
             name: [{key: value for key, value in row.items() if key not in _OUR_OWN} for row in rows]
             for name, rows in tables.items()
         }
-        console.say_json(plain)
+        skipped = [
+            {"what": each.what(language), "count": each.number, "why": each.why(language)} for each in done.skipped
+        ]
+        console.say_json(plain | {"skipped": skipped, "layers": done.layers})
     return True

@@ -10,6 +10,8 @@ from ..text import LANGUAGES, Text
 from ..version import VERSION
 
 KIND_NAMES = ("building", "risk", "floor", "plan", "ship", "tunnel")  # listed here so that --help need not load them
+_LAYER_ROLES = {"room": "room", "door": "door", "window": "window", "open": "open", "opening": "open"}
+_LAYER_ROLES |= {"室": "room", "扉": "door", "窓": "window", "開口": "open"}
 
 
 def _assignment(text: str) -> tuple[str, str]:
@@ -33,6 +35,18 @@ def _tolerance(text: str) -> float:
     if not (math.isfinite(value := float(text)) and 0 <= value < 1):
         raise argparse.ArgumentTypeError(str(Text("0 以上 1 未満で指定します", "give 0 or more, and less than 1")))
     return value
+
+
+def _layer(typed: str) -> tuple[str, str]:
+    word, _, name = typed.replace("＝", "=").partition("=")
+    role = _LAYER_ROLES.get(word.strip().lower().removesuffix("s"))
+    if not role or not name.strip():
+        form = Text(
+            "ROLE=NAME の形で指定します。ROLE は room、door、window、open のどれかです",
+            "write it as ROLE=NAME, where ROLE is room, door, window or open",
+        )
+        raise argparse.ArgumentTypeError(str(form))
+    return role, name.strip()
 
 
 def _height(text: str) -> float:
@@ -193,7 +207,27 @@ def build_parser() -> argparse.ArgumentParser:
         help=_help("新しいブック、または更新するブック", "a new workbook, or one to update"),
     )
     drawing.add_argument("--storey", metavar="NAME", help=_help("IFC の階", "the storey of an IFC model"))
-    drawing.add_argument("--unit", choices=("mm", "m"), type=str.lower, help=_help("DXF の単位", "the unit of a DXF"))
+    drawing.add_argument(
+        "--stair",
+        action="append",
+        default=[],
+        metavar="NAME",
+        help=_help("階段とする室の名前。繰り返し指定できます", "a space that is a stair; may be repeated"),
+    )
+    drawing.add_argument(
+        "--layer",
+        action="append",
+        default=[],
+        type=_layer,
+        metavar="ROLE=NAME",
+        help=_help(
+            "DXF のレイヤ。ROLE は room、door、window、open。繰り返し指定できます",
+            "a layer of a DXF, whose ROLE is room, door, window or open; may be repeated",
+        ),
+    )
+    drawing.add_argument(
+        "--unit", choices=("mm", "cm", "m", "in", "ft"), type=str.lower, help=_help("DXF の単位", "the unit of a DXF")
+    )
     drawing.add_argument(
         "--height",
         type=_height,

@@ -1,22 +1,21 @@
-"""Opening an IFC file, choosing its storey, and meshing its products."""
+"""Opening an IFC file, and choosing its storey."""
 
-import math
+import re
 import zipfile
 import zlib
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import ifcopenshell
-import ifcopenshell.geom
 import ifcopenshell.util.element
 import ifcopenshell.util.placement
 import ifcopenshell.util.unit
-import numpy as np
-import shapely
 
 from ..errors import WorkbookError
 from ..inputs.parse import name_key
 from ..text import Text, join
+from .encodings import repaired
+from .step_text import as_ascii
 from .storey import WhichStoreyError, check_size, check_spaces, damaged
 
 LARGEST_IFC = 200  # MB, unzipped
@@ -43,13 +42,25 @@ def _content(path: Path) -> bytes:
         raise damaged("IFC", error) from error
 
 
+def _check_schema(text: str) -> None:
+    named = re.search(r"FILE_SCHEMA\s*\(\s*\(\s*'([^']{1,40})'", text[:100_000])
+    if named and not re.fullmatch(r"IFC2X3|IFC4|IFC4X3(_\w+)?", named[1].upper()):
+        raise WorkbookError(
+            Text(
+                f"このモデルのスキーマ {named[1]} は読めません。IFC2X3、IFC4、IFC4X3 のどれかで書き出してください。",
+                f"The model's schema is {named[1]}, which cannot be read. Export it as IFC2X3, IFC4 or IFC4X3.",
+            )
+        )
+
+
 def open_model(path: Path) -> Any:
     """The library reads half a file without a word, so its end is looked for first."""
-    content = _content(path)
-    if b"ISO-10303-21" not in content[:1000] or b"END-ISO-10303-21" not in content[-1000:]:
+    text = as_ascii(_content(path))
+    if "ISO-10303-21" not in text[:1000] or "END-ISO-10303-21" not in text[-1000:]:
         raise damaged("IFC", "ISO-10303-21")
+    _check_schema(text)
     try:
-        return ifcopenshell.file.from_string(content.decode("utf-8-sig", "replace"))
+        return ifcopenshell.file.from_string(re.sub(r"'(?i:IFC4X3)\w*'", "'IFC4X3_ADD2'", text, count=1))
     except (ifcopenshell.Error, RuntimeError, OSError) as error:
         raise damaged("IFC", error) from error
 
@@ -57,29 +68,61 @@ def open_model(path: Path) -> Any:
 def words_of(entity: Entity, attribute: str) -> str:
     """Some programs write * for a blank."""
     value = getattr(entity, attribute, None)
-    return value.strip() if isinstance(value, str) and value != "*" else ""
+    return repaired(value).strip() if isinstance(value, str) and value != "*" else ""
+
+
+def label_of(product: Entity) -> str:
+    return words_of(product, "Name")[:60] or str(product.GlobalId)
+
+
+def property_of(product: Entity, name: str) -> Any:
+    """From any of its sets, or its type's."""
+    sets = ifcopenshell.util.element.get_psets(product).values()
+    return next((values[name] for values in sets if values.get(name) is not None), None)
+
+
+def parts_of(product: Entity) -> list[Entity]:
+    relations = (*getattr(product, "IsDecomposedBy", ()), *getattr(product, "IsNestedBy", ()))
+    return [part for relation in relations for part in relation.RelatedObjects if part.is_a("IfcProduct")]
+
+
+def whole_of(product: Entity) -> Entity:
+    """What it is a part of, if anything."""
+    relations = (*getattr(product, "Decomposes", ()), *getattr(product, "Nests", ()))
+    return next((relation.RelatingObject for relation in relations), None)
+
+
+def storey_of(product: Entity) -> Entity:
+    for _ in range(20):
+        product = whole_of(product) or ifcopenshell.util.element.get_container(product)
+        if product is None or product.is_a("IfcBuildingStorey"):
+            return product
+    return None
 
 
 def spaces_by_storey(model: Any) -> dict[Entity, list[Entity]]:
-    """From the lowest storey up. A space that holds others is left out for them."""
+    """From the lowest storey up. Spaces that are in no storey come last, under None."""
     found: dict[Entity, list[Entity]] = {
         storey: [] for storey in sorted(model.by_type("IfcBuildingStorey"), key=level_of)
     }
     for space in model.by_type("IfcSpace"):
-        parent, depth = space, 0
-        while parent is not None and parent not in found and (depth := depth + 1) < 20:
-            parent = ifcopenshell.util.element.get_aggregate(parent) or ifcopenshell.util.element.get_container(parent)
-        if not any(part.is_a("IfcSpace") for whole in space.IsDecomposedBy for part in whole.RelatedObjects):
-            found.setdefault(parent if parent in found else None, []).append(space)
+        found.setdefault(storey_of(space), []).append(space)
     return {storey: spaces for storey, spaces in found.items() if spaces}
 
 
+def scale_of(model: Any) -> float:
+    """Metres in its unit."""
+    return float(ifcopenshell.util.unit.calculate_unit_scale(model))
+
+
+def stated_level(storey: Entity) -> float | None:
+    return storey.Elevation * scale_of(storey.file) if isinstance(storey.Elevation, float) else None
+
+
 def level_of(product: Entity) -> float:
-    """The height of its origin, in metres."""
-    scale = float(ifcopenshell.util.unit.calculate_unit_scale(product.file))
-    if product.is_a("IfcBuildingStorey") and isinstance(product.Elevation, float):
-        return product.Elevation * scale
-    return float(placement_of(product)[2, 3]) * scale
+    """The height of its origin, in metres. A storey that is placed at zero may state another."""
+    placed = float(placement_of(product)[2, 3]) * scale_of(product.file)
+    return placed or (product.is_a("IfcBuildingStorey") and stated_level(product)) or 0.0
 
 
 def placement_of(product: Entity) -> Any:
@@ -104,53 +147,3 @@ def choose_storey(storeys: dict[Entity, list[Entity]], wanted: str | None) -> tu
         Text(f"  {name}  ({len(storeys[s])} 室)", f"  {name}  ({len(storeys[s])} spaces)") for s, name in named.items()
     )
     raise WhichStoreyError(join((lead, *counts), "\n"))
-
-
-class Mesh(NamedTuple):
-    """`triangles` are in the world's coordinates, in metres."""
-
-    triangles: Any
-
-    @property
-    def bottom(self) -> float:
-        return float(self.triangles[..., 2].min())
-
-    @property
-    def top(self) -> float:
-        return float(self.triangles[..., 2].max())
-
-    @property
-    def volume(self) -> float:
-        a, b, c = np.moveaxis(self.triangles - self.triangles[0, 0], 1, 0)
-        return abs(float((a * np.cross(b, c)).sum())) / 6
-
-    def footprint(self) -> Any:
-        flat = shapely.polygons(self.triangles[..., :2])
-        return shapely.union_all(flat[shapely.area(flat) > 1e-7], grid_size=1e-4)
-
-
-class Mesher:
-    """Holes are not cut in walls, which is most of the time that meshing takes."""
-
-    def __init__(self) -> None:
-        self._settings = ifcopenshell.geom.settings()
-        self._settings.set("use-world-coords", True)
-        self._settings.set("mesher-linear-deflection", 0.02)
-        self._settings.set("mesher-angular-deflection", 1.0)
-        self._settings.set("disable-opening-subtractions", True)
-
-    def __call__(self, product: Entity) -> Mesh | None:
-        if not product.Representation:
-            return None
-        for attribute in ("Name", "Description", "ObjectType"):  # a stray * in one would stop the meshing
-            if getattr(product, attribute) is None:
-                setattr(product, attribute, None)
-        try:
-            shape: Any = ifcopenshell.geom.create_shape(self._settings, product)
-        except (RuntimeError, ifcopenshell.Error):
-            return None
-        corners, faces = (
-            np.array(shape.geometry.verts).reshape(-1, 3),
-            np.array(shape.geometry.faces, int).reshape(-1, 3),
-        )
-        return Mesh(corners[faces]) if len(faces) and math.isfinite(corners.sum()) else None

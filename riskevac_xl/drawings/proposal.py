@@ -1,164 +1,123 @@
-"""A storey as rows of rooms and openings, each with what must be reviewed. Guesses take the safe side."""
+"""A storey as rows of rooms and openings, with what must be reviewed and what was left out."""
 
-import math
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
 
-import shapely
-
-from ..inputs.parse import is_total, name_key
-from ..inputs.rules import is_among
-from ..plan.tables import OUTSIDE_NAMES
-from ..text import Text
+from ..inputs.parse import name_key
+from ..text import Language, Text
+from .accounting import Item, Skipped, summed
+from .doubles import with_panels_in_bands, without_doubles
+from .escape import Escape
+from .flights import with_spaces_for_flights
 from .joining import Join, Joiner
-from .storey import Outline, Storey
-from .uses import VOID, proposed_use
+from .naming import named, unique
+from .opening_rows import Opening, Openings
+from .overlaps import without_overlaps
+from .partitions import with_partitions
+from .room_rows import room_row
+from .stairs import Stairs, find_stairs
+from .storey import Note, Outline, Storey
+from .undrawn import with_undrawn_rooms
 
-_LONGEST_NAME = 80
-_GUESSED_USE = Text(
-    "室名からの推定です。人数と、出火するかどうかが変わります。",
-    "This is guessed from the name. It sets the occupants, and whether the space can burn.",
+_ROOM, _UNDRAWN, _STAIR = Text("室", "Room"), Text("補った室", "Undrawn"), Text("階段", "Stair")
+NO_WAY_OUT = Text(
+    "この階には階段も出口も見つかりません。"
+    "階段の室名を --stair で指定して読み込み直すか、表で用途を階段にしてください。",
+    "No stair or exit was found on this storey. Import it again with --stair NAME, or make a room's use stair.",
 )
-_FLOORS_USE = Text("室名から分からないため、階の用途としました。", "The name suggests no use, so it has the floor's.")
-_A_STAIR = Text(
-    "室名から階段とみなし、安全な場所としました。区画された直通階段か確かめてください。",
-    "By its name this is a stair, and so safe. Check that it is enclosed, and leads out.",
+_NO_DOORS = Text(
+    "このモデルには扉 (IfcDoor) がありません。構造モデルであれば意匠モデルを使うか、開口の表に扉を入力してください。",
+    "The model has no doors (IfcDoor). If it is the structural model, use the architect's, or type the doors.",
 )
-_A_VOID = Text(
-    "室名から、人も可燃物もない昇降路・シャフトとみなしました。",
-    "By its name this is a lift or shaft, with no people and no fire.",
-)
-_NO_DOOR = Text("扉が見つかりません。開口の表に追加してください。", "No door was found. Add one to the openings.")
-_AN_EXIT = Text(
-    "屋外への出口とみなしました。バルコニーなどであれば、種別を窓にしてください。",
-    "This is taken for an exit. If it leads to a balcony or the like, make it a window.",
-)
-_NO_EXIT = Text(
-    "バルコニーや、図面にない空間への扉かもしれないため、窓としました。出口なら種別を扉にしてください。",
-    "This may lead to a balcony, or to a space that is not drawn, so it is made a window. If it is an exit, make it a "
-    "door.",
-)
-
-
-@dataclass
-class Item:
-    """One row. An opening's `from` and `to` are sources of rooms here, and "" is the outside."""
-
-    values: dict[str, Any]
-    doubts: list[tuple[str, Text]]
 
 
 @dataclass
 class Proposal:
-    """By source. The outlines and joins are those of the items."""
+    """By source. The outlines and joins are those of the items.
+
+    An opening's `from` and `to` are sources of rooms here, and "" is the outside.
+    """
 
     outlines: list[Outline]
     rooms: dict[str, Item] = field(default_factory=dict)
     openings: dict[str, Item] = field(default_factory=dict)
     joins: dict[str, Join] = field(default_factory=dict)
-    notes: list[Text] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
+    skipped: list[Skipped] = field(default_factory=list)
+    has_a_way_out: bool = True
 
 
-def unique(name: str, taken: set[str]) -> str:
-    """A name that is not among `taken`, which gains it, and that means nothing else in a table."""
-    candidate, number = name, 1
-    while name_key(candidate) in taken or is_total(candidate) or is_among(candidate, OUTSIDE_NAMES):
-        candidate, number = f"{name} ({number + 1})", number + 1
-    taken.add(name_key(candidate))
-    return candidate
+def tidied(storey: Storey, language: Language) -> Storey:
+    """With every part of its floor in one space, and each space under a name of its own."""
+    storey = with_undrawn_rooms(with_partitions(without_overlaps(storey)), _UNDRAWN(language))
+    storey = with_spaces_for_flights(storey, _STAIR(language))
+    return storey.with_spaces(list(named(storey.outlines, _ROOM(language))))
 
 
-def _down(length: float) -> float:
-    return math.floor(length * 100 + 0.05) / 100
+def _joins(storey: Storey) -> tuple[list[Join], list[Skipped]]:
+    """With neither doors nor walls, a model says nothing of where people pass."""
+    joiner = Joiner(storey)
+    joins, skipped = without_doubles(joiner.join(gap) for gap in storey.gaps if gap.line.length > 0.05)
+    contacts = joiner.contacts() if storey.model_has_doors or storey.barriers else ()
+    return [*with_panels_in_bands(joins), *contacts], skipped
 
 
-def _named(outlines: list[Outline], unnamed: str) -> Iterator[Outline]:
-    names, sources = set[str](), set[str]()
-    for outline in sorted(outlines, key=lambda each: name_key(each.name)):
-        name = unique(
-            " ".join("".join(filter(str.isprintable, outline.name.replace("\u3000", " "))).split())[:_LONGEST_NAME]
-            or unnamed,
-            names,
-        )
-        source = outline.source if outline.source != outline.name and outline.source not in sources else name
-        sources.add(source)
-        yield replace(outline, name=name, source=source)
+def _room_rows(stairs: Stairs) -> list[Item]:
+    pairs = {join.spaces for join in stairs.joins if join.gap.kind != "window" and join.sides[0] != join.sides[1]}
+    ways_in = Counter(space for pair in pairs for space in pair)
+    rooms = [room_row(outline, stairs.rooms.get(n), ways_in[n]) for n, outline in enumerate(stairs.outlines)]
+    for space, doubt in stairs.refused.items():
+        rooms[space].doubts.append(doubt)
+    return rooms
 
 
-def _room(outline: Outline, others: list[Outline]) -> Item:
-    use, area = proposed_use(outline.name), outline.shape.area
-    values = {
-        "name": outline.name,
-        "area": max(round(area, 2), 0.5),
-        "height": max(_down(outline.height), 1.5),
-        "use": use or None,
-    }
-    if use == VOID:
-        values |= {"use": "machine_room", "occupants": 0.0, "can_burn": False}
-    doubts = [("use", {VOID: _A_VOID, "stair": _A_STAIR, "": _FLOORS_USE}.get(use, _GUESSED_USE)), *outline.doubts]
-    for other in (other for other in others if other is not outline and other.shape.intersects(outline.shape)):
-        if (shared := other.shape.intersection(outline.shape).area) > 0.1 * area:
-            text = Text(
-                f"{other.name} と {shared:.1f} m² 重なっています。", f"It overlaps {other.name} by {shared:.1f} m²."
-            )
-            doubts.append(("area", text))
-    return Item(values, doubts)
+def _add_rooms(proposal: Proposal, stairs: Stairs, rooms: Sequence[Item], kept: Sequence[int]) -> None:
+    """A stair in a hall gets a name of its own, and takes its area from the hall's."""
+    taken = {name_key(stairs.outlines[n].name) for n in kept if n not in stairs.halls}
+    for space in kept:
+        outline, room = stairs.outlines[space], rooms[space]
+        if space in stairs.halls:
+            outline = replace(outline, name=unique(outline.name, taken))
+            room.values["name"], hall = outline.name, rooms[stairs.halls[space]].values
+            inside = outline.shape.intersection(stairs.outlines[stairs.halls[space]].shape).area
+            hall["area"] = round(max(hall["area"] - inside, hall["area"] / 2, 0.5), 2)
+        proposal.outlines.append(outline)
+        proposal.rooms[outline.source] = room
 
 
-def _opening(join: Join, proposal: Proposal, is_ground: bool | None) -> Item | None:
-    """None for one that lies wholly above a ceiling."""
-    gap, sides = join.gap, [proposal.outlines[n].source for n in join.sides if n is not None]
-    top = min(round(gap.top, 2), *(proposal.rooms[side].values["height"] for side in sides))
-    if top - (bottom := round(gap.bottom, 2)) < 0.05:
-        return None
-    kind, doubts = str(gap.kind), list(gap.doubts)
-    if len(sides) == 1 and kind != "window" and proposal.rooms[sides[0]].values["use"] != "stair":
-        is_exit = is_ground is not False and join.is_in_the_open and proposal.rooms[sides[0]].values["use"] != "balcony"
-        kind = kind if is_exit else "window"
-        doubts.append(("type", _AN_EXIT if is_exit else _NO_EXIT))
-    values = {"from": sides[0], "to": (*sides, "")[1], "width": min(max(_down(gap.width), 0.01), 200), "top": top}
-    return Item(values | {"type": kind, "bottom": bottom or None}, doubts)
+def _add_openings(proposal: Proposal, openings: Sequence[Opening], kept: Sequence[int]) -> None:
+    """By kind, and from the top left. One with no ID of its own is known by what it joins."""
+
+    def place(opening: Opening) -> tuple[str, float, float]:
+        gap = opening.join.gap
+        return gap.kind, round(-gap.line.centroid.y, 1), gap.line.centroid.x
+
+    numbers, counts = {old: new for new, old in enumerate(kept)}, Counter[str]()
+    for join, item, *_ in sorted(openings, key=place):
+        key = join.gap.source or "|".join((join.gap.kind, *sorted((item.values["from"], item.values["to"]))))
+        counts[key] += 1
+        key += f"|{counts[key]}" * (counts[key] > 1)
+        left, right = (None if side is None else numbers[side] for side in join.sides)
+        proposal.openings[key], proposal.joins[key] = item, Join(join.gap, (left, right))
 
 
-def _left_out(join: Join, proposal: Proposal) -> Text:
-    if (side := join.sides[0]) is not None:
-        name = proposal.outlines[side].name
-        return Text(
-            f"{name} の中の扉 (ブースなど) は読み込んでいません。",
-            f"A door within {name}, such as a stall's, is left out.",
-        )
-    at = "({:.1f}, {:.1f}) m".format(*shapely.get_coordinates(join.gap.line.centroid)[0])
-    return Text(
-        f"{at} の扉はどの室にも面しておらず、読み込んでいません。", f"The door at {at} faces no space, and is left out."
+def propose(storey: Storey, chosen: Collection[str], language: Language) -> Proposal:
+    """Of a `tidied` storey. `chosen` are the sources of what the user calls stairs."""
+    joins, doubles = _joins(storey)
+    stairs = find_stairs(storey, joins, chosen, _STAIR(language))
+    rooms = _room_rows(stairs)
+    rows = list(map(Openings(storey, stairs.outlines, rooms).row, stairs.joins))
+    escape = Escape(storey, stairs, rooms, [row for row in rows if isinstance(row, Opening)])
+    left_out = (row for row in rows if isinstance(row, Skipped))
+    causes = [] if escape.has_a_way_out else [NO_WAY_OUT]
+    proposal = Proposal(
+        outlines=[],
+        notes=[*(Note(cause, True) for cause in (causes if storey.model_has_doors else [_NO_DOORS])), *storey.notes],
+        skipped=summed((*storey.skipped, *doubles, *left_out, *escape.skipped)),
+        has_a_way_out=escape.has_a_way_out,
     )
-
-
-def propose(storey: Storey, unnamed: str) -> Proposal:
-    proposal = Proposal(outlines := list(_named(storey.outlines, unnamed)), notes=list(storey.notes))
-    proposal.rooms = {outline.source: _room(outline, outlines) for outline in outlines}
-    joiner, counts = Joiner(replace(storey, outlines=outlines)), Counter[str]()
-    joins = [*(joiner.join(gap) for gap in storey.gaps if gap.line.length > 0.05), *joiner.contacts()]
-    for join in sorted(
-        joins, key=lambda each: (each.gap.kind, round(-each.gap.line.centroid.y, 1), each.gap.line.centroid.x)
-    ):
-        if join.sides[0] == join.sides[1]:
-            proposal.notes += [_left_out(join, proposal)] * (join.gap.kind == "door")
-        elif None in join.sides and join.gap.kind == "open" and storey.barriers is not None:
-            continue  # a model's outer hole is nearly always glazed or clad by something else, so it is no exit
-        elif item := _opening(join, proposal, storey.is_ground):
-            key = join.gap.source or "|".join((join.gap.kind, *sorted((item.values["from"], item.values["to"]))))
-            counts[key] += 1
-            key += f"|{counts[key]}" * (counts[key] > 1)
-            proposal.openings[key], proposal.joins[key] = item, join
-    proposal.notes = [note + f" (×{count})" * (count > 1) for note, count in Counter(proposal.notes).items()]
-    joined = {
-        item.values[side]
-        for item in proposal.openings.values()
-        if item.values["type"] != "window"
-        for side in ("from", "to")
-    }
-    for source in (source for source in proposal.rooms if source not in joined):
-        proposal.rooms[source].doubts.append(("name", _NO_DOOR))
+    kept = [space for space in range(len(rooms)) if space not in escape.dropped]
+    _add_rooms(proposal, stairs, rooms, kept)
+    _add_openings(proposal, escape.openings, kept)
     return proposal

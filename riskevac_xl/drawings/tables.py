@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import shapely
@@ -12,10 +12,13 @@ from ..floor.model import is_passable
 from ..inputs.parse import name_key
 from ..plan.tables import OUTSIDE_NAME
 from ..text import Language, Text
-from .merging import Entry, Merge, Row, Sheet
-from .proposal import Item, Proposal, unique
+from .merging import Merge, Row, Sheet
+from .naming import unique
+from .proposal import Proposal
+from .review import review_entries
 from .walks import Measurer, Walks
 
+_CHOSEN_STAIRS = "choices:stairs"
 _PREFIXES = {"door": "D", "window": "W", "open": "O"}
 
 
@@ -23,10 +26,17 @@ def _points(points: Any) -> list[list[float]]:
     return [[round(float(x), 2), round(float(y), 2)] for x, y in points]
 
 
-class Import:
-    """`sheets` are edited in place. `entries` is the new list to review."""
+def stairs_chosen_before(sheets: Mapping[str, Sheet]) -> list[str]:
+    kept = read_kept(row for _, row in sheets["drawing"].filled())
+    return [str(name) for name in kept.get(_CHOSEN_STAIRS, {}).get("sides", ())]
 
-    def __init__(self, proposal: Proposal, sheets: Mapping[str, Sheet], language: Language) -> None:
+
+class Import:
+    """`sheets` are edited in place, and keep the names of the chosen `stairs`. `entries` is the new list to review."""
+
+    def __init__(
+        self, proposal: Proposal, sheets: Mapping[str, Sheet], stairs: Sequence[str], language: Language
+    ) -> None:
         self._proposal, self._sheets, self._language = proposal, sheets, language
         kept = read_kept(row for _, row in sheets["drawing"].filled())
         self._rooms, self._openings = (Merge(sheets[name], kept) for name in ("rooms", "openings"))
@@ -43,18 +53,15 @@ class Import:
         self._openings.apply(openings, not kept)
         self._write_walks(walks)
         self.kept = self._to_keep(rooms, openings, walks)
+        self.kept |= {_CHOSEN_STAIRS: {"values": {}, "paths": [], "sides": list(stairs)}} if stairs else {}
         for number, _ in list(sheets["drawing"].filled()):
             sheets["drawing"].clear(number)
         last = -1
         for key, data in kept_rows(self.kept):
             last = sheets["drawing"].add({"key": key, "data": data}, last)
-        doubts = (*self._doubts(self._rooms, proposal.rooms), *self._doubts(self._openings, proposal.openings))
-        self.entries = [
-            *self._rooms.entries,
-            *self._openings.entries,
-            *map(Entry, proposal.notes),
-            *doubts,
-        ]
+        tables = ((self._rooms, proposal.rooms), (self._openings, proposal.openings))
+        to_review = review_entries(tables, proposal.notes, proposal.skipped)
+        self.entries = [*self._rooms.entries, *self._openings.entries, *to_review]
 
     def _match_rooms(self) -> None:
         merge, items = self._rooms, self._proposal.rooms
@@ -111,7 +118,8 @@ class Import:
             width, bottom, top = (
                 value if isinstance(value := row[key], float | int) else 0.0 for key in ("width", "bottom", "top")
             )
-            if not self._openings.is_deleted(source) and is_passable(row["type"] or "door", width, bottom, top):
+            is_used = not self._openings.is_deleted(source) and row.get("is_exit") is not False
+            if is_used and is_passable(row["type"] or "door", width, bottom, top):
                 passable.add(source)
         self._stairs = stairs
         return Measurer(proposal.outlines, proposal.joins).walks(stairs, passable)
@@ -192,13 +200,3 @@ class Import:
             sides = ["" if side is None else outlines[side].source for side in join.sides]
             kept[f"openings:{source}"] = {"values": openings[source], "paths": paths, "sides": sides}
         return kept
-
-    @staticmethod
-    def _doubts(merge: Merge, items: Mapping[str, Item]) -> Iterator[Entry]:
-        """A value that the user has typed is no guess of ours."""
-        for source, number in merge.places.items():
-            row, item = merge.sheet.rows[number], items[source]
-            for column, what in item.doubts:
-                if column in ("name", "to") or row[column] == item.values.get(column):
-                    value = "" if column in ("name", "to") or row[column] is None else f"[{row[column]}] "
-                    yield Entry(value + what, merge.sheet.table.name, number, column, row["name"] or "")

@@ -51,7 +51,8 @@ class Measurer:
             Text("歩行距離: 室", "Measuring walks: space"), zip(outlines, self._doors, strict=True), len(outlines)
         )
         self._paths = [
-            Paths(o.shape, [joins[key].gap.line.centroid for key in keys]) if keys else None for o, keys in spaces
+            Paths(o.free_floor or o.shape, [joins[key].gap.line.centroid for key in keys]) if keys else None
+            for o, keys in spaces
         ]
 
     def _ways(self, stairs: Collection[str], passable: list[str]) -> Ways:

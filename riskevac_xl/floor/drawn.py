@@ -65,7 +65,7 @@ def _add_opening(
     path, beside = [p, q, middle], dict(zip(item["sides"], marks, strict=True))
     for source, label in (rooms.get(name_key(as_words(row[side])), ("", None)) for side in ("from", "to")):
         x, y = beside.get(source) or label or middle
-        reach = 1 if source or label else _EXIT_ARROW
+        reach = 1 if source or label or row["is_exit"] is False else _EXIT_ARROW
         path += [(middle[0] + reach * (x - middle[0]), middle[1] + reach * (y - middle[1])), middle]
     picture.doors[name := as_words(row["name"])], picture.marks[name] = tuple(path), middle
 

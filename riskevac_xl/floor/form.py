@@ -32,6 +32,12 @@ _NO_WAY_OUT = Text(
     f"no way out leads from this room to a stair or the outside. Join it by doors or openings of {NARROWEST_EXIT} m "
     "or more, whose is_exit is not no. For a sealed void, type 0 occupants and that it cannot burn.",
 )
+_NO_STAIR_OR_EXIT = Text(
+    "この階には、人が入れる階段も、屋外への出口もありません。階段の室の用途を「階段」にして扉でつなぐか、屋外への扉を"
+    "入力してください。図面からなら、--stair で階段を指定して読み込み直せます。",
+    "there is no way out of this floor: no door leads to a stair or the outside. Make a room's use stair and give it "
+    "its doors, or add an exit. From a drawing, import again with --stair NAME.",
+)
 _NOTHING_BURNS = Text("出火する室が 1 つもありません。", "no room can burn, so there is nothing to verify.")
 _NOBODY = Text(
     "この階には誰もいません。人数か用途を入力してください。",
@@ -87,7 +93,8 @@ def _trapped(floor: Floor, routes: Routes) -> Iterator[Problem]:
 def _can_be_run(v: Values) -> Iterator[Problem]:
     routes = Routes(floor := read_floor(v))
     if trapped := list(_trapped(floor, routes)):
-        yield from trapped
+        is_closed = not any(routes.has_way_out(n) for n in range(len(floor.spaces)) if not floor.is_stair(n))
+        yield from [Problem(ROOMS.name, _NO_STAIR_OR_EXIT)] if is_closed and len(trapped) > 1 else trapped
         return
     yield from _size_problems(routes)
     yield from _fan_problems(v, routes)

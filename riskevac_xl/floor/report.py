@@ -211,7 +211,7 @@ def details_of(run: FloorResult) -> dict[str, Rows]:
 
 def warnings_of(v: Values, run: FloorResult) -> list[Notice]:
     waiting = [row for row in v.rows("to_review") if not row.flag("confirmed")]
-    names = tuple(row.text("input") for row in waiting)
+    names = tuple(dict.fromkeys(row.text("input") for row in waiting))
     unreviewed = [Caution(Kind.UNREVIEWED, names, ("to_review", row.row, "confirmed")) for row in waiting[:1]]
     found = map(notice, (*unreviewed, *run.cautions))
     return [*found, *unlikely_sizes(v), *route_b_warnings(run.route_b, run.simulated)]

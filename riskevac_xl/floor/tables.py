@@ -183,8 +183,10 @@ TO_REVIEW = Table(
     ),
     most=20 * MOST_ROOMS,
     note=Text(
-        "各セルを確かめ、必要なら直してから「有り」にします。すべて確認するまで、判定に警告が付きます。",
-        "Check each cell, mend it if need be, and say yes. Until all are confirmed, the verdict carries a warning.",
+        "! の行は判定を変えることがあります。確かめ、必要なら直してから「有り」にします。"
+        "すべて確認するまで、判定に警告が付きます。",
+        "Rows marked ! could change the verdict. Check each, mend it if need be, and say yes. Until all are "
+        "confirmed, the verdict carries a warning.",
     ),
     grows=True,
 )

@@ -10,6 +10,7 @@ import pytest
 from riskevac_xl import run_workbook
 from riskevac_xl.batch.example_drawing import example_drawing
 from riskevac_xl.cli.main import main
+from riskevac_xl.errors import WorkbookError
 from riskevac_xl.xlsx.headless import FileBook
 from tests.support.books import stored
 from tests.support.drawings import DOORS, ROOMS, box, dxf, two_storeys
@@ -66,7 +67,7 @@ def test_on_the_ground_an_outer_door_is_an_exit_and_storeys_are_listed(imported,
     assert main(["import", str(path), str(tmp_path / "floor.xlsx")]) == 1
     assert re.search(r"1F  \(4 spaces\)\s+2F", capsys.readouterr().err)
     _, openings, review = imported(path, "--storey", "1F")
-    assert listed(review, f"openings.{openings['Office', 'outside', 'door']['name']}.type", "taken for an exit")
+    assert listed(review, f"openings.{openings['Office', 'outside', 'door']['name']}.is_exit", "taken for an exit")
     assert not [key for key in openings if key[:2] == ("Corridor", "outside")]
 
 
@@ -128,7 +129,7 @@ def test_loose_lines_blocks_inner_rooms_and_names_that_are_trouble(imported, tmp
     rooms, openings, review = imported(dxf(tmp_path / "a.dxf", ROOMS | {"outside": box(7, 8, 9, 10)}, more=more))
     assert (rooms["=1+1"]["area"], rooms["Office"]["area"]) == pytest.approx((15.2, 58), abs=0.05)
     assert [row["width"] for key, row in openings.items() if key[0] == "=1+1"] == [0.8]
-    assert listed(review, "rooms.outside (2).name", "No door") and listed(review, "drawing", "Lost")
+    assert listed(review, "rooms.outside (2).name", "No doors lead") and listed(review, "drawing", "Lost")
     assert openpyxl.load_workbook(tmp_path / "floor.xlsx")["1 Rooms"]["A6"].data_type == "s"
 
 
@@ -200,8 +201,37 @@ def test_bad_files_get_a_clear_error_and_harm_nothing(new, tmp_path, capsys, mon
         assert words in capsys.readouterr().err, name
     assert main(["import", str(tmp_path / "a.dxf"), str(book), "--unit", "m"]) == 1
     assert main(["import", str(tmp_path / "a.dxf"), str(new("tunnel"))]) == 1
-    monkeypatch.delitem(sys.modules, "riskevac_xl.drawings.ifc")
+    for module in [name for name in sys.modules if name.startswith("riskevac_xl.drawings.ifc")]:
+        monkeypatch.delitem(sys.modules, module)
     monkeypatch.setitem(sys.modules, "ifcopenshell.util.element", None)
     assert main(["import", str(tmp_path / "a.ifc"), str(book)]) == 1
     assert 'pip install ".[drawings]"' in capsys.readouterr().err
     assert book.read_bytes() == before
+
+
+def test_a_floor_with_no_stair_has_one_error_and_a_named_stair_is_remembered(imported, tmp_path):
+    drawing = dxf(tmp_path / "a.dxf", {name.replace("Stair", "SC 1"): corners for name, corners in ROOMS.items()})
+    assert "--stair NAME" in imported(drawing)[2][0]["what"]
+    with pytest.raises(WorkbookError) as caught:
+        run_workbook(book := tmp_path / "floor.xlsx")
+    assert str(caught.value).count("no way out") == 1 and "--stair NAME" in str(caught.value)
+    imported(drawing, "--stair", "SC")
+    assert imported(drawing)[0]["SC 1"]["use"] == "stair"
+    assert run_workbook(book)["verdict"] in ("OK", "NG")
+
+
+def test_json_lists_the_layers_and_what_was_skipped_and_grave_rows_lead(tmp_path, capsys):
+    def more(space):
+        for x in (3000, 6000):
+            space.add_line((x, -100), (x + 900, -100), {"layer": "L-OUTDOOR"})
+
+    command = ["import", str(dxf(tmp_path / "a.dxf", more=more)), str(tmp_path / "floor.xlsx"), "--json"]
+    assert main([*command, "--layer", "Doors=door", "--unit", "MM"]) == 0
+    found = json.loads(capsys.readouterr().out)
+    assert [(each["what"], each["count"]) for each in found["skipped"]] == [("layer L-OUTDOOR: LINE", 2)]
+    assert found["layers"] == {"room": ["A-Room"], "door": ["DOOR"], "window": [], "open": []}
+    marks = [row["what"].startswith("! ") for row in found["to_review"]]
+    assert marks == sorted(marks, reverse=True) and len(set(marks)) == 2
+    with pytest.raises(SystemExit):
+        main([*command, "--layer", "wall=A"])
+    assert "ROLE is room, door" in capsys.readouterr().err

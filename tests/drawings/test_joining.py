@@ -5,9 +5,10 @@ from shapely import LineString, Polygon, box
 from shapely.affinity import rotate
 
 from riskevac_xl.drawings.joining import Joiner
+from riskevac_xl.drawings.outdoors import Beyond, Outdoors
 from riskevac_xl.drawings.storey import Barrier, Gap, Outline, Storey
 
-FAR_WALL = Barrier(box(50, 50, 51, 51), 3)
+FAR_WALL = (box(50, 50, 51, 51), 3)
 WEST, EAST = box(0, 0, 5, 4), box(5.2, 0, 9, 4)
 TURNS = pytest.mark.parametrize("degrees", [0, 90, 217])
 
@@ -70,10 +71,10 @@ def test_a_space_meets_only_the_nearest_and_a_wall_beyond_that_does_not_part_the
 
 def test_an_open_side_reaches_the_ceiling_and_is_to_be_checked():
     (join,) = joiner([WEST, EAST], [FAR_WALL]).contacts()
-    assert (join.gap.kind, join.sides, [column for column, _ in join.gap.doubts]) == ("open", (0, 1), ["width"])
+    assert (join.gap.kind, join.sides, [doubt.column for doubt in join.gap.doubts]) == ("open", (0, 1), ["width"])
     assert join.gap.top >= 30
-    assert (join.gap.line.bounds, join.is_in_the_open) == ((5, 0, 5, 4), False)
-    assert "no door or wall" in join.gap.doubts[0][1].en
+    assert join.gap.line.bounds == (5, 0, 5, 4)
+    assert "no door or wall" in join.gap.doubts[0].what.en
     assert [tuple(mark) for mark in join.marks] == [pytest.approx((4.4, 2)), pytest.approx((5.6, 2))]
 
 
@@ -92,7 +93,7 @@ def joined(shapes, *ends, degrees=0, kind="door"):
 def test_a_door_joins_the_spaces_on_its_two_sides_even_if_drawn_just_inside_one(degrees, x):
     for ends, sides in (((1, 2), (0, 1)), ((2, 1), (1, 0))):
         join = joined([WEST, EAST], *((x, y) for y in ends), degrees=degrees)
-        assert (join.sides, join.is_in_the_open, join.gap.doubts) == (sides, False, ())
+        assert (join.sides, join.gap.doubts) == (sides, ())
 
 
 def test_a_door_in_the_middle_of_a_room_leads_nowhere():
@@ -112,20 +113,25 @@ def test_a_door_reaches_through_a_thick_wall_to_the_nearest_space_and_the_smalle
 def test_a_door_that_faces_two_spaces_joins_the_one_that_has_most_of_it_and_is_doubted(parting, side):
     shapes = [WEST, box(5.2, 0, 9, parting), box(5.2, parting, 9, 4)]
     join = joined(shapes, (5.1, 0.5), (5.1, 2.5))
-    assert "more than one space" in join.gap.doubts[0][1].en
-    assert (join.sides, [column for column, _ in join.gap.doubts]) == ((0, side), ["to"])
+    assert "more than one space" in join.gap.doubts[0].what.en
+    assert (join.sides, [doubt.column for doubt in join.gap.doubts]) == ((0, side), ["to", "width"])
+    assert join.gap.width == pytest.approx(1.1)
     assert joined(shapes, (5.1, 0.5), (5.1, 2.5), kind="window").gap.doubts == ()
 
 
 @TURNS
 def test_only_a_door_that_is_clear_of_the_building_is_in_the_open(degrees):
+    def beyond(shapes, x, ends):
+        outlines = [Outline(source="", name="", shape=turned(shape, degrees), height=3) for shape in shapes]
+        join = joined(shapes, *((x, y) for y in ends), degrees=degrees)
+        assert set(join.sides) == {0, None}
+        return Outdoors(Storey(name="", outlines=outlines, gaps=[])).beyond(join)
+
     round_a_court = [WEST, box(0, 4.4, 15, 8), box(0, -4, 15, -0.4), box(10, 0, 15, 4)]
     for ends in ((1, 2), (2, 1)):
-        outer, inner = (joined(round_a_court, *((x, y) for y in ends), degrees=degrees) for x in (-0.1, 5.1))
-        assert (set(outer.sides), outer.is_in_the_open) == ({0, None}, True)
-        assert (set(inner.sides), inner.is_in_the_open) == ({0, None}, False)
-        assert not joined([WEST, box(6.3, 0, 9, 4)], *((5, y) for y in ends), degrees=degrees).is_in_the_open
-        assert joined([WEST, box(7, 0, 9, 4)], *((5, y) for y in ends), degrees=degrees).is_in_the_open
+        assert [beyond(round_a_court, x, ends) for x in (-0.1, 5.1)] == [Beyond.OPEN_AIR, Beyond.THE_BUILDING]
+        assert beyond([WEST, box(6.3, 0, 9, 4)], 5, ends) is Beyond.THE_BUILDING
+        assert beyond([WEST, box(7, 0, 9, 4)], 5, ends) is Beyond.OPEN_AIR
 
 
 def test_a_door_as_wide_as_its_room_is_not_doubted():

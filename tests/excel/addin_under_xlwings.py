@@ -13,7 +13,7 @@ from riskevac_xl.version import FORMAT_VERSION
 from riskevac_xl.workbooks.kinds.registry import KINDS
 from tests.excel.under_xlwings import BOXES, SERVER, VALUE
 from tests.support.books import edit, released, stored
-from tests.support.drawings import two_storeys
+from tests.support.drawings import ROOMS, dxf, two_storeys
 from tests.support.excel_model import supply, to_python, to_vba
 from tests.support.functions import EXPECTED, last_cell
 from tests.support.ribbon_model import Thing, WithAddin
@@ -94,6 +94,25 @@ def test_a_drawing_is_imported_and_its_storey_asked_for(excel, tmp_path):
     )
     assert "4 spaces" in excel.press("import_drawing", two_storeys(tmp_path / "model.ifc"))
     assert ("1F  (4 spaces)" in asked[0], excel.app.ActiveWorkbook.Name) == (True, "model-2F.xlsx")
+
+
+@pytest.mark.parametrize(("answer", "uses"), [("１", ["stair"]), ("SC, 99", None), ("SC", ["stair"]), (False, [None])])
+def test_a_stair_is_picked_if_the_drawing_has_none(excel, tmp_path, answer, uses):
+    asked, rooms = [], {name.replace("Stair", "SC"): corners for name, corners in ROOMS.items()}
+    supply(
+        "InputBox",
+        lambda _, prompt, *x: asked.append(prompt) or answer,
+        "method",
+        ("Prompt", "Title"),
+        _model.Application,
+    )
+    said = excel.press("import_drawing", dxf(tmp_path / "plan.dxf", rooms))
+    assert "\n1. SC\n" in asked[0] and len(asked[0]) <= 255
+    if uses is None:
+        assert "99: no space" in said and not (tmp_path / "plan.xlsx").exists()
+    else:
+        assert [row[3] for row in stored(tmp_path / "plan.xlsx", "rooms") if row[0] == "SC"] == uses
+        assert ("No stair or exit" in said) == (not answer)
 
 
 def test_sampling_first_adds_a_sheet_and_then_opens_the_results(excel, new):

@@ -52,14 +52,17 @@ class Model:
         self.current.Elevation = float(level * self.scale)
         self.run("aggregate.assign_object", products=[self.current], relating_object=self.project)
 
-    def add(self, kind, corners, height, name=None, bottom=0, **attributes):
-        file, made = self.file, self.run("root.create_entity", ifc_class=kind, name=name)
+    def solid(self, corners, height, bottom=0):
+        file = self.file
         points = [file.createIfcCartesianPoint((float(x * self.scale), float(y * self.scale))) for x, y in corners]
         profile = file.createIfcArbitraryClosedProfileDef("AREA", None, file.createIfcPolyline([*points, points[0]]))
-        origin = file.createIfcAxis2Placement3D(file.createIfcCartesianPoint((0.0, 0.0, 0.0)))
-        solid = file.createIfcExtrudedAreaSolid(
-            profile, origin, file.createIfcDirection((0.0, 0.0, 1.0)), float(height * self.scale)
-        )
+        origin = file.createIfcAxis2Placement3D(file.createIfcCartesianPoint((0.0, 0.0, float(bottom * self.scale))))
+        up = file.createIfcDirection((0.0, 0.0, 1.0))
+        return file.createIfcExtrudedAreaSolid(profile, origin, up, float(height * self.scale))
+
+    def add(self, kind, corners, height, name=None, bottom=0, **attributes):
+        file, made = self.file, self.run("root.create_entity", ifc_class=kind, name=name)
+        solid = self.solid(corners, height)
         shape = file.createIfcShapeRepresentation(self.body, "Body", "SweptSolid", [solid])
         self.run("geometry.assign_representation", product=made, representation=shape)
         if kind == "IfcSpace":
@@ -71,6 +74,33 @@ class Model:
         for attribute, value in attributes.items():
             setattr(made, attribute, float(value * self.scale))
         return made
+
+    def part_of(self, whole, *parts):
+        self.run("aggregate.assign_object", products=list(parts), relating_object=whole)
+        return whole
+
+    def group(self, kind, *parts, name=None):
+        """A product that has no shape but its parts'."""
+        whole = self.run("root.create_entity", ifc_class=kind, name=name)
+        self.run("spatial.assign_container", products=[whole], relating_structure=self.current)
+        return self.part_of(whole, *parts)
+
+    def stair(self, x, y, width, leads, rise=4.0, name=None):
+        """A straight flight of ten treads of 0.3 m, which leaves this floor at (x, y) and runs north."""
+        step, treads = rise / 10, []
+        for n in range(10):
+            top = (n + 1) * step if leads == "up" else -n * step
+            treads.append(self.solid(box(x, y + 0.3 * n, x + width, y + 0.3 * (n + 1)), step, top - step))
+        flight = self.add("IfcStairFlight", box(0, 0, 1, 1), 1)
+        flight.Representation.Representations[0].Items = treads
+        return self.group("IfcStair", flight, name=name)
+
+    def say(self, product, **properties):
+        self.run("pset.edit_pset", pset=self.run("pset.add_pset", product=product, name="Said"), properties=properties)
+
+    def save(self, path):
+        self.file.write(str(path))
+        return path
 
     def hole(self, wall, corners, height):
         self.run("feature.add_feature", feature=self.add("IfcOpeningElement", corners, height), element=wall)
@@ -92,5 +122,4 @@ def two_storeys(path, **options):
         model.add("IfcDoor", box(7, 12.05, 8, 12.15), 2.1)
         model.add("IfcDoor", box(3, 4, 3.7, 4.05), 1.9)  # a stall's
         model.add("IfcWindow", box(10.05, 7, 10.15, 10), 1.5, bottom=1)
-    model.file.write(str(path))
-    return path
+    return model.save(path)

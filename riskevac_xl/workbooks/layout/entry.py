@@ -9,7 +9,7 @@ from ...inputs.fields import OPTIONAL, Field, Table
 from ...inputs.form import table_cells
 from ...text import Text, join
 from . import status, styles
-from .canvas import Canvas, Page
+from .canvas import ROW_PIXELS, Canvas, Page
 from .charts import hidden_block
 from .styles import Style
 
@@ -18,6 +18,8 @@ _INSERT_ROWS = Text("行が足りなければ、表の中に挿入してくだ�
 _LONGEST_LIST = 255  # characters that Excel takes in a drop-down's own list
 _PASTE = Text("表の下に続けて入力・貼り付けできます。", "Type or paste below the last row for more.")
 _CLOSING_ROW: Style = {"bg_color": "#DCE2EC", "font_size": 8}
+_LINE_POINTS = ROW_PIXELS * 0.75
+_PROSE_LINES = 3
 
 
 def _drop_down(page: Page, field: Field) -> list[str] | str:
@@ -162,17 +164,23 @@ def table(page: Page, row: int, name: str) -> int:
     return table_grid(page, row + 2, name) + 1
 
 
-def table_sheet(canvas: Canvas, title: Text, name: str, widths: Sequence[float]) -> Page:
-    """A growing table on a sheet of its own. Its columns have its style, so that rows added below have it too."""
+def table_sheet(canvas: Canvas, title: Text, name: str, widths: Sequence[float], prose: str = "") -> Page:
+    """A growing table on a sheet of its own. Its columns have its style, so that rows added below have it too.
+
+    The column named `prose` holds sentences, which wrap.
+    """
     declared, first = canvas.form.by_name[name], 4
     assert isinstance(declared, Table)
     page = Page(canvas, title, widths, landscape=True)
+    if any(field.name == prose for field in declared.columns):  # rows written outside Excel do not grow to fit
+        page.sheet.set_default_row(_PROSE_LINES * _LINE_POINTS)
     status.head(page, declared.label)
     page.note(2, join(filter(None, (declared.note, _PASTE)), " "))
-    for row, height in enumerate((26, None, None, None)):
+    for row, height in enumerate((26, _LINE_POINTS, _LINE_POINTS, _LINE_POINTS)):
         page.sheet.set_row(row, height, canvas.format({}))
     for column, field in enumerate(declared.columns):
-        page.sheet.set_column(column, column, widths[column], canvas.format(_style(field)))
+        style = _style(field) | ({"shrink": False, "text_wrap": True} if field.name == prose else {})
+        page.sheet.set_column(column, column, widths[column], canvas.format(style))
         page.put(first - 1, column, field.name, styles.NOTE | styles.CENTRED | {"shrink": True, "text_wrap": False})
         _validate(page, page.area(first + 1, column, declared.most), field)
     table_grid(page, first, name, is_open_ended=True)

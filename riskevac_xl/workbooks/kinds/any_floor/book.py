@@ -95,7 +95,8 @@ def _draw_inputs(canvas: Canvas) -> None:
     page.finish(row + 4)
     for table in (table for table in canvas.form.tables if table.name in _TABLES):
         title, widths = _TABLES[table.name]
-        entry.table_sheet(canvas, title, table.name, (*widths, *[11.5] * (len(table.columns) - len(widths))))
+        every_width = (*widths, *[11.5] * (len(table.columns) - len(widths)))
+        entry.table_sheet(canvas, title, table.name, every_width, prose="what")
 
 
 def _draw(canvas: Canvas) -> None:

@@ -65,12 +65,12 @@ class Imported(NamedTuple):
     def summary(self) -> Text:
         rooms, openings = len(self.rooms), len(self.openings)
         waiting = [row for row in self.to_review if row["confirmed"] is not True]
-        grave = sum(str(row["what"]).startswith(GRAVE) for row in waiting)
+        grave = sum(str(row["what"]).startswith((GRAVE, CHANGE)) for row in waiting)
         return Text(
             f"{rooms} 室、開口 {openings} か所。「3出力(平面)」を見て、「1入力(確認事項)」の {len(waiting)} "
-            f"件を確認してから計算してください。! の付いた {grave} 件は、判定を変えることがあります。",
+            f"件を確認してから計算してください。! か Δ の付いた {grave} 件は、判定を変えることがあります。",
             f'{rooms} spaces and {openings} openings. Look at "3 Plan", review the {len(waiting)} items on '
-            f'"1 To review", and run it. The {grave} marked ! could change the verdict.',
+            f'"1 To review", and run it. The {grave} marked ! or Δ could change the verdict.',
         )
 
 

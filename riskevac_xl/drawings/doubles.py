@@ -54,8 +54,14 @@ def without_doubles(joins: Iterable[Join]) -> tuple[list[Join], list[Skipped]]:
         skipped.append(skip(GAP_KINDS[join.gap.kind], join.gap.label, _TWICE, is_grave=join.gap.kind != "window"))
         for n in originals:
             gap = kept[n].gap
-            has_closer, is_usable = gap.has_closer or join.gap.has_closer, gap.is_usable and join.gap.is_usable
-            kept[n] = kept[n]._replace(gap=replace(gap, has_closer=has_closer, is_usable=is_usable))
+            whole = replace(
+                gap,
+                has_closer=gap.has_closer or join.gap.has_closer,
+                is_usable=gap.is_usable and join.gap.is_usable,
+                misgiving=gap.misgiving or join.gap.misgiving,
+                outer_misgiving=gap.outer_misgiving or join.gap.outer_misgiving,
+            )
+            kept[n] = kept[n]._replace(gap=whole)
     return list(kept.values()), skipped
 
 

@@ -117,6 +117,7 @@ def read_dxf(
         gaps=[each for each in found if isinstance(each, Gap)],
         unread=dxf_rooms.faces(in_metres(sketch.unread))[0],
         has_unplaced_rooms=sketch.has_unplaced_rooms or (bool(lost) and unclosed > 0.5),
+        lost_names=[shapely.Point(at) for at, _ in lost],
         layers=layers,
         notes=[*notes, *([_unclosed_note(unclosed)] if unclosed > 0.5 else []), _layers_note(layers, typed_layers)],
         skipped=[

@@ -1,6 +1,6 @@
 """The rooms that a drawing's lines close, and their names."""
 
-import re
+import math
 from collections.abc import Iterator, Mapping, Sequence
 
 import shapely
@@ -9,13 +9,14 @@ from shapely import LineString, Polygon
 from ..text import Text
 from .accounting import Doubt, grave
 from .dxf_entities import Point
+from .dxf_labels import is_no_name, stated_ceiling, stated_people
 from .shapes import polygons
 from .storey import Outline
 
 LOWEST_CEILING = 2.1  # m; assumed, as the safe side
 _SNAP = 0.01  # m between ends that count as meeting
 _THINNEST, _SMALLEST = 0.5, 1.5  # m and m²; a face with no name that is less is a wall or a column
-_NOT_A_NAME = re.compile(r"(?i)[(（]?((C?H|A|FL) ?[=:+-]? ?)?[\d.,]+ ?(m2|m²|㎡|m|mm|帖|畳)?[)）]?")
+_WRITTEN_HEIGHT = Text("図面の室に記載の天井高さです。", "This ceiling height is written in the room.")
 _NO_HEIGHT = Text(
     f"図面に高さがないため、安全側の {LOWEST_CEILING} m としました。",
     f"The drawing has no heights, so this is a safe {LOWEST_CEILING} m.",
@@ -63,17 +64,24 @@ def faces(lines: Sequence[LineString]) -> tuple[list[Polygon], float]:
 def _names_in(shape: shapely.Geometry, texts: Sequence[tuple[Point, str]]) -> list[str]:
     """Areas and heights are no names, but a bare number is if there is nothing else."""
     inside = [text for at, text in texts if shapely.contains_xy(shape, *at)]
-    worded = (" ".join(line for line in text.split("\n") if not _NOT_A_NAME.fullmatch(line)) for text in inside)
+    worded = (" ".join(line for line in text.split("\n") if not is_no_name(line)) for text in inside)
     return list(dict.fromkeys(filter(None, worded))) or [text.split("\n")[0] for text in inside[:1]]
 
 
 def _named(shape: shapely.Geometry, texts: Texts) -> tuple[str, list[Doubt]]:
     own, others = _names_in(shape, texts["room"]), _names_in(shape, texts[""])
-    if own and others and _NOT_A_NAME.fullmatch(own[0]) and not _NOT_A_NAME.fullmatch(others[0]):
+    if own and others and is_no_name(own[0]) and not is_no_name(others[0]):
         own = []  # only its number is on the rooms' layer
     names = own or others
     doubts = [] if own or not names else [Doubt("name", _FROM_ANOTHER_LAYER)]
     return " / ".join(names[:4]), doubts if len(names) == 1 else [grave("name", _NOT_ONE_NAME)]
+
+
+def _height(written: float | None, typed: float | None) -> tuple[float, list[Doubt]]:
+    """The lower holds."""
+    if written and written < (typed or math.inf):
+        return written, [Doubt("height", _WRITTEN_HEIGHT)]
+    return (typed, []) if typed else (LOWEST_CEILING, [grave("height", _NO_HEIGHT)])
 
 
 def is_a_wall_or_column(outline: Outline) -> bool:
@@ -90,8 +98,14 @@ def outlines(found: Sequence[Polygon], texts: Texts, height: float | None) -> It
         if any(other.area > 0.98 * face.area for other in inner):
             continue
         kept.append(face)
-        name, doubts = _named(face.difference(shapely.union_all(inner)), texts)
-        doubts += [] if height else [grave("height", _NO_HEIGHT)]
+        name, doubts = _named(own := face.difference(shapely.union_all(inner)), texts)
+        written = [text for at, text in (*texts["room"], *texts[""]) if shapely.contains_xy(own, *at)]
+        ceiling, of_height = _height(stated_ceiling(written), height)
         yield Outline(
-            source=name, name=name, shape=face.simplify(0.002), height=height or LOWEST_CEILING, doubts=tuple(doubts)
+            source=name,
+            name=name,
+            shape=face.simplify(0.002),
+            height=ceiling,
+            stated_density=stated_people(written) / max(own.area, _SMALLEST),
+            doubts=(*doubts, *of_height),
         )

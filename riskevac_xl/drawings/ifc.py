@@ -1,5 +1,6 @@
 """One storey of an IFC model."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
@@ -8,7 +9,7 @@ import shapely
 from ..progress import counted, tell
 from ..text import Text
 from .accounting import Skipped
-from .ifc_file import NO_SPACES, Entity, choose_storey, open_model, spaces_by_storey, whole_of
+from .ifc_file import NO_SPACES, Entity, choose_storey, open_model, spaces_by_storey, whole_of, words_of
 from .ifc_levels import position_of
 from .ifc_openings import Openings
 from .ifc_reader import Reader
@@ -18,6 +19,8 @@ from .ifc_walls import read_walls
 from .meshes import Mesh, Mesher, joined
 from .storey import ONE_LEVEL, Outline, Storey, check_spaces
 from .uses import proposed_use
+
+_CEILING = re.compile("(?i)ceiling|soffit|decke|plafond|天井|потол")
 
 
 def _stairwells(storeys: Mapping[Entity, list[Entity]], own: Entity, floor: float, mesher: Mesher) -> Iterator[Body]:
@@ -35,7 +38,9 @@ def _covers(reader: Reader, bodies: Sequence[Body]) -> tuple[list[Mesh], list[Me
     products = reader.near("IfcSlab", "IfcRoof", above=above)
     parts = {product for product in products if whole_of(product) and whole_of(product).is_a("IfcElement")}
     slabs = reader.meshes(Text("床・屋根", "Slab"), [each for each in products if each not in parts], with_holes=True)
-    ceilings = reader.meshes(Text("天井", "Ceiling"), reader.near("IfcCovering", above=above))
+    unclassed = reader.near("IfcBuildingElementProxy", "IfcPlate", above=above)
+    named = (each for each in unclassed if _CEILING.search(f"{words_of(each, 'Name')} {words_of(each, 'ObjectType')}"))
+    ceilings = reader.meshes(Text("天井", "Ceiling"), [*reader.near("IfcCovering", above=above), *named])
     lying = (mesh for _, mesh in ceilings if mesh.top - mesh.bottom < 0.5 or mesh.footprint.buffer(-0.3).area)
     return [mesh for _, mesh in slabs], list(lying)
 
@@ -75,6 +80,7 @@ def read_ifc(path: Path, wanted: str | None, height: float | None) -> Storey:
         slabs=under or None,
         roofed=shapely.union_all(over) if over else None,
         has_unplaced_rooms=any(each.is_grave for each in unread),
+        notes=position.notes,
         model_has_doors=bool(model.by_type("IfcDoor")),
         skipped=[*unread, *(part for part in parts if isinstance(part, Skipped)), *reader.skipped],
     )

@@ -81,6 +81,19 @@ def property_of(product: Entity, name: str) -> Any:
     return next((values[name] for values in sets if values.get(name) is not None), None)
 
 
+def stated_number(product: Entity, name: str) -> float:
+    """0 if it states none."""
+    value = property_of(product, name)
+    return float(value) if type(value) in (int, float) and value > 0 else 0.0
+
+
+def is_demolished(product: Entity) -> bool:
+    return any(
+        values.get("Status") in ("DEMOLISH", ["DEMOLISH"])
+        for values in ifcopenshell.util.element.get_psets(product).values()
+    )
+
+
 def parts_of(product: Entity) -> list[Entity]:
     relations = (*getattr(product, "IsDecomposedBy", ()), *getattr(product, "IsNestedBy", ()))
     return [part for relation in relations for part in relation.RelatedObjects if part.is_a("IfcProduct")]

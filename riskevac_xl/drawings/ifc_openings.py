@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from typing import Any
 
 import ifcopenshell.util.element
 import numpy as np
@@ -14,9 +15,10 @@ from ..floor.model import NARROWEST_EXIT
 from ..progress import counted
 from ..text import Text
 from .accounting import GAP_KINDS, Doubt, grave
+from .ifc_blocking import is_walled_up
 from .ifc_door_types import door_type
-from .ifc_file import Entity, placement_of, property_of, whole_of, words_of
-from .ifc_reader import NO_SHAPE, Reader
+from .ifc_file import Entity, is_demolished, placement_of, property_of, stated_number, whole_of, words_of
+from .ifc_reader import DEMOLISHED, NO_SHAPE, Reader
 from .meshes import Mesh
 from .shapes import sides
 from .storey import Barrier, Gap, Kind, Outline
@@ -39,6 +41,8 @@ _GLAZING = Text(
     "カーテンウォールのパネルを、ガラスの窓とみなしました。",
     "This panel of a curtain wall is taken for glass, and a window.",
 )
+_WALLED_UP = Text("モデルでは、扉の前を壁が塞いでいます。", "In the model, a wall stands across this door.")
+_NO_FIRE_EXIT = Text("モデルでは、避難口ではないとされています。", "The model says that it is no fire exit.")
 _OTHER_LEVEL = Text("この階のどの床の高さにもありません。", "It is not at the height of any floor of this storey.")
 Walls = Mapping[Entity, tuple[Barrier, Mesh]]
 
@@ -47,10 +51,20 @@ def _host(hole: Entity) -> Entity:
     return next((relation.RelatingBuildingElement for relation in getattr(hole, "VoidsElements", ())), None)
 
 
-def _across(product: Entity, mesh: Mesh) -> LineString:
+def _axis_of(wall: Entity, walls: Walls) -> Any:
+    """By its shape if that is straight, as not every program turns a wall's placement with it."""
+    box = shapely.oriented_envelope(walls[wall][1].hull) if wall in walls else None
+    if isinstance(box, Polygon):
+        short, long = sorted(np.diff(shapely.get_coordinates(box)[:3], axis=0), key=np.linalg.norm)
+        if np.linalg.norm(short) < min(0.7, np.linalg.norm(long) / 2):
+            return long
+    return placement_of(wall)[:2, 0]
+
+
+def _across(product: Entity, mesh: Mesh, walls: Walls) -> LineString:
     """Along a door or window. A hole is as deep as its wall, so it follows the wall."""
     points, wall = mesh.triangles[..., :2].reshape(-1, 2), _host(product)
-    along = placement_of(wall or product)[:2, 0]
+    along = _axis_of(wall, walls) if wall else placement_of(product)[:2, 0]
     if isinstance(box := shapely.oriented_envelope(mesh.hull), Polygon):
         short, long = sorted(np.diff(shapely.get_coordinates(box)[:3], axis=0), key=np.linalg.norm)
         is_slender = np.linalg.norm(long) > 2 * np.linalg.norm(short)
@@ -61,7 +75,8 @@ def _across(product: Entity, mesh: Mesh) -> LineString:
         along = np.diff(shapely.get_coordinates(box), axis=0)[0]
     along = along / (np.linalg.norm(along) or 1)
     normal = np.array([-along[1], along[0]])
-    lengths, depth = points @ along, float(np.median(points @ normal))
+    lengths, depths = points @ along, points @ normal
+    depth = (depths.min() + depths.max()) / 2 if wall else float(np.median(depths))
     return LineString([end * along + depth * normal for end in (lengths.min(), lengths.max())])
 
 
@@ -96,13 +111,16 @@ class Openings:
         bottom, top = mesh.bottom - self._reader.floor, mesh.top - self._reader.floor
         if not any(bottom < level + _HIGHEST_BOTTOM[kind] and top > level + 0.8 for level in self._levels):
             return None
-        line, stated = _across(product, mesh), getattr(product, "OverallWidth", None)
+        line, stated = _across(product, mesh, self._walls), getattr(product, "OverallWidth", None)
         nominal = stated * self._reader.scale if isinstance(stated, float) and stated > 0 else math.inf
         width, name = min(line.length, nominal), words_of(product, "Name")[:60]
         return Gap(kind=kind, line=line, width=width, bottom=bottom, top=top, source=product.GlobalId, name=name)
 
     def _fillings(self, kind: Kind, products: list[Entity]) -> Iterator[tuple[Entity, Gap]]:
         for product in counted(Text("扉", "Door") if kind == "door" else Text("窓", "Window"), products, len(products)):
+            if is_demolished(product):
+                self._reader.skip(GAP_KINDS[kind], product, DEMOLISHED, is_grave=kind == "door")
+                continue
             mesh = self._mesh(product)
             gap = mesh and self._gap(kind, product, mesh)
             if gap:
@@ -111,16 +129,21 @@ class Openings:
                 why = _OTHER_LEVEL if mesh else NO_SHAPE
                 self._reader.skip(GAP_KINDS[kind], product, why, is_grave=kind == "door" and not mesh)
 
-    def _door(self, door: Entity, gap: Gap) -> Gap:
-        kind = door_type(door)
+    def _door(self, door: Entity, gap: Gap, has_fire_exits: bool) -> Gap:
+        """Programs write "no fire exit" on every door until somebody says otherwise, so that alone means nothing."""
+        kind, is_outer = door_type(door), property_of(door, "IsExternal")
         opens = gap.width * kind.opens
+        width, stated = max(opens - FRAME, min(opens, NARROWEST_EXIT)), stated_number(door, "ClearWidth")
+        is_no_exit = property_of(door, "FireExit") is False and (has_fire_exits or is_outer is False)
         return replace(
             gap,
-            width=max(opens - FRAME, min(opens, NARROWEST_EXIT)),
+            width=min(width, stated * self._reader.scale) if stated * self._reader.scale > 0.1 else width,
             leaves=kind.leaves,
             has_closer=kind.has_closer,
             is_usable=kind.is_usable,
-            is_outer=property_of(door, "IsExternal") is True,
+            is_outer=is_outer is True,
+            misgiving=_WALLED_UP if is_walled_up(gap, self._walls, self._reader) else None,
+            outer_misgiving=_NO_FIRE_EXIT if is_no_exit else None,
             doubts=(Doubt("width", _NOMINAL) if kind.opens == 1 else grave("width", _ONE_LEAF),),
         )
 
@@ -150,7 +173,10 @@ class Openings:
                 yield replace(gap, name="", doubts=(grave("width", _A_HOLE),))
 
     def all(self) -> list[Gap]:
-        doors = [self._door(*each) for each in self._fillings("door", self._near("IfcDoor"))]
+        found = list(self._fillings("door", self._near("IfcDoor")))
+        said = [(property_of(door, "FireExit"), property_of(door, "IsExternal")) for door, _ in found]
+        has_fire_exits = any(is_exit is True and is_outer is not False for is_exit, is_outer in said)
+        doors = [self._door(door, gap, has_fire_exits) for door, gap in found]
         windows = [gap for _, gap in self._fillings("window", self._near("IfcWindow"))]
         filled = [*doors, *windows, *self._glazing()]
         return [*filled, *self._holes(filled)]

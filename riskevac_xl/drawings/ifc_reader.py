@@ -13,6 +13,7 @@ from .ifc_file import Entity, label_of, level_of, placement_of, scale_of, storey
 from .meshes import Mesh, Mesher
 
 NO_SHAPE = Text("形状を読めません。", "Its shape cannot be read.")
+DEMOLISHED = Text("モデルでは撤去するものとされています。", "The model says that it is to be demolished.")
 
 
 class Reader:

@@ -13,7 +13,7 @@ from shapely import Polygon
 
 from ..text import Text
 from .accounting import SPACE, Doubt, Skipped, grave, skip
-from .ifc_file import Entity, property_of, whole_of, words_of
+from .ifc_file import Entity, property_of, stated_number, whole_of, words_of
 from .meshes import Mesh, Mesher
 from .shapes import closed, polygons, sample_points
 from .storey import ONE_LEVEL, Outline
@@ -42,6 +42,7 @@ _OWN_HEIGHT = Text(
 _UNDERSIDE = Text(
     "天井材、または上のスラブや室の下面です。", "This is the underside of the ceiling, slab or space over it."
 )
+_STATED_CEILING = Text("モデルに記載の天井高さです。", "The model states this ceiling height.")
 _NO_BODY = Text("室に立体がなく、高さは推定値です。", "The space has an outline but no body, so its height is a guess.")
 _OTHER_AREA = Text(
     "輪郭の面積で、モデルに記載の面積 (括弧内) と違います。",
@@ -95,6 +96,13 @@ def _stated_area(space: Entity, footprint: float) -> float | None:
     return area and float(min((area, area / 1e6), key=lambda each: abs(math.log(each / footprint))))
 
 
+def _stated_density(space: Entity, area: float) -> float:
+    crowds = (stated_number(space, key) / area for key in ("OccupancyNumber", "OccupancyNumberPeak"))
+    each = stated_number(space, "AreaPerOccupant")
+    each = each / 1e6 if each > 1e4 else each  # it may be in mm²
+    return max(*crowds, 1 / each if each else 0.0)
+
+
 def _lowest_over(mesh: Mesh | None, points: Any, above: float) -> Any:
     lowest = np.full(len(points), math.inf)
     if mesh:
@@ -118,10 +126,16 @@ class Spaces:
         heights = [body.mesh.top - body.mesh.bottom for body in bodies if body.mesh]
         self._usual_height = statistics.median_low(heights or [_UNKNOWN_HEIGHT])
 
-    def _bottom(self, body: Body) -> float:
-        """A shaft that comes up from below is on this floor."""
-        passes_through = body.mesh and body.bottom < self._floor - ONE_LEVEL and body.mesh.top > self._floor + 2
-        return self._floor if passes_through else body.bottom
+    def _bottom(self, body: Body, shape: Polygon) -> float:
+        """A shaft that comes up from below is on this floor. A floor that is laid over most of a space raises it."""
+        if body.mesh and body.bottom < self._floor - ONE_LEVEL and body.mesh.top > self._floor + 2:
+            return self._floor
+        laid = np.full(len(points := sample_points(shape)), body.bottom)
+        if self._covers:
+            point, heights = self._covers.heights_at(points)
+            is_low = heights < body.bottom + _LOWEST_CEILING
+            np.maximum.at(laid, point[is_low], heights[is_low])
+        return float(np.quantile(laid, _COVERED, method="lower"))
 
     def _undersides(self, points: Any, bottom: float) -> Any:
         """Of whatever is over each point, a gallery included."""
@@ -138,15 +152,17 @@ class Spaces:
         is_stated = isinstance(stated, float) and 1.5 < stated * self._scale < self._usual_height
         return np.full(len(points), body.bottom + (stated * self._scale if is_stated else self._usual_height))
 
-    def _height(self, body: Body, shape: Polygon) -> tuple[float, Doubt]:
+    def _height(self, body: Body, shape: Polygon, bottom: float) -> tuple[float, Doubt]:
         """Where only a part has a low ceiling, that holds for all of it, as the safe side."""
-        points, bottom = sample_points(shape), self._bottom(body)
+        points = sample_points(shape)
         tops, undersides = self._own_tops(body, points), self._undersides(points, bottom)
         is_covered = undersides < tops - 0.005
-        mean = float(np.minimum(tops, undersides).mean())
+        height = float(np.minimum(tops, undersides).mean()) - bottom
+        doubt = Doubt("height", _OWN_HEIGHT) if body.mesh else grave("height", _NO_BODY)
         if is_covered.mean() > _COVERED:
-            return min(mean, float(undersides[is_covered].mean())) - bottom, Doubt("height", _UNDERSIDE)
-        return mean - bottom, Doubt("height", _OWN_HEIGHT) if body.mesh else grave("height", _NO_BODY)
+            height, doubt = min(height, float(undersides[is_covered].mean()) - bottom), Doubt("height", _UNDERSIDE)
+        stated = stated_number(body.space, "FinishCeilingHeight") * self._scale
+        return (stated, Doubt("height", _STATED_CEILING)) if 1.5 < stated < height - 0.005 else (height, doubt)
 
     def outlines(self, body: Body, typed_height: float | None) -> Iterator[Outline | Skipped]:
         """One for each separate part."""
@@ -157,7 +173,8 @@ class Spaces:
             if number > 1 and part.area < _SMALLEST_PART:
                 yield skip(SPACE, name_of(space), _A_SPECK)._replace(number=0)
                 continue
-            height, doubt = self._height(body, shape := part.simplify(0.01))
+            bottom = self._bottom(body, shape := part.simplify(0.01))
+            height, doubt = self._height(body, shape, bottom)
             doubts = [] if typed_height else [doubt]
             doubts += [Doubt("area", _OTHER_AREA, detail=f"{stated:.1f} m²")] if differs else []
             yield Outline(
@@ -165,7 +182,8 @@ class Spaces:
                 name=name_of(space),
                 shape=shape,
                 height=typed_height or height,
-                level=self._bottom(body) - self._floor,
+                level=bottom - self._floor,
+                stated_density=_stated_density(space, body.footprint.area),
                 within=name_of(whole) if whole and whole.is_a("IfcSpace") else "",
                 doubts=tuple(doubts),
             )

@@ -1,5 +1,6 @@
 """The stairs that lead up or down from an IFC storey, measured from their treads."""
 
+import re
 import statistics
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -10,8 +11,8 @@ import shapely
 
 from ..text import Text
 from .accounting import STAIR
-from .ifc_file import Entity, label_of, parts_of, whole_of, words_of
-from .ifc_reader import NO_SHAPE, Reader
+from .ifc_file import Entity, is_demolished, label_of, parts_of, whole_of, words_of
+from .ifc_reader import DEMOLISHED, NO_SHAPE, Reader
 from .meshes import Mesh, joined
 from .shapes import closed, filled, polygons, sides
 from .storey import ONE_LEVEL, Landing, Stair, Way
@@ -20,6 +21,8 @@ _LEAST_RISE = 1.8  # m; less than this are steps within a storey
 _MOST_RISE = 8.0  # m from one storey to the next
 _RISER, _LANDING = 0.2, 1.6  # m; the second is the most between two flights of one stair
 _WIDEST_UNSEEN_FLIGHT = 2.0  # m; a wider box with no treads holds two flights side by side; assumed
+_LADDERS = re.compile(r"(?i)escalator|ladder|rolltreppe|fahrtreppe|leiter\b|エスカレータ|はしご|梯子|タラップ")
+_NOT_WALKED = Text("エスカレーターかはしごで、避難には使いません。", "It is an escalator or a ladder, and no way out.")
 _STEPS = Text("この階から別の階へは通じていません。", "It does not lead from this storey to another.")
 
 
@@ -139,10 +142,19 @@ def _stair(run: Sequence[Flights], leads: Way, floor: float) -> Stair | None:
     )
 
 
+def _why_no_stair(stair: Entity) -> Text | None:
+    sources = (stair, ifcopenshell.util.element.get_type(stair))
+    words = " ".join(words_of(each, name) for each in sources for name in ("Name", "ObjectType", "PredefinedType"))
+    return DEMOLISHED if is_demolished(stair) else _NOT_WALKED if _LADDERS.search(words) else None
+
+
 def read_stairs(reader: Reader) -> Iterator[Stair]:
     near = reader.near("IfcStair", "IfcStairFlight", below=300.0, above=_MOST_RISE)
     wholes = [each for each in near if not (whole_of(each) and whole_of(each).is_a("IfcStair"))]
-    pieces = {stair: _flights(stair, reader) for stair in wholes}
+    refused = {stair: why for stair in wholes if (why := _why_no_stair(stair))}
+    for stair, why in refused.items():
+        reader.skip(STAIR, stair, why, is_grave=True)
+    pieces = {stair: _flights(stair, reader) for stair in wholes if stair not in refused}
     for stair in (stair for stair, flights in pieces.items() if flights is None):
         reader.skip(STAIR, stair, NO_SHAPE)
     ways: tuple[Way, ...] = ("down", "up")

@@ -90,7 +90,13 @@ class Merge:
 
     def follow(self, source: str, successor: str) -> None:
         """The same thing under a new ID, as after exporting the model again."""
-        self.places[successor], self.before[successor] = self.places.pop(source), self.before.pop(source, {})
+        self.before[successor] = self.before.pop(source, {})
+        if source in self.places:
+            self.places[successor] = self.places.pop(source)
+
+    def tell_of(self, source: str, what: Text) -> None:
+        if (number := self.places.get(source)) is not None:
+            self._tell(number, "name", _shown(self.sheet.rows[number]["name"]), what)
 
     def typed(self, source: str) -> Row:
         """The cells of a row that are the user's."""

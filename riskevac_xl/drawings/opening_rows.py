@@ -14,6 +14,9 @@ from .ways_out import Need
 
 _WIDEST_USUAL_DOOR = 3.0  # m; assumed
 _IF_AN_EXIT = Text("出口であれば、「出口とする」を有りにしてください。", " If it is an exit, set is_exit to yes.")
+_THE_ONLY_WAY = Text(
+    "ほかに逃げ道がないため、使うものとしました。", " It is used only since there is no other way out."
+)
 _AN_EXIT = Text(
     "屋外への出口とみなしました。バルコニーなどへの扉であれば、「出口とする」を無しにしてください。",
     "This is taken for an exit. If it leads to a balcony or the like, set is_exit to no.",
@@ -31,6 +34,10 @@ _NO_EXITS = {
     Beyond.OWN_SLAB: Text(
         "建物の床の上の、室のない所へ開くため、出口としていません。",
         "It opens on to the building's own slab, where no space is, so it is no exit.",
+    ),
+    Beyond.A_LOST_NAME: Text(
+        "輪郭のない室名の方へ開くため、出口としていません。",
+        "It opens towards a room's name that has no outline, so it is no exit.",
     ),
     Beyond.UNKNOWN: Text(
         "読めなかった室へ開くかもしれないため、出口としていません。",
@@ -131,7 +138,7 @@ class Openings:
             item.doubts.append(grave("is_exit", _AN_EXIT))
         if beyond is Beyond.OPEN_AIR:
             return opening
-        need = Need.ON_TO_A_SLAB if beyond is Beyond.OWN_SLAB else Need.NEVER
+        need = Need.DOUBTFUL_DOOR if beyond in (Beyond.OWN_SLAB, Beyond.A_LOST_NAME) else Need.NEVER
         return Opening(join, item, need, grave("is_exit", _NO_EXITS[beyond] + _IF_AN_EXIT))
 
     def _why_left_out(self, join: Join) -> Text | None:
@@ -149,4 +156,8 @@ class Openings:
         opening = self._outer(join, item) if None in join.sides and gap.kind != "window" else Opening(join, item)
         if not gap.is_usable and opening.item.values["type"] != "window":
             return opening._replace(need=Need.NEVER, if_unused=grave("is_exit", _NOT_A_DOOR))
+        misgiving = gap.misgiving or (gap.outer_misgiving if None in join.sides else None)
+        if misgiving and opening.is_passable and opening.need is Need.ALWAYS:
+            opening.item.doubts.append(grave("is_exit", misgiving + _THE_ONLY_WAY))
+            return opening._replace(need=Need.DOUBTFUL_DOOR, if_unused=grave("is_exit", misgiving + _IF_AN_EXIT))
         return opening

@@ -3,20 +3,21 @@
 from enum import Enum, auto
 
 import shapely
-from shapely import Point
+from shapely import LineString, Point
 
 from .joining import Join
 from .shapes import filled, grown
 from .storey import Storey
 from .undrawn import built_up
 
-_CLEAR, _PAST_A_PORCH = 1.2, 2.0  # m from the door; assumed
+_CLEAR, _PAST_A_PORCH, _FARTHEST_NAME = 1.2, 2.0, 15.0  # m from the door; assumed
 
 
 class Beyond(Enum):
     OPEN_AIR = auto()
     THE_BUILDING = auto()  # a court, a gap between rooms, or a room that was not read
     OWN_SLAB = auto()  # a room with no space and no walls, or a covered terrace
+    A_LOST_NAME = auto()  # whose room may be on another layer
     UNKNOWN = auto()  # rooms are missing, and nothing says where they are
 
 
@@ -30,6 +31,11 @@ class Outdoors:
         is_roofed = self._storey.roofed is None or self._storey.roofed.contains(outside)
         return is_roofed and any(slab.contains(inside) and slab.contains(outside) for slab in self._storey.slabs or ())
 
+    def _faces_a_lost_name(self, join: Join) -> bool:
+        start = join.outwards(_CLEAR)
+        near = (name for name in self._storey.lost_names if start.dwithin(name, _FARTHEST_NAME))
+        return any(not self._building.intersects(LineString([start, name])) for name in near)
+
     def beyond(self, join: Join) -> Beyond:
         if self._building.contains(join.outwards(_CLEAR)):
             return Beyond.THE_BUILDING
@@ -39,5 +45,7 @@ class Outdoors:
             return Beyond.OPEN_AIR
         if self._storey.has_unplaced_rooms and not self._storey.barriers:
             return Beyond.UNKNOWN
+        if self._faces_a_lost_name(join):
+            return Beyond.A_LOST_NAME
         is_on_slab = self._is_on_its_own_slab(join.outwards(-0.6), join.outwards(_PAST_A_PORCH))
         return Beyond.OWN_SLAB if is_on_slab else Beyond.OPEN_AIR

@@ -59,7 +59,8 @@ def _without_twins(outlines: Sequence[Outline]) -> tuple[list[Outline], list[Ski
         twin = kept[number]
         differs = proposed_use(twin.name) != proposed_use(outline.name)
         name = " / ".join(filter(None, (twin.name, outline.name))) if differs else twin.name
-        kept[number] = replace(twin, name=name, height=min(twin.height, outline.height))
+        height, crowd = min(twin.height, outline.height), max(twin.stated_density, outline.stated_density)
+        kept[number] = replace(twin, name=name, height=height, stated_density=crowd)
         skipped.append(skip(SPACE, outline.name, _TWICE, is_grave=differs))
     return kept, skipped
 

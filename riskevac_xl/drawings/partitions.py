@@ -4,16 +4,16 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import shapely
-from shapely import Geometry
+from shapely import Geometry, Polygon
 
 from ..text import Text
 from .accounting import grave
 from .shapes import grown, polygons, sides, without_slivers
-from .storey import HEAD_HEIGHT, Barrier, Outline, Storey
+from .storey import HEAD_HEIGHT, ONE_LEVEL, Barrier, Outline, Storey
 
 _SMALLEST_ROOM, _SMALLEST_SHARE = 6.0, 0.1  # m², and of the space; a smaller part is a stall or a cupboard; assumed
 _LONGEST_COLUMN = 1.5  # m; going round anything shorter adds next to nothing
-_NARROWEST_WAY = 0.4  # m
+_NARROWEST_WAY, _LOWEST_OBSTACLE = 0.4, 0.5  # m
 _DIVIDED = Text(
     "室の中の壁で分かれているため、部分ごとに 1 行としました。", "Walls divide the space, so each part has a row."
 )
@@ -32,19 +32,47 @@ def _standing_in(outline: Outline, barriers: Sequence[Barrier], least_height: fl
     )
 
 
-def _divided(outline: Outline, barriers: Sequence[Barrier]) -> Iterator[Outline]:
-    if _standing_in(outline, barriers, HEAD_HEIGHT).is_empty:
-        yield outline
-        return
-    near = (
-        b.shape for b in barriers if b.height_over(outline.level) >= HEAD_HEIGHT and b.shape.intersects(outline.shape)
+def _mouths(outline: Outline, storey: Storey) -> list[Geometry]:
+    """Where people can pass to another space or the outside: at a door in its edge, or where no wall parts them."""
+    edge, level = outline.shape.boundary, outline.level
+    doors = [
+        gap.line
+        for gap in storey.gaps
+        if gap.kind != "window" and abs(gap.bottom - level) < ONE_LEVEL and edge.dwithin(gap.line.centroid, 0.25)
+    ]
+    others = [
+        o.shape for o in storey.outlines if o is not outline and o.is_level_with(level) and edge.dwithin(o.shape, 0.3)
+    ]
+    walls = [b.shape for b in storey.barriers or () if b.height_over(level) and edge.dwithin(b.shape, 0.3)]
+    bare = edge.intersection(grown(shapely.union_all(others), 0.3)).difference(grown(shapely.union_all(walls), 0.3))
+    return [*doors, *(line for line in shapely.get_parts(bare) if line.length > 0.5)]
+
+
+def _parts(outline: Outline, barriers: Sequence[Barrier], least_height: float) -> list[Polygon]:
+    """Of 1 m² or more, between the barriers of this height."""
+    if _standing_in(outline, barriers, least_height).is_empty:
+        return []
+    high = (b.shape for b in barriers if b.height_over(outline.level) >= least_height)
+    walls = shapely.union_all([grown(shape, 0.01) for shape in high if shape.intersects(outline.shape)])
+    return [part for part in polygons(outline.shape.difference(walls)) if part.area >= 1.0]
+
+
+def _rooms_in(outline: Outline, storey: Storey) -> list[Polygon]:
+    """Empty if it is one room. Any wall divides it that stands between two of its ways in and out."""
+    for least_height in (_LOWEST_OBSTACLE, HEAD_HEIGHT):
+        parts = _parts(outline, storey.barriers or (), least_height)
+        mouths = _mouths(outline, storey) if len(parts) > 1 else []
+        if len({min(range(len(parts)), key=lambda n: parts[n].distance(mouth.centroid)) for mouth in mouths}) > 1:
+            return parts
+    return (
+        parts if len(parts) > 1 and parts[1].area >= max(_SMALLEST_ROOM, _SMALLEST_SHARE * outline.shape.area) else []
     )
-    parts = polygons(outline.shape.difference(shapely.union_all([grown(shape, 0.01) for shape in near])))
-    least = max(_SMALLEST_ROOM, _SMALLEST_SHARE * outline.shape.area)
-    if len(parts) < 2 or parts[1].area < least:
+
+
+def _divided(outline: Outline, storey: Storey) -> Iterator[Outline]:
+    if not (parts := _rooms_in(outline, storey)):
         yield outline
-        return
-    for number, part in enumerate((part for part in parts if part.area >= 1.0), 1):
+    for number, part in enumerate(parts, 1):
         source = outline.source + (f"+{number}" if number > 1 else "")
         yield replace(
             outline, source=source, shape=part.simplify(0.01), doubts=(*outline.doubts, grave("area", _DIVIDED))
@@ -52,7 +80,9 @@ def _divided(outline: Outline, barriers: Sequence[Barrier]) -> Iterator[Outline]
 
 
 def _with_obstacles(outline: Outline, barriers: Sequence[Barrier], doorways: Geometry) -> Outline:
-    obstacles = [part for part in polygons(_standing_in(outline, barriers, 0.5)) if sides(part)[1] > _LONGEST_COLUMN]
+    obstacles = [
+        part for part in polygons(_standing_in(outline, barriers, _LOWEST_OBSTACLE)) if sides(part)[1] > _LONGEST_COLUMN
+    ]
     if not obstacles:
         return outline
     free = outline.shape.difference(shapely.union_all(obstacles).difference(doorways))
@@ -67,5 +97,5 @@ def with_partitions(storey: Storey) -> Storey:
         return storey
     passed = (gap.line for gap in storey.gaps if gap.kind != "window")
     doorways = shapely.union_all([line.buffer(0.4, cap_style="flat") for line in passed])
-    parts = (part for outline in storey.outlines for part in _divided(outline, storey.barriers))
+    parts = (part for outline in storey.outlines for part in _divided(outline, storey))
     return storey.with_spaces([_with_obstacles(part, storey.barriers, doorways) for part in parts])

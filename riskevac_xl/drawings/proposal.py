@@ -15,9 +15,9 @@ from .naming import named, unique
 from .opening_rows import Opening, Openings
 from .overlaps import without_overlaps
 from .partitions import with_partitions
-from .room_rows import room_row
+from .room_rows import narrow_to_its_neck, room_row
 from .stairs import Stairs, find_stairs
-from .storey import Note, Outline, Storey
+from .storey import Barrier, Note, Outline, Storey
 from .undrawn import with_undrawn_rooms
 
 _ROOM, _UNDRAWN, _STAIR = Text("室", "Room"), Text("補った室", "Undrawn"), Text("階段", "Stair")
@@ -63,12 +63,16 @@ def _joins(storey: Storey) -> tuple[list[Join], list[Skipped]]:
     return [*with_panels_in_bands(joins), *contacts], skipped
 
 
-def _room_rows(stairs: Stairs) -> list[Item]:
+def _room_rows(stairs: Stairs, barriers: Sequence[Barrier]) -> list[Item]:
     pairs = {join.spaces for join in stairs.joins if join.gap.kind != "window" and join.sides[0] != join.sides[1]}
     ways_in = Counter(space for pair in pairs for space in pair)
     rooms = [room_row(outline, stairs.rooms.get(n), ways_in[n]) for n, outline in enumerate(stairs.outlines)]
     for space, doubt in stairs.refused.items():
         rooms[space].doubts.append(doubt)
+    for space, (room, outline) in enumerate(zip(rooms, stairs.outlines, strict=True)):
+        if room.values["use"] == "corridor":
+            own = [join for join in stairs.joins if space in join.spaces and join.gap.kind != "window"]
+            narrow_to_its_neck(room, outline, barriers, own)
     return rooms
 
 
@@ -106,7 +110,7 @@ def propose(storey: Storey, chosen: Collection[str], language: Language) -> Prop
     """Of a `tidied` storey. `chosen` are the sources of what the user calls stairs."""
     joins, doubles = _joins(storey)
     stairs = find_stairs(storey, joins, chosen, _STAIR(language))
-    rooms = _room_rows(stairs)
+    rooms = _room_rows(stairs, storey.barriers or ())
     rows = list(map(Openings(storey, stairs.outlines, rooms).row, stairs.joins))
     escape = Escape(storey, stairs, rooms, [row for row in rows if isinstance(row, Opening)])
     left_out = (row for row in rows if isinstance(row, Skipped))

@@ -30,7 +30,7 @@ class _Case(NamedTuple):
 
 def _cases(merge: Merge, items: Mapping[str, Item]) -> Iterator[_Case]:
     """A value that the user has typed is no guess of ours."""
-    for source, number in merge.places.items():
+    for source, number in sorted(merge.places.items(), key=lambda place: place[1]):
         row, item = merge.sheet.rows[number], items[source]
         for doubt in dict.fromkeys(item.doubts):
             value = None if doubt.column in _OF_THE_ROW else row[doubt.column]

@@ -1,6 +1,7 @@
 """A space as a row of the rooms. Each guess takes the safe side, and leaves a doubt."""
 
 import math
+from collections.abc import Sequence
 
 from shapely import Polygon
 
@@ -8,9 +9,11 @@ from ..floor.uses import SPACE_USES
 from ..text import Text
 from .accounting import Doubt, Item, grave
 from .encodings import is_unreadable
+from .joining import Join
+from .necks import clear_floor, narrowest_between
 from .shapes import sides, without_slivers
 from .stairs import StairRoom
-from .storey import Outline
+from .storey import Barrier, Outline
 from .uses import ASSUMED_DENSITIES, VOID, proposed_use, says_nothing
 
 # All assumed.
@@ -19,6 +22,7 @@ _UNREADABLE_USE = "dining"
 _MOST_OF_A_CORRIDOR = 0.75  # of its area
 _WIDEST_CORRIDOR = 3.0  # m
 _LEAST_ROOMS_ON_A_CORRIDOR = 5
+_A_REAL_NECK = 0.8  # of the usual width
 
 _GUESSED_USE = Text(
     "室名からの推定です。人数と、出火するかどうかが変わります。",
@@ -44,9 +48,16 @@ _LIKE_A_CORRIDOR = Text(
     "室名から分かりませんが、形は廊下のようです。階の用途のままでは、人がいて、出火もします。",
     "Its name says nothing, but it has a corridor's shape. With the floor's use, it holds people and can burn.",
 )
-_CORRIDOR_WIDTH = Text(
-    "廊下の大部分が持つ幅です。最も狭い所を確かめてください。",
-    "Most of the corridor has this width. Check its narrowest place.",
+_CORRIDOR_WIDTH = Text("廊下の大部分が持つ幅です。", "Most of the corridor has this width.")
+_A_NECK = Text(
+    "扉から扉への途中で最も狭い所の幅です (括弧内は、その幅 / 大部分の幅)。"
+    "通る人が少なければ、そこで廊下を分けてください。",
+    "This is its narrowest place between two doors (in brackets: that width / the usual one). "
+    "If few people pass there, divide the corridor at it.",
+)
+_STATED_CROWD = Text(
+    "図面に記載の人数で、用途から求めた人数より多い値です。",
+    "The drawing states this crowd, which is more than its use gives.",
 )
 
 
@@ -106,13 +117,32 @@ def _used(outline: Outline, ways_in: int) -> Item:
     return Item({"use": None}, [grave("use", _LIKE_A_CORRIDOR) if is_narrow else Doubt("use", _FLOORS_USE)])
 
 
+def _with_stated_crowd(used: Item, outline: Outline) -> Item:
+    """The floor's own use is an office until its user says otherwise."""
+    stated, area = float(math.ceil(outline.stated_density * outline.shape.area - 0.01)), outline.shape.area
+    if stated <= used.values.get("occupants", (SPACE_USES[used.values["use"] or "office"].density or 0) * area):
+        return used
+    doubts = [doubt for doubt in used.doubts if doubt.column != "occupants"]
+    return Item(used.values | {"occupants": stated}, [*doubts, grave("occupants", _STATED_CROWD)])
+
+
+def narrow_to_its_neck(corridor: Item, outline: Outline, barriers: Sequence[Barrier], joins: Sequence[Join]) -> None:
+    """`joins` are its own doors and open sides."""
+    usual, doors = corridor.values["width"], [join.gap.line for join in joins if join.sides[0] != join.sides[1]]
+    floor = clear_floor(outline, barriers, [join.gap.line for join in joins])
+    if (neck := narrowest_between(doors, floor, usual)) < _A_REAL_NECK * usual:
+        corridor.values["width"] = max(neck, 0.5)
+        corridor.doubts.remove(Doubt("width", _CORRIDOR_WIDTH))
+        corridor.doubts.append(grave("width", _A_NECK, f"{neck:g} / {usual:g} m"))
+
+
 def room_row(outline: Outline, stair: StairRoom | None, ways_in: int) -> Item:
     """`ways_in` counts the spaces to which it is joined, and the outside."""
     sizes = {"area": max(round(outline.shape.area, 2), 0.5), "height": max(down(outline.height), 1.5)}
     if stair:
         used = Item({"use": "stair", "width": max(down(stair.width), 0.5)}, list(stair.doubts))
     else:
-        used = _used(outline, ways_in)
+        used = _with_stated_crowd(_used(outline, ways_in), outline)
     doubts = [d for d in outline.doubts if not (stair and d.column in ("height", "walk"))]
     return Item({"name": outline.name} | sizes | used.values, [*used.doubts, *doubts])
 

@@ -23,6 +23,7 @@ class Outline:
 
     `within` is the name of the space that it was cut out of, whose use it has if its own name gives none.
     `free_floor` is where people can walk, if anything stands in their way. One that has `flights` was made for them.
+    `stated_density` is the crowd that the drawing gives it, in persons a m².
     """
 
     source: str
@@ -31,6 +32,7 @@ class Outline:
     height: float
     level: float = 0.0
     within: str = ""
+    stated_density: float = 0.0
     free_floor: Polygon | None = None
     flights: "Stair | None" = None
     doubts: tuple[Doubt, ...] = ()
@@ -44,7 +46,8 @@ class Gap:
     """An opening, as a line across it. Without a `source` it is known by what it joins.
 
     A door such as a shutter is not `is_usable` as a way out. `is_outer` is whether the model says so.
-    `is_panel` marks a curtain wall's glass.
+    `is_panel` marks a curtain wall's glass. A door with a `misgiving` is used only by those who have no other way,
+    and so is an outer one with an `outer_misgiving`.
     """
 
     kind: Kind
@@ -59,6 +62,8 @@ class Gap:
     is_usable: bool = True
     is_outer: bool = False
     is_panel: bool = False
+    misgiving: Text | None = None
+    outer_misgiving: Text | None = None
     doubts: tuple[Doubt, ...] = ()
 
     @property
@@ -112,6 +117,7 @@ class Storey:
     `ground_lies` is the way that a stair must lead; None on the ground, or if the model has no storey that way.
     `slabs` are the floor's own, and `roofed` what has a slab or roof over it; each is None if the model has none.
     `unread` are the shapes of rooms that were skipped. With `has_unplaced_rooms`, some shapes are unknown.
+    `lost_names` are where a room's name stands with no outline round it.
     """
 
     name: str
@@ -125,6 +131,7 @@ class Storey:
     roofed: Geometry | None = None
     unread: list[Geometry] = field(default_factory=list)
     has_unplaced_rooms: bool = False
+    lost_names: list[Point] = field(default_factory=list)
     model_has_doors: bool = True
     layers: dict[str, list[str]] = field(default_factory=dict)
     notes: list[Note] = field(default_factory=list)

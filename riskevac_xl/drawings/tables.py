@@ -5,6 +5,7 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
+import numpy as np
 import shapely
 
 from ..floor.drawn import Kept, kept_rows, read_kept
@@ -12,6 +13,7 @@ from ..floor.model import is_passable
 from ..inputs.parse import name_key
 from ..plan.tables import OUTSIDE_NAME
 from ..text import Language, Text
+from .matching import FAR, Seen, successors
 from .merging import Merge, Row, Sheet
 from .naming import unique
 from .proposal import Proposal
@@ -26,6 +28,12 @@ def _points(points: Any) -> list[list[float]]:
     return [[round(float(x), 2), round(float(y), 2)] for x, y in points]
 
 
+def _label(shape: shapely.Polygon) -> Any:
+    """The one point at which its name is drawn."""
+    is_inside = shape.buffer(-0.4).contains(shape.centroid)
+    return shapely.get_coordinates(shape.centroid if is_inside else shapely.maximum_inscribed_circle(shape, 0.05))[:1]
+
+
 def stairs_chosen_before(sheets: Mapping[str, Sheet]) -> list[str]:
     kept = read_kept(row for _, row in sheets["drawing"].filled())
     return [str(name) for name in kept.get(_CHOSEN_STAIRS, {}).get("sides", ())]
@@ -38,7 +46,7 @@ class Import:
         self, proposal: Proposal, sheets: Mapping[str, Sheet], stairs: Sequence[str], language: Language
     ) -> None:
         self._proposal, self._sheets, self._language = proposal, sheets, language
-        kept = read_kept(row for _, row in sheets["drawing"].filled())
+        kept = self._before = read_kept(row for _, row in sheets["drawing"].filled())
         self._rooms, self._openings = (Merge(sheets[name], kept) for name in ("rooms", "openings"))
         self._match_rooms()
         self._names = self._room_names()
@@ -87,7 +95,7 @@ class Import:
 
     def _match_openings(self) -> None:
         """A room that its user has renamed does not make its openings the user's. Nor does a new ID make them new."""
-        merge, items, rooms = self._openings, self._proposal.openings, self._rooms
+        merge, rooms = self._openings, self._rooms
         renamed = {
             rooms.before[s].get("name"): rooms.sheet.rows[n]["name"]
             for s, n in rooms.places.items()
@@ -96,17 +104,36 @@ class Import:
         for source, number in merge.places.items():
             before, row = merge.before.get(source, {}), merge.sheet.rows[number]
             before |= {side: row[side] for side in ("from", "to") if row[side] == renamed.get(before.get(side), 0)}
-        for old in [source for source in merge.places if source not in items and source in merge.before]:
-            before = merge.before[old]
-            sides = {renamed.get(before.get(side), before.get(side)) for side in ("from", "to")}
-            alike = (
-                source
-                for source, item in items.items()
-                if source not in merge.places and item.values["type"] == before.get("type")
-                if {self._names[item.values["from"]], self._names[item.values["to"]]} == sides
-            )
-            if successor := next(alike, None):
-                merge.follow(old, successor)
+        self._match_by_place(renamed)
+
+    def _shift(self) -> Any:
+        """How far the whole drawing has moved, by most of its rooms."""
+        moves = [
+            np.subtract(_label(outline.shape)[0], paths[0][0])
+            for outline in self._proposal.outlines
+            if (paths := self._before.get(f"rooms:{outline.source}", {}).get("paths")) and paths[0]
+        ]
+        return np.median(moves, axis=0) if moves else np.zeros(2)
+
+    def _match_by_place(self, renamed: Mapping[Any, Any]) -> None:
+        """The key of one with no ID is its order among those between the same rooms, which can change."""
+        merge, joins, shift = self._openings, self._proposal.joins, self._shift()
+        lasting = {source for source, join in joins.items() if join.gap.source and source in merge.before}
+        old, new = {}, {}
+        for source in [source for source in merge.before if source not in lasting]:
+            before, paths = merge.before[source], self._before[f"openings:{source}"]["paths"]
+            sides = frozenset(renamed.get(before.get(side), before.get(side)) for side in ("from", "to"))
+            x, y = np.mean(paths[0], axis=0) + shift if paths and paths[0] else (0, 0)
+            old[aside := f"earlier:{source}"] = Seen(before.get("type", ""), sides, (x, y))
+            merge.follow(source, aside)
+        for source, item in self._proposal.openings.items():
+            if source not in lasting and source not in merge.places:
+                sides = frozenset(self._names[item.values[side]] for side in ("from", "to"))
+                new[source] = Seen(item.values["type"], sides, joins[source].gap.line.centroid.coords[0])
+        for earlier, (source, moved) in successors(old, new).items():
+            merge.follow(earlier, source)
+            if moved > FAR:
+                merge.tell_of(source, Text(f"{moved:.1f} m 移動しました。", f"Moved by {moved:.1f} m."))
 
     def _measure(self) -> Walks:
         """With the stairs and exits as the user has them."""
@@ -186,14 +213,8 @@ class Import:
     def _to_keep(self, rooms: Mapping[str, Row], openings: Mapping[str, Row], walks: Walks) -> Kept:
         outlines, kept = self._proposal.outlines, Kept()
         for outline in outlines:
-            label = shapely.get_coordinates(shapely.maximum_inscribed_circle(outline.shape, 0.05))[:1]
-            label = (
-                shapely.get_coordinates(centre)
-                if outline.shape.buffer(-0.4).contains(centre := outline.shape.centroid)
-                else label
-            )
             rings = map(shapely.get_coordinates, shapely.get_rings(outline.shape.simplify(0.03)))
-            paths = [_points(path) for path in (label, walks.lines.get(outline.source, ()), *rings)]
+            paths = [_points(path) for path in (_label(outline.shape), walks.lines.get(outline.source, ()), *rings)]
             kept[f"rooms:{outline.source}"] = {"values": rooms[outline.source], "paths": paths, "sides": []}
         for source, join in self._proposal.joins.items():
             paths = [_points(shapely.get_coordinates(join.gap.line)), _points(join.marks)]

@@ -14,12 +14,13 @@ VOID = "void"  # a lift or a shaft, where nobody is and nothing burns
 _ANYWHERE = {
     "assembly": "auditorium assembly banquet ballroom theatre theater cinema chapel church /gym/ gymnasium /arena/ "
     "sportshall sports_hall function_room event_hall lecture_hall veranstaltung /aula/ hörsaal turnhalle sporthalle "
+    "multipurpose_room multi_purpose_hall sanctuary night_club 多目的室 "
     "集会 講堂 客席 宴会 体育館 アリーナ 武道場 多目的ホール イベントホール 大ホール 劇場 映画館 礼拝 式場 催事",
     "dining": "cafe café canteen dining restaurant bistro /bar/ /pub/ food_court kantine mensa speisesaal 食堂 "
-    "レストラン カフェ 喫茶 飲食 居酒屋 フードコート ダイニング /バー/ ランチルーム столовая",
+    "karaoke カラオケ レストラン カフェ 喫茶 飲食 居酒屋 フードコート ダイニング /バー/ ランチルーム столовая",
     "classroom": "classroom class_room lecture training_room 教室 講義室 研修室 実習室 演習室 klassenz seminar",
     "sales": "/shop/ retail sales_floor sales_area salesroom showroom supermarket department_store convenience_store "
-    "verkauf /laden/ 売場 売り場 売店 店舗 物販 ショールーム コンビニ",
+    "book_store book_shop 書店 verkauf /laden/ 売場 売り場 売店 店舗 物販 ショールーム コンビニ",
     "exhibition": "exhibition ausstellung 展示",
     "hospital": "/ward/ patient 病室 病棟",
     "bedroom": "bedroom bed_room guest_room guestroom dormitory schlaf kinderzimmer 寝室 客室 宿泊室 仮眠 宿直 спальня",

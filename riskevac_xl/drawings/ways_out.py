@@ -14,7 +14,7 @@ class Need(IntEnum):
 
     ALWAYS = 0
     THROUGH_A_STAIR = 1  # that leads nowhere itself
-    ON_TO_A_SLAB = 2  # of the building's own
+    DOUBTFUL_DOOR = 2  # such as one on to the building's own slab
     PRIVATE_STAIR = 3  # inside a room
     UNSEEN_WALL = 4  # between spaces that touch, where the model may lack their wall
     WRONG_WAY = 5  # a stair that leads away from the ground

@@ -111,5 +111,5 @@ class TestGuesses:
 def test_a_doubtful_way_is_used_only_by_those_who_have_no_surer_one():
     sure, spare = Link(0, None, Need.ALWAYS), Link(0, None, Need.PRIVATE_STAIR)
     chain = [Link(1, 2, Need.THROUGH_A_STAIR), Link(2, 0, Need.THROUGH_A_STAIR), Link(0, 2, Need.THROUGH_A_STAIR)]
-    unused = [spare, Link(1, None, Need.ON_TO_A_SLAB), Link(3, None, Need.NEVER), Link(4, 0, Need.THROUGH_A_STAIR)]
+    unused = [spare, Link(1, None, Need.DOUBTFUL_DOOR), Link(3, None, Need.NEVER), Link(4, 0, Need.THROUGH_A_STAIR)]
     assert ways_out(5, [sure, *chain, *unused, Link(1, 2, Need.UNSEEN_WALL)], [0, 1, 3]) == ({sure, *chain}, {0, 1, 2})

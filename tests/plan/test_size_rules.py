@@ -321,6 +321,8 @@ class TestBuilding:
     def test_a_crowd_in_the_other_rooms_is_put_to_the_largest_count(self):
         small = {"total_room_area": 516, "occupants_other": 30, "other_rooms": [["a", 60, 1, 5, 9]]}
         assert cells("building", self.misfits(small)) == {("DENSE_CROWD", "other_rooms.1.occupants", 90, 80)}
+        small |= {"occupants_other": 60, "other_rooms": [["a", 30, 1, 5, 9]]}
+        assert cells("building", self.misfits(small)) == {("DENSE_CROWD", "occupants_other", 90, 80)}
 
     def test_a_door_goes_by_the_wider_of_its_widths(self):
         found = self.misfits({"stair1_door_width": 5, "stair1_door_smoke_width": 1})

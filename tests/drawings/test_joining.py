@@ -185,3 +185,53 @@ def test_a_door_opens_on_the_nearer_of_two_spaces_though_it_is_the_larger(degree
 def test_a_side_in_two_stretches_is_as_long_as_both():
     pointed = Polygon([(0, 0), (4.85, 0), (5.15, 0.6), (4.85, 1.2), (0, 1.2)])
     assert contacts([pointed, box(5.2, -2, 9, 3)], [FAR_WALL]) == [(0, 1, 1.2, 0)]
+
+
+def at_levels(spaces, gaps=(), barriers=None):
+    """Each space is a shape, with the level of its floor and its height."""
+    outlines = [Outline(source="", name="", shape=shape, level=level, height=high) for shape, level, high in spaces]
+    return Joiner(Storey(name="", outlines=outlines, gaps=list(gaps), barriers=barriers))
+
+
+def opening(kind, bottom, top):
+    return Gap(kind=kind, line=LineString([(5.1, 1), (5.1, 2)]), width=1, bottom=bottom, top=top)
+
+
+@pytest.mark.parametrize(
+    ("level", "height", "is_joined"),
+    [(1.5, 3, True), (1.7, 3, False), (-2.9, 3, True), (-3.1, 3, False), (-1.9, 0.3, True), (-2.1, 0.3, False)],
+)
+def test_a_door_joins_only_a_space_at_its_own_height(level, height, is_joined):
+    join = at_levels([(WEST, 0, 3), (EAST, level, height)]).join(opening("door", 0, 2.1))
+    assert join.sides == (0, 1 if is_joined else None)
+
+
+@pytest.mark.parametrize(
+    ("kind", "sill", "side"), [("door", 1.9, 1), ("door", 2.1, 2), ("window", 2.4, 1), ("window", 2.6, 2)]
+)
+def test_an_opening_far_above_a_halls_floor_is_on_the_gallery_within_it(kind, sill, side):
+    spaces = [(WEST, 2, 3), (EAST, 0, 8), (box(5.5, 0, 9, 4), 2, 3)]
+    assert at_levels(spaces).join(opening(kind, sill, 4)).sides == (0, side)
+
+
+def test_a_door_that_mostly_faces_nothing_still_joins_the_space_that_it_sees():
+    assert joined([WEST, box(5.2, 0, 9, 1.3)], (5.1, 0.5), (5.1, 2.5)).sides == (0, 1)
+
+
+def test_spaces_on_different_levels_do_not_meet():
+    far_wall = [Barrier(*FAR_WALL)]
+    assert [len(list(at_levels([(WEST, 0, 3), (EAST, level, 3)], (), far_wall).contacts())) for level in (0, 3)] == [
+        1,
+        0,
+    ]
+
+
+def test_a_window_overhead_does_not_close_the_side_under_it():
+    (join,) = at_levels([(WEST, 0, 5), (EAST, 0, 5)], [opening("window", 3, 4)], [Barrier(*FAR_WALL)]).contacts()
+    assert join.gap.width == pytest.approx(4)
+
+
+def test_a_door_between_spaces_that_do_not_face_each_other_keeps_a_width_and_is_doubted():
+    join = joined([box(0, 0, 5, 1.2), box(5.2, 1.8, 9, 4)], (5.1, 0.5), (5.1, 2.5))
+    assert 0 < join.gap.width < 0.1
+    assert "longer than the wall" in join.gap.doubts[-1].what.en

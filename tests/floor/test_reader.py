@@ -48,3 +48,9 @@ def test_a_window_breaks_at_300_degrees():
 
 def test_people_take_the_quickest_way_unless_told_otherwise():
     assert floor_of([room("A", 50)], DOORS, exit_choice=None).exit_choice == "quickest"
+
+
+def test_the_length_of_the_run_and_a_stairs_final_exit_are_read():
+    rooms = [room("A", 50), room("S", 18, use="stair", width=1.2, exit_width=0.8)]
+    floor = floor_of(rooms, [opening("A", "S")], t_max=900)
+    assert (floor.t_max, [space.exit_width for space in floor.spaces]) == (900, [None, 0.8])

@@ -187,5 +187,13 @@ def test_a_door_between_rooms_is_warned_of_where_its_smoke_could_be_the_only_ala
     rooms = [room("A", 50) | first, room("B", 50) | second, room("Inner", 9, can_burn="no"), room("Outer", 9)]
     doors = [opening("A", OUT), opening("B", OUT), opening("Inner", "Outer"), opening("Outer", OUT)]
     routes = routes_of(rooms, [*doors, opening("A", "B", name="Between") | door], **more)
-    named = [caution.names for caution in passing_cautions(routes) if caution.kind is Kind.CONNECTING_DOOR]
-    assert named == [("Between",)] * is_warned
+    found = [caution for caution in passing_cautions(routes) if caution.kind is Kind.CONNECTING_DOOR]
+    assert [(each.names, each.at[::2]) for each in found] == [(("Between",), ("openings", "close_time"))] * is_warned
+
+
+def test_a_locked_door_beside_a_way_out_is_warned_of_but_not_a_corridors_door():
+    rooms = [room("Inner", 9), room("Outer", 9), room("Hall", 20, use="corridor", occupants=3), room("A", 50)]
+    doors = [opening("Inner", "Outer"), opening("Outer", OUT), opening("Hall", OUT), opening("A", OUT)]
+    locked = [opening("Outer", "A", name="Locked", is_exit="no"), opening("Hall", "A", is_exit="no")]
+    found = passing_cautions(routes_of(rooms, doors + locked))
+    assert [caution.names for caution in found if caution.kind is Kind.CONNECTING_DOOR] == [("Locked",)]

@@ -68,10 +68,11 @@ def _route_b() -> Iterator[list[str]]:
 
 
 def _commands(folder: Path) -> Iterator[list[str]]:
-    for rooms, corridors in ((40, 4), (400, 20)):
+    for rooms, corridors, settings in ((40, 4, ("no", "yes")), (400, 20, ("no",))):
         riskevac_xl.new_workbook("floor", path := folder / f"{rooms}.xlsx")
         riskevac_xl.run_workbook(path, changes=large_floor(rooms, corridors) | _NO_FIXES)
-        for name, setting in (("every fire", "no"), ("risk", "yes")):
+        for setting in settings:
+            name = "risk" if setting == "yes" else "every fire"
             cost = command("run", path, "--set", f"verify_risk={setting}")
             yield [f"{rooms} rooms, {corridors} corridors: {name}", f"{cost.seconds:.1f} s", f"{cost.megabytes:.0f} MB"]
 

@@ -13,7 +13,10 @@ from .api import (
     run_workbook,
 )
 from .errors import InputError, RiskEvacError, WorkbookError
+from .runtime import find_cpp_runtime as _find_cpp_runtime
 from .version import VERSION as __version__
+
+_find_cpp_runtime()  # what needs it is imported only when it is used
 
 __all__ = [
     "Calculation",

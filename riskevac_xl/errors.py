@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from . import log
 from .text import Text, join
 
 _LONGEST_VALUE_SHOWN = 60
@@ -78,10 +79,11 @@ def refuse(name: str, message: Text, value: object = None) -> InputError:
 
 
 def expected(error: Exception) -> RiskEvacError:
-    """Any failure as one of ours. A fault in our code is worded so that it can be shown and reported like the rest."""
+    """Any failure as one of ours. A fault in our code is logged, and worded so that it can be shown like the rest."""
     if isinstance(error, RiskEvacError):
         return error
     detail = f"{type(error).__name__}: {error}"
-    return RiskEvacError(
-        Text(f"riskevac-xl の内部エラーです ({detail})。", f"An internal error of riskevac-xl ({detail}).")
-    )
+    text = Text(f"riskevac-xl の内部エラーです ({detail})。", f"An internal error of riskevac-xl ({detail}).")
+    if path := log.record(error):
+        text += Text(f"詳細の記録: {path}", f" Its details are in {path}")
+    return RiskEvacError(text)

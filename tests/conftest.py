@@ -1,4 +1,5 @@
 import functools
+import uuid
 
 import pytest
 
@@ -14,6 +15,15 @@ def english(monkeypatch):
 @pytest.fixture(autouse=True)
 def no_installed_add_in(monkeypatch):
     monkeypatch.delenv("APPDATA", raising=False)
+
+
+@pytest.fixture(autouse=True)
+def log_folder(monkeypatch, tmp_path_factory):
+    """The log is the test's own, and `--debug` does not outlast the test."""
+    folder = tmp_path_factory.getbasetemp() / f"log-{uuid.uuid4().hex}"
+    monkeypatch.setenv("RISKEVAC_LOG_DIR", str(folder))
+    monkeypatch.setenv("RISKEVAC_DEBUG", "")
+    return folder
 
 
 @functools.cache

@@ -8,7 +8,8 @@ import os
 from argparse import Namespace
 from collections.abc import Sequence
 
-from ..errors import RiskEvacError
+from .. import log
+from ..errors import RiskEvacError, expected
 from ..files import failure
 from ..progress import listening
 from ..stopping import stoppable
@@ -48,6 +49,9 @@ def _status(options: Namespace) -> int:
     except OSError as error:
         console.complain(f"{error.filename or ''}: " + failure(error))
         return 1
+    except Exception as error:
+        console.complain(expected(error).text)
+        return 1
     except KeyboardInterrupt:
         console.complain(
             Text(
@@ -64,6 +68,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     atexit.register(gc.freeze)  # and none is looked for on the way out
     options = build_parser().parse_args(arguments)
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # nothing here gains from more, and workers would compete
+    if "debug" in options:
+        os.environ[log.DEBUG] = "1"
     status = _status(options)
     was_all_printed = console.finish()
     return status or (0 if was_all_printed else 1)

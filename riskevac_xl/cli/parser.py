@@ -298,4 +298,11 @@ def build_parser() -> argparse.ArgumentParser:
         each.add_argument(
             "--lang", choices=LANGUAGES, type=str.lower, help=_help("シートの言語", "the sheets' language")
         )
+    for each in (parser, *commands.choices.values()):
+        each.add_argument(
+            "--debug",
+            action="store_true",
+            default=argparse.SUPPRESS,
+            help=_help("内部エラーのトレースバックを表示する", "show the traceback of an internal error"),
+        )
     return parser

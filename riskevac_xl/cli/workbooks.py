@@ -72,15 +72,19 @@ def _has_our_macros(path: Path) -> bool:
 
 def doctor(options: Namespace) -> bool:
     from ..addin.place import check_installation
+    from ..addin.support import write_support_file
     from ..excel.doctor import Finding, check_workbook, this_machine
     from ..excel.self_test import self_test
 
     machine = this_machine()
     workbooks = options.workbooks or sorted(path for path in Path().glob("*.xlsm") if not path.name.startswith("~$"))
-    findings = [*check_installation(machine), *(each for path in workbooks for each in check_workbook(path, machine))]
+    findings = check_installation(machine)
+    support = write_support_file(findings, machine)
+    findings += (each for path in workbooks for each in check_workbook(path, machine))
     if options.self_test:
         cannot = Finding("problem", Text("自己診断には Excel が必要です。", "The self-test needs Excel."))
         findings += self_test() if machine.excel else [cannot]
     for finding in findings:
         console.say(finding.line)
+    console.say(support)
     return all(finding.level != "problem" for finding in findings)

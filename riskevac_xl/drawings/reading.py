@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from .. import log
 from ..errors import RiskEvacError, WorkbookError
 from ..files import failure
 from ..text import Text
@@ -45,4 +46,5 @@ def read_storey(path: Path, choices: Choices) -> Storey:
     except (RiskEvacError, ImportError):
         raise
     except Exception as error:  # the libraries fail in many ways on a file that breaks its schema
+        log.record(error)
         raise damaged(suffix[1:4].upper(), f"{type(error).__name__}: {error}") from error

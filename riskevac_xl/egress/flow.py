@@ -17,7 +17,6 @@ from .records import LONGEST_EGRESS, STEP, Array
 
 _FOLDER = Path(__file__).parent
 _SOURCES = [_FOLDER / f"{name}.py" for name in ("kernel", "choosing", "records", "network")]
-_KERNEL = Routine(f"{__package__}.kernel", "egress", _SOURCES)
 _TOO_LONG = Text(
     f"避難が {LONGEST_EGRESS:,.0f} s たっても終わりません。人数と扉の幅を確かめてください。",
     f"Egress has not ended after {LONGEST_EGRESS:,.0f} s. Check the occupants and the doors' widths.",
@@ -190,6 +189,14 @@ class Evacuation:
         return Headcounts(at, counts.inside[:, slots], queues, counts.inside[:, len(slots) :].sum(axis=1))
 
 
+def _gives_the_known_answer() -> bool:
+    """90 people pass a door of 1 m at 1.5 a second in 60 s."""
+    room = Network((Space(90, 90, 0, 0),), (Door(0, SAFE, 1),))
+    return bool(abs(Evacuation(Flows(Ways(room), Pace(1, 1.5))).run(np.zeros(1)).doors[0] - 60) <= STEP)
+
+
+_KERNEL = Routine(f"{__package__}.kernel", "egress", _SOURCES, _gives_the_known_answer)
+
+
 def compile_kernel() -> None:
-    room = Network((Space(1, 1, 1, 1),), (Door(0, SAFE, 1),))
-    Evacuation(Flows(Ways(room), Pace(1, 1))).run(np.zeros(1))
+    _KERNEL.check()

@@ -1,6 +1,7 @@
 """Checks of what commonly stops the button or the functions from working, each with its cure."""
 
 import importlib.metadata
+import locale
 import os
 import re
 import subprocess
@@ -14,6 +15,7 @@ from ..errors import expected
 from ..files import download_mark
 from ..floor.kernels import compile_kernels
 from ..functions.registry import FUNCTIONS
+from ..runtime import our_command, python_command
 from ..text import Text
 from ..version import VERSION
 from ..xlsx.file import WorkbookFile
@@ -41,6 +43,7 @@ class Machine:
     xlwings: str | None
     excel: str | None
     home: Path
+    code_page: str = "utf-8"
 
 
 def _windows_excel() -> str | None:
@@ -63,19 +66,30 @@ def this_machine() -> Machine:
         xlwings = None
     on_mac = Path("/Applications/Microsoft Excel.app")
     excel = _windows_excel() if sys.platform == "win32" else str(on_mac) if on_mac.exists() else None
-    return Machine(sys.platform, Path(sys.executable), xlwings, excel, Path.home())
+    return Machine(sys.platform, Path(sys.executable), xlwings, excel, Path.home(), locale.getencoding())
 
 
 def _windows(machine: Machine) -> Iterator[Finding]:
     folders = (machine.python.parent, machine.python.parent.parent)  # the two that xlwings' VBA looks in
     for dll in (f"xlwings{bits}-{machine.xlwings}.dll" for bits in (64, 32)):
         if not any((folder / dll).exists() for folder in folders):
-            cure = "python -m pip install --force-reinstall --no-deps xlwings"
+            cure = python_command(machine.python, f"pip install --force-reinstall --no-deps xlwings=={machine.xlwings}")
             text = Text(
-                f"{dll} が Python の隣にありません。--user を使わず、仮想環境で次を実行してください: {cure}",
-                f"{dll} is not beside Python. In a virtual environment, and without --user, run: {cure}",
+                f"{dll} が Python の隣にありません。ウイルス対策ソフトが隔離していないか確かめ、"
+                f"install.bat をもう一度ダブルクリックするか、次を実行してください: {cure}",
+                f"{dll} is not beside Python. See whether a virus scanner has taken it. "
+                f"Then double-click install.bat again, or run: {cure}",
             )
             yield Finding("problem", text)
+    if str(machine.python).encode(machine.code_page, "replace").decode(machine.code_page) != str(machine.python):
+        text = Text(
+            f"Python の場所 ({machine.python}) に、この PC のコードページ ({machine.code_page}) にない文字があり、"
+            "Excel から起動できません。環境変数 RISKEVAC_HOME に C:\\riskevac などを指定して入れ直してください。",
+            f"Python's path ({machine.python}) has a character that this PC's code page ({machine.code_page}) lacks, "
+            "so Excel cannot start it. Set the environment variable RISKEVAC_HOME to a folder such as C:\\riskevac, "
+            "and install again.",
+        )
+        yield Finding("problem", text)
     if "WindowsApps" in (machine.excel or ""):
         text = Text(
             "Microsoft Store 版の Excel は Python を呼び出せないことがあります。"
@@ -100,7 +114,7 @@ def _mac(machine: Machine) -> Iterator[Finding]:
     yield Finding("note", text)
     scripts = machine.home / "Library" / "Application Scripts" / "com.microsoft.Excel"
     if machine.excel and not (scripts / f"xlwings-{machine.xlwings}.applescript").exists():
-        cure = "xlwings runpython install"
+        cure = f'"{machine.python.with_name("xlwings")}" runpython install'
         yield Finding("problem", Text(f"RunSmoke には次の実行が必要です: {cure}", f"RunSmoke needs you to run: {cure}"))
 
 
@@ -108,7 +122,7 @@ def check_machine(machine: Machine) -> Iterator[Finding]:
     versions = f"riskevac-xl {VERSION}, xlwings {machine.xlwings or '—'}, Python {machine.python}"
     yield Finding("ok", Text(versions, versions))
     if machine.xlwings is None:
-        cure = "python -m pip install xlwings"
+        cure = python_command(machine.python, "pip install xlwings")
         yield Finding(
             "problem", Text(f"xlwings がありません。次を実行してください: {cure}", f"xlwings is missing. Run: {cure}")
         )
@@ -127,13 +141,26 @@ def check_machine(machine: Machine) -> Iterator[Finding]:
 def check_engine(machine: Machine) -> Finding:
     """In a new Python, as Excel would start one. It compiles the engine if that has not been done."""
     script = f"from {compile_kernels.__module__} import compile_kernels; compile_kernels()"
-    done = subprocess.run([machine.python, "-c", script], stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL)
-    if done.returncode:
-        return Finding(
-            "problem",
-            Text("煙計算エンジンが動きません。入れ直してください。", "The smoke engine does not run. Install again."),
+    done = subprocess.run(
+        [machine.python, "-P", "-X", "utf8", "-c", script],
+        stdin=subprocess.DEVNULL,
+        capture_output=True,
+        creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+    )
+    if not done.returncode:
+        return Finding("ok", Text("計算エンジンは既知の答えを再現します。", "The engine gives the known answers."))
+    said = done.stderr.decode("utf-8", "replace").strip()
+    cause = said.splitlines()[-1] if said else f"exit code {done.returncode}"
+    text = Text(f"計算エンジンが動きません ({cause})。", f"The engine does not run ({cause}).")
+    if machine.platform == "win32" and re.search("llvmlite|DLL", said):
+        cure = python_command(machine.python, "pip install --force-reinstall msvc-runtime")
+        text += Text(
+            "Visual C++ のランタイム (msvcp140.dll) がない可能性があります。"
+            f"install.bat をもう一度ダブルクリックするか、次を実行してください: {cure}",
+            f" The Visual C++ runtime (msvcp140.dll) may be missing. Double-click install.bat again, or run: {cure}",
         )
-    return Finding("ok", Text("煙計算エンジンはコンパイル済みです。", "The smoke engine is compiled."))
+        return Finding("problem", text)
+    return Finding("problem", text + Text("入れ直してください。", " Install again."))
 
 
 def macro_faults(content: bytes, machine: Machine) -> Iterator[Text]:
@@ -164,7 +191,7 @@ def check_workbook(path: Path, machine: Machine) -> Iterator[Finding]:
     except Exception as error:  # one bad file must not stop the rest
         yield Finding("problem", f"{path}: " + expected(error).text)
         return
-    cure = Text("次を実行してください: ", " Run: ") + f'riskevac link "{path}"'
+    cure = Text("次を実行してください: ", " Run: ") + f'{our_command(machine.python)} link "{path}"'
     level: Literal["note", "problem"] = "note" if path.suffix.lower() == ".xlsx" else "problem"
     yield from (Finding(level, f"{path}: " + fault + cure) for fault in faults)
     if not faults:

@@ -19,6 +19,7 @@ from ..xlsx.code_names import give_code_names
 from ..xlsx.file import WorkbookFile
 from ..xlsx.package import Package
 from .clashes import clashes
+from .links import call_own_functions
 from .vba import AUTOMATIC, functions_module
 
 SETTINGS_SHEET = "xlwings.conf"
@@ -72,6 +73,7 @@ def with_settings(content: bytes) -> bytes:
         book.write(Area(sheet, keys.index(key.upper()) + 1, 1, 1, 2), [[key, value]])
     package, part = Package(book.to_bytes()), book.structure.part
     package.set_content_type(part, _MACRO_WORKBOOK)
+    call_own_functions(package, part)
     if not package.related(part, "vbaProject"):
         give_code_names(package, part)
     return package.to_bytes()

@@ -12,16 +12,21 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import WorkbookError
+from ..errors import RiskEvacError, WorkbookError
 from ..files import write_atomically
+from ..runtime import own_folder
 from ..text import Text
 
 COMPILING = Text(
     "計算エンジンをコンパイルしています。初回のみ、1 分以内に終わります。",
     "Compiling the engine. This happens once, and takes under a minute.",
 )
+_WRONG_ANSWER = Text(
+    "コンパイルした計算エンジンが既知の答えを再現しないため、計算しません。install.bat で入れ直してください。",
+    "The compiled engine does not give a known answer, so nothing is calculated. Install again with install.bat.",
+)
 _CHECKSUM_BYTES = 32
-_loading = threading.Lock()
+_loading = threading.RLock()
 
 
 class Frame:
@@ -40,8 +45,7 @@ def _cache_folders(beside: Path) -> Iterator[Path]:
         yield Path(chosen)
         return
     yield beside / "__pycache__"
-    with contextlib.suppress(RuntimeError):  # there may be no home
-        yield Path(os.environ.get("LOCALAPPDATA") or Path.home() / ".cache", "riskevac-xl")
+    yield own_folder()
 
 
 def _stored(path: Path) -> bytes | None:
@@ -55,37 +59,56 @@ def _stored(path: Path) -> bytes | None:
 
 
 class Routine:
-    """`function` of `module`, which is imported only to compile it. `sources` are all that is compiled into it."""
+    """`function` of `module`, which is imported only to compile it. `sources` are all that is compiled into it.
 
-    def __init__(self, module: str, function: str, sources: Sequence[Path]) -> None:
-        self._module, self._function, self._sources = module, function, sources
+    `is_right` puts a problem with a known answer to it. New code is neither used nor stored until it has passed.
+    """
+
+    def __init__(self, module: str, function: str, sources: Sequence[Path], is_right: Callable[[], bool]) -> None:
+        self._module, self._function, self._sources, self._is_right = module, function, sources, is_right
         self._entry: Callable[[int], bool] | None = None
+        self._on_trial: Callable[[int], bool] | None = None
 
-    def _code(self, frame: Frame) -> bytes:
-        from .loading import machine_digest
+    def check(self) -> None:
+        """Compile it, unless it is on disk already, and refuse it if it is wrong."""
+        if not self._is_right():
+            raise RiskEvacError(_WRONG_ANSWER)
+
+    def _try(self, entry: Callable[[int], bool]) -> None:
+        self._on_trial = entry
+        try:
+            self.check()
+        except RiskEvacError as error:  # a kernel that fails on the known problem is wrong too
+            raise RiskEvacError(_WRONG_ANSWER) from error
+        finally:
+            self._on_trial = None
+
+    def _loaded(self, frame: Frame) -> Callable[[int], bool]:
+        from .loading import load, machine_digest
 
         sources = [*self._sources, *sorted(Path(__file__).parent.glob("*.py"))]
         digest = hashlib.sha256(b"".join(source.read_bytes() for source in sources)).hexdigest()[:16]
         name = f"{self._function}-{digest}-{machine_digest()}.bin"
         paths = [folder / name for folder in _cache_folders(self._sources[0].parent)]
         if code := next(filter(None, map(_stored, paths)), None):
-            return code
+            return load(code)
         logging.getLogger("riskevac_xl").warning("%s", COMPILING)
         from .compiling import object_code
 
         code = object_code(getattr(importlib.import_module(self._module), self._function), frame.groups)
+        self._try(entry := load(code))
         for path in paths:
             with contextlib.suppress(WorkbookError):
                 write_atomically(path, hashlib.sha256(code).digest() + code)
                 break
-        return code
+        return entry
 
     def __call__(self, frame: Frame) -> bool:
         if self._entry is None:
-            from .loading import load
-
-            with _loading:
-                self._entry = self._entry or load(self._code(frame))
+            with _loading:  # only the thread that holds it can meet code on trial
+                if self._on_trial:
+                    return self._on_trial(frame.address)
+                self._entry = self._entry or self._loaded(frame)
         return self._entry(frame.address)
 
 

@@ -24,9 +24,7 @@ _TOLERANCE_AT_ONE_SECOND = 8e-3
 _LONGEST_STEP_IN_DT = 120
 _STRIDE = 0.1  # of the time so far
 _FOLDER = Path(__file__).parent
-_KERNEL = Routine(
-    f"{__package__}.kernel.stepping", "smoke", [*sorted(_FOLDER.glob("kernel/*.py")), _FOLDER / "constants.py"]
-)
+_SOURCES = [*sorted(_FOLDER.glob("kernel/*.py")), _FOLDER / "constants.py"]
 
 SEALED = Text(
     "このファンのある室から屋外へ通じる開口がありません (窓は破損まで閉鎖)。開口を設けるか、風量を 0 にしてください。",
@@ -201,5 +199,17 @@ class Simulator:
         return tuple(listed[slot] for slot in self._slots)
 
 
+KNOWN_PLAN = Plan((Room("room", 100, 3),), (Opening("door", 0, OUTSIDE, 1, 0, 2),), (), Fire(alpha=0.05, q_max=500))
+KNOWN_LAYER = (2.254, 43.8)  # m and °C after 60 s, by the tests' independent calculation
+
+
+def _gives_the_known_answer() -> bool:
+    smoke = Simulator(KNOWN_PLAN).run(60)
+    return bool(np.allclose((smoke.lowest[0], smoke.peak_temp[0]), KNOWN_LAYER, rtol=0.01))
+
+
+_KERNEL = Routine(f"{__package__}.kernel.stepping", "smoke", _SOURCES, _gives_the_known_answer)
+
+
 def compile_kernel() -> None:
-    Simulator(Plan((Room("room", 10, 3),), (), (), Fire(alpha=0.01, q_max=100))).run(1)
+    _KERNEL.check()

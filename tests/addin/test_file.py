@@ -4,13 +4,10 @@ import re
 import sys
 from pathlib import Path
 
-import openpyxl
 import pytest
-import xlsxwriter
 from lxml import etree
 from pyvbaanalysis import analyze_workbook
 
-from riskevac_xl import run_workbook
 from riskevac_xl.addin.building import RIBBON_PART
 from riskevac_xl.addin.commands import COMMANDS
 from riskevac_xl.addin.manual import write_manual
@@ -20,7 +17,7 @@ from riskevac_xl.excel.doctor import this_machine
 from riskevac_xl.excel.macros import modules_of, read_settings
 from riskevac_xl.workbooks.kinds.registry import KINDS
 from riskevac_xl.xlsx.file import WorkbookFile
-from tests.support.books import parts, rewrite
+from tests.support.books import parts
 
 # What [MS-CUSTOMUI2] allows, of what we use: an element's parent, and its attributes
 GRAMMAR = {
@@ -89,18 +86,6 @@ def test_there_is_none_off_windows(monkeypatch, capsys):
     monkeypatch.delenv("APPDATA", raising=False)
     assert main(["addin", "install"]) == 1
     assert "Windows" in capsys.readouterr().err
-
-
-def test_a_headless_run_mends_a_colleagues_link_and_no_other(addin, tmp_path):
-    with xlsxwriter.Workbook(path := tmp_path / "theirs.xlsx") as book:
-        book.add_worksheet().write_formula("A1", "=[1]!RB_HRR(100,0.05,3000)")
-    link = '<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships"><Relationship Id="rId1" Type="x/externalLinkPath" Target="file:///C:\\Users\\b\\{}" TargetMode="External"/></Relationships>'  # noqa: E501
-    ours, other = (f"xl/externalLinks/_rels/externalLink{n}.xml.rels" for n in (1, 2))
-    added = {ours: link.format("RISKEVAC.xlam").encode(), other: link.format("not-riskevac.xlam").encode()}
-    run_workbook(rewrite(path, lambda _, xml: xml, **added))
-    assert etree.fromstring(parts(path)[ours])[0].get("Target") == "file:///" + str(addin).replace(" ", "%20")
-    assert parts(path)[other] == added[other]
-    assert openpyxl.load_workbook(path, data_only=True).active["A1"].value == 500
 
 
 @pytest.mark.parametrize("language", ["ja", "en"])

@@ -13,10 +13,11 @@ from pyvbaanalysis import analyze_workbook
 
 from riskevac_xl import new_workbook, run_workbook
 from riskevac_xl.cli.main import main
-from riskevac_xl.excel.doctor import check_machine, check_workbook, this_machine
+from riskevac_xl.excel.doctor import check_engine, check_machine, check_workbook, this_machine
 from riskevac_xl.excel.macros import INTERPRETER, modules_of
 from riskevac_xl.excel.vba import functions_module
 from riskevac_xl.functions.registry import FUNCTIONS
+from riskevac_xl.runtime import our_command
 from tests.support.books import parts, rewrite, sheet_values, stored
 
 
@@ -83,7 +84,7 @@ def test_link_repoints_a_colleagues_workbook_and_keeps_its_contents(floor):
         opened.save()
     rewrite(floor, lambda _, text: text.replace(sys.executable, r"C:\Users\someone\python.exe"))
     assert all(
-        part in problems(check_workbook(floor, this_machine())) for part in ("0.30.1", "someone", "riskevac link")
+        part in problems(check_workbook(floor, this_machine())) for part in ("0.30.1", "someone", f' link "{floor}"')
     )
     before = parts(floor)
     assert main(["link", str(floor.parent)]) == 0
@@ -96,7 +97,8 @@ def test_link_repoints_a_colleagues_workbook_and_keeps_its_contents(floor):
 
 def test_doctor_on_windows(tmp_path):
     machine = replace(this_machine(), platform="win32", python=tmp_path / "Scripts" / "python.exe", excel="EXCEL.EXE")
-    assert "force-reinstall" in problems(check_machine(machine))
+    cure = f'"{machine.python}" -m pip install --force-reinstall --no-deps xlwings=={machine.xlwings}'
+    assert cure in problems(check_machine(machine))
     for bits in (32, 64):
         (tmp_path / f"xlwings{bits}-{machine.xlwings}.dll").touch()
     assert problems(check_machine(machine)) == ""
@@ -106,9 +108,27 @@ def test_doctor_on_windows(tmp_path):
     assert "python.org" in problems(check_machine(replace(machine, python=Path("WindowsApps", "python.exe"))))
 
 
+@pytest.mark.parametrize(("code_page", "is_refused"), [("cp932", False), ("cp1252", True)])
+def test_doctor_knows_a_path_that_excel_cannot_pass_on(code_page, is_refused):
+    machine = replace(this_machine(), platform="win32", python=Path("山田", "python.exe"), code_page=code_page)
+    assert ("RISKEVAC_HOME" in problems(check_machine(machine))) == is_refused
+
+
+def test_doctor_names_a_missing_cpp_runtime(monkeypatch):
+    said = b"OSError: Could not find/load shared object file 'llvmlite.dll'"
+    monkeypatch.setattr(subprocess, "run", lambda *_, **__: subprocess.CompletedProcess([], 1, b"", said))
+    found = problems([check_engine(replace(this_machine(), platform="win32"))])
+    assert "msvcp140.dll" in found and f'"{sys.executable}" -m pip' in found
+
+
+def test_a_cure_names_the_whole_path_when_riskevac_is_not_found(monkeypatch):
+    monkeypatch.setenv("PATH", "")
+    assert our_command(Path(sys.executable)) == f'"{sys.executable}" -m riskevac_xl'
+
+
 def test_doctor_on_a_mac(tmp_path):
     findings = list(check_machine(replace(this_machine(), platform="darwin", excel="Excel.app", home=tmp_path)))
-    assert "xlwings runpython install" in problems(findings)
+    assert 'xlwings" runpython install' in problems(findings)
     assert any("cannot run the RB_ functions" in finding.text.en for finding in findings)
 
 

@@ -2,14 +2,23 @@
 rem Installs or upgrades riskevac-xl for this user. This file is ASCII, so that every code page reads it alike.
 setlocal
 if not exist "%~dp0installer\install.py" goto packed
-set "SUITS=import sys; sys.exit(not (sys.version_info[:2] in ((3,11),(3,12),(3,13)) and 'AMD64' in sys.version and 'WindowsApps' not in sys.base_prefix))"
+if /i "%~1"=="remove" "%~dp0uninstall.bat"
+if exist "%~dp0python\python.exe" goto carried
+set "SUITS=import sys; sys.exit(not ((3,11) <= sys.version_info[:2] <= (3,14) and 'AMD64' in sys.version and 'free-thread' not in sys.version and 'WindowsApps' not in sys.base_prefix))"
 set "FOUND="
 call :try py -3.13
 call :try py -3.12
 call :try py -3.11
+call :try py -3.14
 call :try python
 if not defined FOUND goto missing
-%FOUND% -I "%~dp0installer\install.py" %1
+%FOUND% -I "%~dp0installer\install.py"
+goto done
+
+:carried
+"%~dp0python\python.exe" -I -B "%~dp0installer\install.py"
+
+:done
 set "STATUS=%ERRORLEVEL%"
 pause
 exit /b %STATUS%

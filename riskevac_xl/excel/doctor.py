@@ -84,9 +84,9 @@ def _windows(machine: Machine) -> Iterator[Finding]:
     if str(machine.python).encode(machine.code_page, "replace").decode(machine.code_page) != str(machine.python):
         text = Text(
             f"Python の場所 ({machine.python}) に、この PC のコードページ ({machine.code_page}) にない文字があり、"
-            "Excel から起動できません。環境変数 RISKEVAC_HOME に C:\\riskevac などを指定して入れ直してください。",
+            "Excel から起動できません。環境変数 RISKEVAC_HOME に C:\\Tools などを指定して入れ直してください。",
             f"Python's path ({machine.python}) has a character that this PC's code page ({machine.code_page}) lacks, "
-            "so Excel cannot start it. Set the environment variable RISKEVAC_HOME to a folder such as C:\\riskevac, "
+            "so Excel cannot start it. Set the environment variable RISKEVAC_HOME to a folder such as C:\\Tools, "
             "and install again.",
         )
         yield Finding("problem", text)

@@ -1,6 +1,8 @@
 """The order of the installer's steps, with its subprocesses replaced."""
 
 import subprocess
+import sys
+import types
 
 import pytest
 
@@ -9,8 +11,11 @@ from installer import install
 
 @pytest.fixture
 def home(tmp_path, monkeypatch):
-    monkeypatch.setenv("APPDATA", str(tmp_path / "Roaming"))
-    monkeypatch.setattr(install.venv, "create", lambda path, **_: path.mkdir(parents=True))
+    monkeypatch.setenv("LOCALAPPDATA", str(tmp_path))
+    monkeypatch.delenv("RISKEVAC_HOME", raising=False)
+    monkeypatch.setattr(install, "DOWNLOAD", tmp_path / "download")
+    venv = types.SimpleNamespace(create=lambda path, **_: path.mkdir(parents=True))
+    monkeypatch.setitem(sys.modules, "venv", venv)
     monkeypatch.setattr(install, "is_excel_running", lambda: False)
     (tmp_path / "山田 太郎" / "env-1").mkdir(parents=True)
     return tmp_path / "山田 太郎"
@@ -36,14 +41,16 @@ def steps(monkeypatch, failing=None):
 def test_an_upgrade_switches_last_and_then_removes_the_old(home, monkeypatch):
     made = steps(monkeypatch)
     assert install.install(home)
-    assert (made, [path.name for path in home.iterdir()]) == (["pip", "compile", "addin", "doctor"], ["env-2"])
+    assert made == ["pip", "compile", "addin", "doctor"]
+    assert sorted(path.name for path in home.iterdir()) == ["env-2", "riskevac.bat"]
 
 
 @pytest.mark.parametrize("failing", ["pip", "compile", "addin"])
-def test_a_failure_leaves_the_earlier_one(failing, home, monkeypatch):
+def test_a_failure_leaves_the_earlier_one(failing, home, monkeypatch, capsys):
     made = steps(monkeypatch, failing)
     assert not install.install(home)
     assert (made[-1], [path.name for path in home.iterdir()]) == (failing, ["env-1"])
+    assert ("PyPI" in capsys.readouterr().out) == (failing == "pip")
 
 
 def test_it_waits_until_excel_is_closed(home, monkeypatch):
@@ -54,10 +61,31 @@ def test_it_waits_until_excel_is_closed(home, monkeypatch):
     assert made[2:5] == ["wait", "wait", "addin"]
 
 
-def test_removing_takes_the_add_in_and_every_environment(home):
-    from riskevac_xl.excel.links import addin_path
+def test_a_download_with_its_own_python_is_copied(home, monkeypatch):
+    (carried := install.DOWNLOAD / "python").mkdir(parents=True)
+    (carried / "python.exe").write_bytes(b"MZ")
+    made = steps(monkeypatch)
+    assert install.install(home)
+    assert (made, install.python_of(home / "env-2").read_bytes()) == (["compile", "addin", "doctor"], b"MZ")
+    assert '@"%~dp0env-2\\python.exe" -P -m riskevac_xl %*' in (home / "riskevac.bat").read_text("ascii")
 
-    addin_path().parent.mkdir(parents=True)
-    addin_path().touch()
-    assert install.remove(home)
-    assert not home.exists() and not addin_path().exists()
+
+def test_the_command_is_put_on_the_path_unless_another_has_its_name(home, monkeypatch):
+    (on_path := home.parent / "Microsoft" / "WindowsApps" / "riskevac.bat").parent.mkdir(parents=True)
+    steps(monkeypatch)
+    install.install(home)
+    assert '@"%LOCALAPPDATA%\\riskevac\\riskevac.bat" %*' in on_path.read_text("ascii")
+    on_path.write_bytes(b"mine")
+    install.install(home)
+    assert on_path.read_bytes() == b"mine"
+
+
+def test_only_this_users_excel_is_waited_for(monkeypatch):
+    def tasklist(command, **_):
+        return subprocess.CompletedProcess(command, 0, b"" if "USERNAME eq PC\\山田" in command else b"EXCEL.EXE")
+
+    monkeypatch.setattr(subprocess, "run", tasklist)
+    monkeypatch.setenv("USERDOMAIN", "PC")
+    for user, is_running in (("山田", False), ("佐藤", True)):
+        monkeypatch.setenv("USERNAME", user)
+        assert install.is_excel_running() == is_running

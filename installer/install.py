@@ -33,9 +33,7 @@ def python_of(environment: Path) -> Path:
 
 def run(environment: Path, *arguments: str | Path, check: bool = True) -> int:
     """-I keeps the current folder, and the user's other packages, off the path."""
-    return subprocess.run(
-        [python_of(environment), "-I", "-X", "utf8", *arguments], check=check, stdin=subprocess.DEVNULL
-    ).returncode
+    return subprocess.run([python_of(environment), "-I", *arguments], check=check, stdin=subprocess.DEVNULL).returncode
 
 
 def is_excel_running() -> bool:
@@ -59,6 +57,8 @@ def _copy(environment: Path) -> None:
     say("1/3 コピーしています。", "1/3 Copying.")
     # copyfile leaves behind the mark of a download, which each extracted file may have.
     shutil.copytree(DOWNLOAD / "python", environment, copy_function=shutil.copyfile)
+    # Excel starts Python with -B, so what is not compiled now would be compiled again at every start.
+    run(environment, "-m", "compileall", "-qq", environment / "Lib" / "site-packages", check=False)
 
 
 def _install_packages(environment: Path) -> None:
@@ -71,7 +71,7 @@ def _install_packages(environment: Path) -> None:
     wheels, tested = DOWNLOAD / "wheels", ("--constraint", DOWNLOAD / "installer" / "constraints.txt")
     offline = ("--isolated", "--no-index", "--find-links", wheels, "riskevac-xl[drawings]")
     source = offline if wheels.is_dir() else (f"{DOWNLOAD}[drawings]",)
-    run(environment, "-m", "pip", "install", "--disable-pip-version-check", *tested, *source)
+    run(environment, "-Xutf8", "-m", "pip", "install", "--disable-pip-version-check", *tested, *source)
 
 
 def _compile(environment: Path) -> None:

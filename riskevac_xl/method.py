@@ -36,6 +36,7 @@ class Method(Generic[Run]):
 
     The last of the `verdicts` is the overall one. `recall` makes the memory that a run of some inputs would have left.
     `measure` names the result that sampling studies. `brief` gives it and the verdicts sooner than `calculate` does.
+    `is_quick` is whether the calculation is sure to take well under a second.
     """
 
     key: str
@@ -48,6 +49,7 @@ class Method(Generic[Run]):
     recall: Callable[[Values], list[str]] | None = None
     measure: Callable[[Values], str]
     brief: Callable[[Values], Mapping[str, Result]] | None = None
+    is_quick: Callable[[Values], bool] = lambda _: False
 
     @property
     def form(self) -> Form:

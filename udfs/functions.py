@@ -1,4 +1,4 @@
-"""The RB_ functions as xlwings calls them, made from their declarations."""
+"""The RB_ functions as xlwings' own wrappers and those of release 0.2.0 call them, made from their declarations."""
 
 import inspect
 from collections.abc import Callable
@@ -8,17 +8,11 @@ import xlwings
 
 from riskevac_xl.cells.address import Area
 from riskevac_xl.cells.number_formats import as_shown
-from riskevac_xl.excel.ranges import formats_of, from_excel, values_of
-from riskevac_xl.functions.declaration import MOST_CELLS, OMITTED, SEVERAL_AREAS, Function, FunctionError
+from riskevac_xl.excel.ranges import cells_at, formats_of, from_excel, values_of
+from riskevac_xl.functions.declaration import MOST_CELLS, OMITTED, SEVERAL_AREAS, Function
 from riskevac_xl.functions.registry import FUNCTIONS
 
-
-def _for_vba(error: FunctionError) -> Exception:
-    """Our wrapper reads the description: the error value, then the reason. Other exceptions arrive as tracebacks."""
-    from win32com.server.exception import COMException
-
-    failure: Exception = COMException(desc=f"{error.code} {error.text}")
-    return failure
+from .cells import TOO_MANY_CELLS, as_rows, result
 
 
 def _cells(cells: Any) -> Any:
@@ -26,9 +20,10 @@ def _cells(cells: Any) -> Any:
         return SEVERAL_AREAS
     area = Area("", cells.row, cells.column, *cells.shape)
     if area.rows * area.columns > MOST_CELLS:
-        return [[None] * (MOST_CELLS + 1)]
-    rows = values_of(cells, (area.rows, area.columns))
-    return [list(map(as_shown, *pair)) for pair in zip(rows, formats_of(cells.sheet, area, rows), strict=True)]
+        return TOO_MANY_CELLS
+    rows = values_of(cells, area)
+    formats = formats_of(area, rows, lambda parts: [cells_at(cells.sheet, part).number_format for part in parts])
+    return [list(map(as_shown, *pair)) for pair in zip(rows, formats, strict=True)]
 
 
 class _AsCells:
@@ -43,20 +38,14 @@ class _AsCells:
             if context.range is not None:
                 context.value = _cells(context.range)
                 return
-            rows = context.value if isinstance(context.value, tuple | list) else [context.value]
-            rows = rows if rows and isinstance(rows[0], tuple | list) else [rows]
-            context.value = [list(map(from_excel, row)) for row in rows]
+            context.value = [list(map(from_excel, row)) for row in as_rows(context.value)]
 
         return read
 
 
 def _exposed(function: Function) -> Callable[..., Any]:
     def call(*arguments: Any) -> Any:
-        given = [OMITTED if cells is None else cells for cells in arguments]
-        try:
-            return function.call(given)
-        except FunctionError as error:
-            raise _for_vba(error) from None
+        return result(function.name, [OMITTED if cells is None else cells for cells in arguments])
 
     kind, required = inspect.Parameter.POSITIONAL_OR_KEYWORD, inspect.Parameter.empty
     parameters = [

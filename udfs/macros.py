@@ -1,9 +1,9 @@
-"""What a workbook's RunSmoke button runs."""
+"""What RunSmoke runs on a Mac, and in a workbook with the macros of an earlier release. Excel waits for it."""
 
 import xlwings
 
 from riskevac_xl.excel.live import LiveBook
-from riskevac_xl.excel.session import alert, run_live
+from riskevac_xl.excel.session import alert, for_a_box, run_live
 from riskevac_xl.workbooks.reading import language_of
 
 
@@ -11,4 +11,4 @@ def run_smoke() -> None:
     """Calculate the workbook that called, of whichever kind."""
     caller = xlwings.Book.caller()
     if error := run_live(caller):
-        alert(caller.app, error.text(language_of(LiveBook(caller))), "RunSmoke", is_error=True)
+        alert(caller.app, for_a_box(error.text(language_of(LiveBook(caller)))), "RunSmoke", is_error=True)

@@ -1,6 +1,8 @@
 """The installed add-in's VBA on the model of Excel, through xlwings' real DLL and COM server. Run it under Wine."""
 
 import ctypes
+import importlib
+import locale
 import os
 import sys
 import tempfile
@@ -11,6 +13,7 @@ from typing import Any
 
 import pythoncom
 import pywintypes
+import win32api
 import win32gui
 import winerror
 from pyopenvba.apps.excel import _model
@@ -20,17 +23,18 @@ from win32com.client import VARIANT
 from win32com.server import policy, util
 from win32com.server.exception import COMException
 
+sys.path.append(str(Path.cwd()))  # for `tests`; the source is not there
+
+import riskevac_xl
 from riskevac_xl.excel.links import addin_path
 from riskevac_xl.functions.registry import FUNCTIONS
-from tests.support.excel_model import RANGE_TYPE, Dispatch, supply, to_python, to_vba
+from tests.support.excel_values import RANGE_TYPE, Dispatch, to_python, to_vba
 from tests.support.functions import EXPECTED, last_cell
 from tests.support.ribbon_model import WithAddin
 
 FOLDER = Path(tempfile.mkdtemp())
 _CALL, _PUT, _ENUMERATE = 3, 12, -4
 _names = [""]
-# Nobody is here to close a message box, so its text comes back as an error.
-_NO_BOXES = "import win32api\ndef box(_, text, *__): raise RuntimeError(text)\nwin32api.MessageBox = box"
 
 
 def _type_library() -> Any:
@@ -113,11 +117,35 @@ class RealPython(VBAObject):
             raise vba.error(440, error.excepinfo[2] if error.excepinfo else error.strerror) from None
 
 
+def check_the_pc() -> None:
+    assert locale.getencoding() == "cp932"
+    assert Path(riskevac_xl.__file__).is_relative_to(sys.prefix)
+    assert not Path(sys.prefix, "Lib", "site-packages", "xlwings", "pro").exists()
+    importlib.import_module("numba")  # which needs the C++ runtime
+    runtime = Path(win32api.GetModuleFileName(win32api.GetModuleHandle("msvcp140.dll")))
+    assert runtime.is_relative_to(sys.prefix), runtime
+
+
+def check_long_work(excel: WithAddin) -> None:
+    """In a process that the COM server starts, which starts workers of its own for the folder."""
+    for number in range(16):
+        riskevac_xl.new_workbook("tunnel", FOLDER / "束" / f"{number}.xlsx")
+    excel.begin("run_folder", FOLDER / "束")
+    assert excel.timers and excel.call("RB_HRR", 100, 0.05, 3000) == 500
+    assert excel.idle() == ["16 件中 0 件がエラーです。"]
+    excel.begin("check")
+    assert excel.press("stop") == ""
+    assert "既知の答えを再現します" in excel.press("check")
+    print("a folder and the check in a process of their own, and Stop", flush=True)
+
+
 def main() -> None:
-    excel = WithAddin(addin_path(), None, [])
-    supply("Hwnd", lambda _: to_vba(win32gui.GetDesktopWindow()))
+    check_the_pc()
+    os.chdir(FOLDER)  # Excel's current folder can be any
+    (FOLDER / "random.py").write_text("raise SystemExit('a stray module was imported')", "ascii")
+    excel = WithAddin(addin_path(), None)
+    excel.window = win32gui.GetDesktopWindow()
     excel.python = RealPython(excel.call("XLPyCommand"))
-    excel.python.vba_get("Exec", [_NO_BOXES])
     assert {name: last_cell(excel.call(name, *each.example)) for name, each in FUNCTIONS.items()} == EXPECTED
     (cell := excel.app.Workbooks.Add().Worksheets(1).Range("A1")).Value = -1
     (failed := cell.Worksheet.Range("A2")).Value = "#VALUE!"
@@ -132,6 +160,7 @@ def main() -> None:
     assert not (said := excel.press("run_smoke")), said
     assert named("verdict").RefersToRange.Value == "OK"
     print("a new workbook from the ribbon, and its verdict from RunSmoke", flush=True)
+    check_long_work(excel)
 
 
 if __name__ == "__main__":

@@ -6,39 +6,51 @@ import re
 import xlsxwriter
 from pyopenvba import VBAModuleKind
 
-from ..excel.macros import FUNCTIONS_MODULE, SUPPORT_MODULE, opened, our_source, with_settings, xlwings_modules
-from ..excel.vba import AUTOMATIC, functions_module
+from ..excel.macros import (
+    FUNCTIONS_MODULE,
+    OUR_START,
+    SUPPORT_MODULES,
+    opened,
+    our_source,
+    with_settings,
+    xlwings_modules,
+)
+from ..excel.vba import AUTOMATIC, functions_module, words
 from ..xlsx.file import WorkbookFile
 from ..xlsx.package import Package
-from .ribbon import ribbon_xml, words_module
+from .ribbon import ribbon_words, ribbon_xml
 
 RIBBON_PART = "customUI/customUI14.xml"
 _RIBBON_LINK = "http://schemas.microsoft.com/office/2007/relationships/ui/extensibility"
 _ADDIN = "application/vnd.ms-excel.addin.macroEnabled.main+xml"
-_CLASSES = ("Dictionary", "RiskEvacEvents")
+_CLASS = "RiskEvacEvents"
+_USED_OF_XLWINGS = ("XLPy", "KillPy", "XLPyLoadDLL", "XLPyCommand", "ParentFolder")
+
+
+def _used_of_xlwings() -> str:
+    """Its notice, its declarations and what starts Python. The rest writes files, which alarms scanners."""
+    source = xlwings_modules()["xlwings"]
+    head = source[: source.index("Public Function RunPython")]
+    # Private, so that its names do not meet those of xlwings' own add-in.
+    private = re.sub(r"\A(Attribute .*\n)*", r"\g<0>Option Private Module\r\n", head, count=1)
+    procedures = re.finditer(rf"(?ms)^(Private )?(Sub|Function) ({'|'.join(_USED_OF_XLWINGS)})\(.*?^End \2", source)
+    used = "\r\n\r\n".join(match[0] for match in procedures)
+    return private + used.replace(OUR_START, f" -E{OUR_START}") + "\r\n"  # -E: nor does PYTHONPATH or PYTHONHOME apply
 
 
 def _modules() -> dict[str, str]:
-    modules = xlwings_modules()
-    # Private, so that its names do not meet those of xlwings' own add-in. A bare Range needs an active sheet.
-    private = re.sub(r"\A(Attribute .*\n)*", r"\g<0>Option Private Module\r\n", modules["xlwings"], count=1)
-    return modules | {
-        "xlwings": private.replace("In Range(sht.", "In sht.Range(sht."),
-        SUPPORT_MODULE: our_source(SUPPORT_MODULE),
-        FUNCTIONS_MODULE: functions_module(None, [name.lower() for name in AUTOMATIC]),
-        "RiskEvacAddin": our_source("RiskEvacAddin"),
-        "RiskEvacEvents": our_source("RiskEvacEvents"),
-        "RiskEvacWords": words_module(),
-    }
+    ours = {name: our_source(name) for name in (*SUPPORT_MODULES, "RiskEvacAddin", "RiskEvacSettings", _CLASS)}
+    functions = functions_module([name.lower() for name in AUTOMATIC])
+    return {"xlwings": _used_of_xlwings(), FUNCTIONS_MODULE: functions, **ours}
 
 
 def addin_bytes() -> bytes:
     with xlsxwriter.Workbook(stream := io.BytesIO(), {"in_memory": True}) as empty:
         empty.set_properties({"title": "riskevac"})
-    with opened(with_settings(stream.getvalue())) as (file, saved):
+    with opened(with_settings(stream.getvalue(), words() | ribbon_words())) as (file, saved):
         file.add_vba_project()
         for name, source in _modules().items():
-            kind = VBAModuleKind.other if name in _CLASSES else VBAModuleKind.standard
+            kind = VBAModuleKind.other if name == _CLASS else VBAModuleKind.standard
             file.vba_project().add_module(name, re.sub(r"\r?\n", "\r\n", source), kind=kind)
         file.save(saved)
         content = saved.read_bytes()

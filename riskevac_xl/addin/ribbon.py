@@ -1,17 +1,24 @@
-"""The ribbon's XML, and the VBA that tells Excel its words."""
-
-from collections.abc import Iterator, Mapping
+"""The ribbon's XML, and its words."""
 
 from lxml import etree
 
-from ..excel.vba import in_excels_language, literal
 from ..text import Text
 from ..xlsx.package import serialise
 from .commands import COMMANDS
 
 NAMESPACE = "http://schemas.microsoft.com/office/2009/07/customui"
 _GROUPS = {f"group{n}": group for n, group in enumerate(dict.fromkeys(c.group for c in COMMANDS.values()), 1)}
-_NO_WORKBOOK = Text("先にブックを開いてください。", "Open a workbook first.")
+_WORDS = {
+    "cure": Text(
+        "Python を起動できません。Excel を閉じ、install.bat をもう一度ダブルクリックしてください。",
+        "Python could not be started. Close Excel, and double-click install.bat again.",
+    ),
+    "no_workbook": Text(
+        "先にブックを開いてください。保護ビューの場合は「編集を有効にする」を押します。",
+        "Open a workbook first. In Protected View, press Enable Editing.",
+    ),
+    "no_cell": Text("先にセルを選んでください。", "Select a cell first."),
+}
 
 
 def ribbon_xml() -> bytes:
@@ -27,21 +34,10 @@ def ribbon_xml() -> bytes:
     return serialise(root)
 
 
-def _lookup(name: str, expressions: Mapping[str, str]) -> Iterator[str]:
-    yield f"Public Function {name}(ByVal key As String) As String"
-    yield "    Select Case key"
-    for key, expression in expressions.items():
-        yield f'    Case "{key}"\n        {name} = {expression}'
-    yield "    End Select\nEnd Function\n"
-
-
-def words_module() -> str:
-    labels = _GROUPS | {key: command.label for key, command in COMMANDS.items()} | {"no_workbook": _NO_WORKBOOK}
-    return "\n".join(
-        [
-            "' Written by riskevac-xl from its declarations; do not edit it.\nOption Explicit\nOption Private Module\n",
-            *_lookup("RbLabel", {key: in_excels_language(label) for key, label in labels.items()}),
-            *_lookup("RbTip", {key: in_excels_language(command.tip) for key, command in COMMANDS.items()}),
-            *_lookup("RbAsks", {key: literal(command.asks) for key, command in COMMANDS.items()}),
-        ]
-    )
+def ribbon_words() -> dict[str, Text]:
+    """By the keys that RiskEvacAddin.bas gives to RbWord."""
+    found = _WORDS | {f"{key}.label": label for key, label in _GROUPS.items()}
+    for key, command in COMMANDS.items():
+        found |= {f"{key}.label": command.label, f"{key}.tip": command.tip}
+        found[f"{key}.asks"] = Text(command.asks, command.asks)
+    return found

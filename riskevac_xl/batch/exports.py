@@ -90,7 +90,12 @@ def write_page(target: Path, document: Document, language: Language) -> None:
     write_output(target, html(document, language, seal_for("report")), "report")
 
 
-def write_report(workbook: Path, target: Path | None = None, language: Language | None = None) -> tuple[Path, Document]:
+def write_report(
+    workbook: Path,
+    target: Path | None = None,
+    language: Language | None = None,
+    before_writing: Callable[[], None] = lambda: None,
+) -> tuple[Path, Document]:
     """If it fails, an earlier report in its place is replaced by the error, so that no old OK stays."""
     target = target or workbook.with_suffix(".html")
     check_ours(target, "report")
@@ -106,5 +111,6 @@ def write_report(workbook: Path, target: Path | None = None, language: Language 
             title, lead = Text("計算できません", "It cannot be calculated"), messages_of(expected(caught))
             write_page(target, Document(title=title, verdict=FAILED_VERDICT, lead=lead, facts=facts), language)
         raise
+    before_writing()
     write_page(target, replace(document, facts=[*document.facts, *facts]), language)
     return target, document

@@ -2,17 +2,15 @@
 
 import functools
 import itertools
-import timeit
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from ..errors import InputError, Problem, WorkbookError, expected
+from ..errors import InputError, Problem, expected
 from ..files import check_replaceable
 from ..inputs.form import explain
 from ..progress import counted
 from ..reports.sampling import sampling_report
-from ..sampling.causes import most_tried
 from ..sampling.design import Design, Point
 from ..sampling.distributions import Uncertain
 from ..sampling.summary import Run, Summary
@@ -59,6 +57,10 @@ def _run_chunk(base: Base, inputs: Sequence[Uncertain], points: list[Point]) -> 
     return [_run(base, inputs, point) for point in points]
 
 
+def usual_target(workbook: Path) -> Path:
+    return workbook.with_name(f"{workbook.stem}-samples.xlsx")
+
+
 class Sampling:
     """With no `table`, the distributions are on a sheet of the workbook. A report is written beside `target`."""
 
@@ -75,7 +77,7 @@ class Sampling:
         form = KINDS[self._base.kind].form
         inputs, notes = read_distributions(table or own_sheet(workbook, self._book), form, self._base.raw)
         self.design, self.notes = Design(inputs, runs, seed), notes
-        self.target = target or workbook.with_name(f"{workbook.stem}-samples.xlsx")
+        self.target = target or usual_target(workbook)
         self.page = self.target.with_suffix(".html")
         check_ours(self.target, "table")
         check_replaceable(self.target)
@@ -96,24 +98,8 @@ class Sampling:
                 summary.add_retrial(retrial, run)
         summary.causes.is_complete = True
 
-    def refuse_if_longer(self, minutes: float) -> None:
-        """For a caller that cannot be interrupted. The first of two trial runs also loads the engine."""
-        trial = functools.partial(_run, self._base, self.design.inputs, next(self.design.sample()))
-        runs = self.design.runs + self.design.extra_runs + most_tried(self.design) * len(self.design.inputs)
-        needed = min(timeit.repeat(trial, number=1, repeat=2)) * runs / 60
-        if needed > minutes:
-            command = f'riskevac sample "{self._workbook.name}"'
-            raise WorkbookError(
-                Text(
-                    f"約 {needed:,.0f} 分かかる見込みです。全コアを使い、中断もできるコマンドで実行してください: ",
-                    f"It would take about {needed:,.0f} minutes. Use the command, which takes every core and can be "
-                    f"stopped: ",
-                )
-                + command
-            )
-
-    def run(self, workers: Workers) -> Summary:
-        """If it is interrupted, the runs that were finished are written all the same."""
+    def run(self, workers: Workers, before_writing: Callable[[], None] = lambda: None) -> Summary:
+        """If it is interrupted, the finished runs are written all the same, unless `before_writing` raises."""
         kind = KINDS[self._base.kind]
         measure = kind.measure(kind.form.check(self._base.raw))
         label = kind.results[measure] + " (s)" * (measure in _SECONDS)
@@ -135,6 +121,7 @@ class Sampling:
                 self._find_causes(workers, summary)
             finally:
                 if summary.runs:
+                    journal.discard_unless(before_writing)
                     self.notes += journal.write(self.notes)
                     document = sampling_report(summary, base, self.notes)
                     write_page(

@@ -3,7 +3,7 @@
 import csv
 import io
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
 from pathlib import Path
 from types import TracebackType
@@ -46,7 +46,7 @@ class Journal:
         spare = (target.with_name(f"{target.name}.unfinished{n or ''}.csv") for n in range(10_000))
         self._path = next(path for path in spare if not path.exists())
         self._stream = self._path.open("x", encoding="utf-8-sig", errors="replace", newline="", buffering=1)
-        self._writer, self._is_written = csv.writer(self._stream), False
+        self._writer, self._is_needed = csv.writer(self._stream), True
         self._writer.writerow(map(csv_cell, self._headings))
 
     def __enter__(self) -> Self:
@@ -54,7 +54,7 @@ class Journal:
 
     def __exit__(self, *_: type[BaseException] | BaseException | TracebackType | None) -> None:
         self._stream.close()
-        if self._is_written or not self._summary.runs:
+        if not (self._is_needed and self._summary.runs):
             self._path.unlink()
 
     def add(self, point: Point, run: Run) -> None:
@@ -70,6 +70,12 @@ class Journal:
         if run.error and self._summary.verdict:
             row[2 + len(point)] = FAILED
         self._writer.writerow(map(csv_cell, row))
+
+    def discard_unless(self, check: Callable[[], None]) -> None:
+        """If `check` raises, the runs are not wanted, and no file of them stays."""
+        self._is_needed = False
+        check()
+        self._is_needed = True
 
     def _rows(self) -> Iterator[list[str]]:
         with self._path.open(encoding="utf-8-sig", newline="") as stream:
@@ -113,7 +119,7 @@ class Journal:
                 self._draw_runs(workbook)
             content = stream.getvalue()
         kept = write_output(self._target, content, "table")
-        self._is_written = True
+        self._is_needed = False
         return kept
 
 

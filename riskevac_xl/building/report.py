@@ -107,5 +107,6 @@ BUILDING = Method(
     verdicts=(*_BY_MODEL, "fire_room_verdict", "corridor_verdict", "verdict"),
     later_results=_BY_MODEL,
     measure=lambda _: "margin",
+    is_quick=lambda _: True,
     brief=_brief,
 )

@@ -53,6 +53,9 @@ class Book(Protocol):
     def write(self, area: Area, rows: Rows) -> None:
         """Replace the contents of an area. Text stays text."""
 
+    def flush(self) -> None:
+        """Writes and names may be held back, though they are read back at once. After this they are in the workbook."""
+
     def formula_cells(self, area: Area) -> list[Cell]:
         """The cells of an area that hold a formula, other than the CONSTANT_FORMULAS."""
 

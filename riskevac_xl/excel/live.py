@@ -1,148 +1,171 @@
-"""The workbook that is open in Excel, as a `Book`. Each call to Excel is slow, so sheets are read whole, once."""
+"""The workbook that is open in Excel, as a `Book`. Calls to Excel are slow, so sheets are read and written whole."""
 
 import functools
-from collections.abc import Iterable, Sequence
-from typing import Any
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any, NamedTuple
 
-from ..cells.address import Area, Cell, parse_reference, split_sheet
+from ..cells.address import Area, Cell, parse_range, parse_reference, split_sheet
 from ..cells.book import CONSTANT_FORMULAS, Findings, Rows
 from ..errors import WorkbookError
-from ..inputs.parse import CellError
-from ..text import Text
-from ..xlsx.file import same
-from .ranges import cells_at, formats_of, is_filtered, uniform_parts, values_of
+from .blocks import Position, SheetWrites
+from .ports import Question, port_to
+from .ranges import formats_of, uniform_parts
 
 _TOP_OF_A_SHEET = 200, 30  # the rows and columns in which a banner or a headline of ours can be
+_Name = tuple[str | None, str]  # its sheet, if it has one, and its text in lower case
 
 
-def _to_excel(value: Any) -> Any:
-    """Excel parses values as if they were typed: an apostrophe keeps text as text, and #N/A becomes the error."""
-    return "'" + value if isinstance(value, str) and value else value.code if isinstance(value, CellError) else value
+class _Sheet(NamedTuple):
+    values: dict[Position, Any]
+    formulas: dict[Position, str]
 
 
-def _is_as_written(found: Sequence[Any], written: Sequence[Any]) -> bool:
-    """Excel may change a text's line ends."""
-    pairs = zip(found, (None if value == "" else value for value in written), strict=True)
-    return all(same(a, b) or (type(a) is type(b) is str and a.split() == b.split()) or str(a) == b for a, b in pairs)
+def _placed(area: Area, rows: Any) -> Iterator[tuple[Position, Any]]:
+    """A single cell's formula comes as a bare text."""
+    for row, cells in enumerate([[rows]] if isinstance(rows, str) else rows or [], area.row):
+        yield from (((row, column), value) for column, value in enumerate(cells, area.column))
 
 
-def _differing(found: Rows, written: Rows) -> list[int]:
-    return [index for index, pair in enumerate(zip(found, written, strict=True)) if not _is_as_written(*pair)]
+def _key(name: str) -> _Name:
+    sheet, own = split_sheet(name)
+    return sheet, own.lower()
 
 
 class LiveBook:
-    """`book` is an `xlwings.Book`. Make this before calculation is turned off for a run."""
+    """`book` is an `xlwings.Book`, and `macros` is as for `ComPort`. Make this before calculation is turned off.
 
-    def __init__(self, book: Any) -> None:
-        self._book = book
-        self._names: dict[tuple[str | None, str], Any] = {}
-        for name in book.names:
-            sheet, own = split_sheet(name.name)
-            self._names[sheet, own.lower()] = name
-        self._areas: dict[tuple[str | None, str], Area | None] = {}
-        self._values: dict[str, dict[tuple[int, int], Any]] = {}
-        self._formulas: dict[str, set[tuple[int, int]]] = {}
-        self._sheet = functools.cache(lambda title: book.sheets[title])
-        self.is_manual = bool(book.app.calculation == "manual")
+    It calculates the workbook first: in manual mode the formulas among the inputs may be out of date.
+    """
+
+    def __init__(self, book: Any, macros: str | None = None) -> None:
+        self._app, self._port = book.app, port_to(book, macros)
+        self.is_manual = bool(self._app.calculation == "manual")
+        self._app.calculate()
+        self._is_calculated = True
+        self._sheets: dict[str, _Sheet] = {}
+        self._answers: dict[tuple[Question, Area], Any] = {}
+        self._writes: dict[str, SheetWrites] = {}
+        self._new_areas: dict[_Name, Area] = {}
+        self._read_names()
+
+    def _read_names(self) -> None:
+        listed = self._port.names()
+        self._places = {_key(name): place for place, (name, _) in enumerate(listed)}
+        self._areas = {_key(name): parse_reference(formula) for name, formula in listed}
 
     def names(self) -> Iterable[str]:
-        return [name for sheet, name in self._names if sheet is None]
+        return [name for sheet, name in self._areas if sheet is None]
 
     def area(self, name: str, sheet: str | None = None) -> Area | None:
-        if (key := (sheet, name)) not in self._areas:
-            self._areas[key] = parse_reference(self._names[key].refers_to) if key in self._names else None
-        return self._areas[key]
+        return self._areas.get((sheet, name))
 
     def define(self, name: str, area: Area, sheet: str | None = None) -> None:
-        if (key := (sheet, name)) in self._names:
-            self._names[key].refers_to = f"={area.reference}"
-        else:
-            self._names[key] = (self._sheet(sheet) if sheet else self._book).names.add(name, f"={area.reference}")
-        self._areas[key] = area
+        if self.area(name, sheet) != area:
+            self._areas[sheet, name] = self._new_areas[sheet, name] = area
+            self._is_calculated = False
+
+    @functools.cached_property
+    def _titles(self) -> list[str]:
+        return self._port.sheets()
 
     def sheets(self) -> list[str]:
-        return [sheet.name for sheet in self._book.sheets]
+        return list(self._titles)
 
     def formula_texts(self, sheet: str) -> dict[Cell, str]:
-        rows = cells_at(self._sheet(sheet), Area(sheet, 1, 1, *_TOP_OF_A_SHEET)).formula
-        rows = [[rows]] if isinstance(rows, str) else rows or []
-        texts = (((sheet, r, c), str(text)) for r, row in enumerate(rows, 1) for c, text in enumerate(row, 1))
-        return {cell: text[1:] for cell, text in texts if text.startswith("=")}
+        top = Area(sheet, 1, 1, *_TOP_OF_A_SHEET)
+        if sheet in self._sheets:
+            return {(sheet, *at): text for at, text in self._sheets[sheet].formulas.items() if top.holds(*at)}
+        texts = _placed(top, self._port.formulas(top))  # it may be a huge one of the user's
+        return {(sheet, *at): text[1:] for at, text in texts if str(text).startswith("=")}
 
     def replace_formula(self, cell: Cell, text: str) -> None:
-        cells_at(self._sheet(cell[0]), Area(*cell)).formula = f"={text}"
+        self._port.put_formula(Area(*cell), f"={text}")
+        if cell[0] in self._sheets:
+            self._sheets[cell[0]].formulas[cell[1:]] = text
 
-    def _load(self, sheet: str) -> None:
-        if sheet in self._values:
-            return
-        used = self._sheet(sheet).used_range
-        values, formulas = values_of(used, used.shape), used.formula
-        top, left = used.row, used.column
-        self._values[sheet], self._formulas[sheet] = {}, set()
-        for row, (cells, texts) in enumerate(
-            zip(values, [[formulas]] if isinstance(formulas, str) else formulas, strict=True), top
-        ):
-            for column, (value, text) in enumerate(zip(cells, texts, strict=True), left):
-                if value is not None:
-                    self._values[sheet][row, column] = value
-                if str(text).startswith("=") and text != value and text[1:] not in CONSTANT_FORMULAS:
-                    self._formulas[sheet].add((row, column))
+    def _sheet(self, title: str) -> _Sheet:
+        if title not in self._sheets:
+            area, rows, texts = self._port.used(title)
+            values = {at: value for at, value in _placed(area, rows) if value is not None}
+            found = ((at, text) for at, text in _placed(area, texts) if str(text).startswith("="))
+            self._sheets[title] = _Sheet(values, {at: text[1:] for at, text in found if text != values.get(at)})
+        return self._sheets[title]
 
     def read(self, area: Area) -> list[list[Any]]:
-        self._load(area.sheet)
-        values, columns = self._values[area.sheet], range(area.column, area.last_column + 1)
+        values, columns = self._sheet(area.sheet).values, range(area.column, area.last_column + 1)
         return [[values.get((row, column)) for column in columns] for row in range(area.row, area.last_row + 1)]
 
+    def _ask(self, question: Question, areas: list[Area]) -> list[Any]:
+        """Where it costs nothing more, the sheet's other named cells are asked about too, as their turn will come."""
+        if wanted := [area for area in areas if (question, area) not in self._answers]:
+            if self._port.asks_in_bulk and question != "merged_area":
+                named = (area for area in self._areas.values() if area and area.sheet == areas[0].sheet)
+                wanted += [area for area in named if area.is_cell and (question, area) not in self._answers]
+            answers = self._port.ask(question, wanted)
+            self._answers.update(((question, area), answer) for area, answer in zip(wanted, answers, strict=True))
+        return [self._answers[question, area] for area in areas]
+
     def number_formats(self, area: Area) -> list[list[str]]:
-        return formats_of(self._sheet(area.sheet), area, self.read(area))
+        return formats_of(area, self.read(area), functools.partial(self._ask, "format"))
 
     def merged(self, area: Area) -> list[Area]:
-        sheet, found = self._sheet(area.sheet), list[Area]()
-
         def has_blanks(part: Area) -> bool:
             return any(None in row for row in self.read(part))
 
-        for part, is_merged in uniform_parts(area, lambda part: cells_at(sheet, part).merge_cells, has_blanks):
+        found = list[Area]()
+        for part, is_merged in uniform_parts(area, functools.partial(self._ask, "is_merged"), has_blanks):
             for cell in (Area(*cell) for cell in part.cells() if is_merged):
                 if not any(map(cell.overlaps, found)):
-                    whole = cells_at(sheet, cell).merge_area
-                    found.append(Area(area.sheet, whole.row, whole.column, *whole.shape))
+                    found.append(parse_range(area.sheet, self._ask("merged_area", [cell])[0]) or cell)
         return found
 
-    def _put(self, area: Area, rows: Rows) -> list[int]:
-        """Write rows, and return those that Excel does not then hold."""
-        cells = cells_at(self._sheet(area.sheet), area)
-        cells.value = [[_to_excel(value) for value in row] for row in rows]
-        return _differing(values_of(cells, (area.rows, area.columns)), rows)
-
     def write(self, area: Area, rows: Rows) -> None:
-        if self.read(area) == rows:
+        sheet, wanted = self._sheet(area.sheet), dict(_placed(area, rows))
+        changed = [at for at, value in wanted.items() if sheet.values.get(at) != value]
+        formulas = sheet.formulas.keys() & wanted.keys()
+        if not changed and formulas:  # they give what is wanted, and must not be lost by joining a block
             return
-        # Under a filter, Excel writes a block to its visible rows alone, and says nothing. A single row it does write.
-        by_rows = area.rows > 1 and is_filtered(self._sheet(area.sheet))
-        for index in _differing(self.read(area), rows) if by_rows else self._put(area, rows):
-            if self._put(row := area.part(index, 0, 1, area.columns), [rows[index]]):
-                raise WorkbookError(
-                    Text(
-                        f"{row} に書き込めません。フィルターやセルの結合を解除してください。",
-                        f"{row} could not be written. Clear any filter on that sheet, and unmerge these cells.",
-                    )
-                )
-        for number, cells in enumerate(rows, area.row):
-            self._values[area.sheet].update(((number, c), value) for c, value in enumerate(cells, area.column))
-        self._formulas[area.sheet] -= {at for at in self._formulas[area.sheet] if area.holds(*at)}
+        self._writes.setdefault(area.sheet, SheetWrites(self._port, area.sheet)).add(area, wanted, changed)
+        sheet.values.update(wanted)
+        for at in formulas:
+            del sheet.formulas[at]
+        self._is_calculated &= not changed
+
+    def _send_names(self, new_areas: dict[_Name, Area]) -> None:
+        for key in new_areas.keys() & self._places.keys():
+            self._port.point(self._places[key], f"={new_areas[key].reference}")
+        if added := [key for key in new_areas if key not in self._places]:
+            for sheet, name in added:
+                self._port.add_name(name, f"={new_areas[sheet, name].reference}", sheet)
+            self._read_names()  # Excel keeps them sorted, so their places have changed
+
+    def flush(self) -> None:
+        """A sheet that refuses does not keep the others from being written. Names on it keep their old cells."""
+        writes, new_areas, self._writes, self._new_areas = self._writes, self._new_areas, {}, {}
+        refusals: dict[str, WorkbookError] = {}
+        for title, each in writes.items():
+            try:
+                each.send()
+            except WorkbookError as error:
+                refusals[title] = error
+                del self._sheets[title]
+        self._send_names({key: area for key, area in new_areas.items() if area.sheet not in refusals})
+        if refusals:
+            self._read_names()
+            raise next(iter(refusals.values()))
 
     def formula_cells(self, area: Area) -> list[Cell]:
-        self._load(area.sheet)
-        return [(area.sheet, *position) for position in self._formulas[area.sheet] if area.holds(*position)]
+        formulas = self._sheet(area.sheet).formulas
+        return [(area.sheet, *at) for at, text in formulas.items() if area.holds(*at) and text not in CONSTANT_FORMULAS]
 
     def filled_cells(self, area: Area) -> list[Cell]:
-        self._load(area.sheet)
-        values = self._values[area.sheet]
+        values = self._sheet(area.sheet).values
         return [(area.sheet, *at) for at, value in values.items() if value is not None and area.holds(*at)]
 
     def calculate_inputs(self, inputs: Sequence[Area], outputs: Sequence[Area]) -> Findings:
-        """Excel may be in manual calculation, with inputs' formulas out of date."""
-        self._book.app.calculate()
-        self._values.clear()
+        if not self._is_calculated:
+            self.flush()
+            self._app.calculate()
+            self._sheets.clear()
+            self._is_calculated = True
         return Findings([], [])

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+from ..cells.address import Area
 from ..functions.registry import FUNCTIONS
 from ..inputs.parse import CellError
 from ..text import Text
@@ -16,6 +17,7 @@ from ..workbooks.reading import value_of
 from ..workbooks.run import run_book
 from ..xlsx.headless import FileBook
 from .doctor import Finding
+from .links import addin_path
 from .live import LiveBook
 from .macros import with_macros
 from .ranges import values_of
@@ -38,7 +40,7 @@ def check_functions(book: Any) -> Iterator[Finding]:
     def calculated(address: str, formula: str) -> Any:
         sheet[address].formula = formula
         book.app.calculate()
-        return values_of(sheet[address], (1, 1))[0][0]
+        return values_of(sheet[address], Area("", 1, 1))[0][0]
 
     for row, function in enumerate(FUNCTIONS.values(), 1):
         expected = function.call([value if isinstance(value, list) else [[value]] for value in function.example])
@@ -50,18 +52,34 @@ def check_functions(book: Any) -> Iterator[Finding]:
     yield _compared("RB_WHY", "floor_area" in str(calculated("B2", "=RB_WHY(B1)")), True)
 
 
+def check_addin_in(app: Any, path: Path, plain: Path) -> Iterator[Finding]:
+    """An Excel that a program has started loads nothing from XLSTART, so the add-in is opened here."""
+    app.api.Workbooks.Open(str(path))
+    book = app.books.open(str(plain))
+    yield from (each._replace(text=f"{path.name}: " + each.text) for each in check_functions(book))
+    app.api.Run(f"'{path.name}'!RbPress", "run_smoke", book.api, "", False)
+    yield from _results(f"{path.name}: RunSmoke", book, plain)
+    book.close()
+
+
+def _results(what: str, book: Any, path: Path) -> list[Finding]:
+    expected, live = run_book(FileBook(path.read_bytes()), {}).results, LiveBook(book)
+    return [_compared(f"{what} {name}", value_of(live, name), value) for name, value in expected.items()]
+
+
 def self_test() -> list[Finding]:
     import xlwings
 
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         path = Path(folder, "selftest.xlsm")
         path.write_bytes(with_macros(workbook_bytes(KIND, KIND.form, "en", with_button=True), "en"))
-        expected = run_book(FileBook(path.read_bytes()), {}).results
+        (plain := path.with_name("plain.xlsx")).write_bytes(workbook_bytes(KIND, KIND.form, "en"))
         with xlwings.App(visible=True, add_book=False) as app:
             book = app.books.open(str(path))
             findings = list(check_functions(book)) if sys.platform == "win32" else []
             book.macro("RunSmoke")()
-            live = LiveBook(book)
-            findings += [_compared(f"RunSmoke {name}", value_of(live, name), value) for name, value in expected.items()]
+            findings += _results("RunSmoke", book, plain)
             book.close()
+            if (addin := addin_path()) and addin.exists():
+                findings += check_addin_in(app, addin, plain)
     return findings

@@ -7,16 +7,16 @@ from typing import Any
 
 from ..errors import RiskEvacError, expected
 from ..progress import listening
-from ..text import Language, Text
+from ..text import Text
 from ..workbooks.reading import language_of
-from ..workbooks.run import run_book
+from ..workbooks.run import Calculate, calculate_here, run_book
 from .live import LiveBook
 
-_MOST_LINES = 25  # a longer message box runs off the screen
+_MOST_LINES, _MOST_BYTES = 25, 1000  # of a message box
 _WHILE_RUNNING = {"screen_updating": False, "enable_events": False, "calculation": "manual"}
 
 
-class _ToStatusBar(logging.Handler):
+class Notices(logging.Handler):
     """Shows the engine's own notices, such as that it is compiling."""
 
     def __init__(self, show: Callable[[Text], None]) -> None:
@@ -31,7 +31,7 @@ class _ToStatusBar(logging.Handler):
 @contextmanager
 def _quietly(app: Any, show: Callable[[Text], None]) -> Iterator[None]:
     """Each setting is put back whatever happens, even if putting back another one fails."""
-    logger, handler = logging.getLogger("riskevac_xl"), _ToStatusBar(show)
+    logger, handler = logging.getLogger("riskevac_xl"), Notices(show)
     with ExitStack() as undo:
         undo.callback(setattr, app, "status_bar", False)
         for setting, value in _WHILE_RUNNING.items():
@@ -43,28 +43,40 @@ def _quietly(app: Any, show: Callable[[Text], None]) -> Iterator[None]:
         yield
 
 
-def status_bar(app: Any, language: Language) -> Callable[[Text], None]:
-    def show(text: Text) -> None:
-        app.status_bar = f"riskevac: {text(language)}"
-
-    return show
+def for_a_box(text: str) -> str:
+    """A message box cuts a long text without a word, and counts two bytes for a Japanese character."""
+    lines, shown, room = text.splitlines(), list[str](), _MOST_BYTES - len("… (+99999)")
+    for line in lines[:_MOST_LINES]:
+        sizes = [1 if character.isascii() else 2 for character in line]
+        if sum(sizes) > room:
+            shown += [] if shown else [line[: room // 2 - 2] + "…"]
+            break
+        shown.append(line)
+        room -= sum(sizes) + 1
+    return "\n".join(shown + [f"… (+{len(lines) - len(shown)})"] * (len(lines) > len(shown)))
 
 
 def alert(app: Any, text: str, title: str, *, is_error: bool) -> None:
-    lines = text.splitlines()
-    shown = lines[:_MOST_LINES] + [f"… (+{len(lines) - _MOST_LINES})"] * (len(lines) > _MOST_LINES)
-    app.alert("\n".join(shown), title=title, mode="critical" if is_error else "info")
+    app.alert(text, title=title, mode="critical" if is_error else "info")
 
 
-def run_live(workbook: Any) -> RiskEvacError | None:
-    """Calculate an `xlwings.Book` of any kind, and return what went wrong."""
-    app, book = workbook.app, LiveBook(workbook)
+def is_open(workbook: Any) -> bool:
+    try:
+        return bool(workbook.api.Name)
+    except Exception:  # COM has several errors for an object that is gone
+        return False
+
+
+def run_live(workbook: Any, macros: str | None = None, calculate: Calculate = calculate_here) -> RiskEvacError | None:
+    """Calculate an `xlwings.Book` of any kind, and return what went wrong. `macros` is as for `LiveBook`."""
+    app, book = workbook.app, LiveBook(workbook, macros)
     language = language_of(book)
 
-    show = status_bar(app, language)
+    def show(text: Text) -> None:
+        app.status_bar = f"riskevac: {text(language)}"
 
     try:
         with _quietly(app, show), listening(show):
-            return run_book(book, {}, show).error
+            return run_book(book, {}, show, calculate).error
     except Exception as caught:
         return expected(caught)

@@ -71,5 +71,6 @@ FREE_PLAN = Method(
     calculate=_calculate,
     automatic=_automatic,
     measure=lambda _: "first_t_limit",
+    is_quick=lambda v: len(v.rows("rooms")) <= 20,
     later_results=("first_t_limit_published", "first_t_limit_expansion"),
 )

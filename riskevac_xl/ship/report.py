@@ -105,5 +105,6 @@ SHIP_RISK = Method(
     calculate=_calculate,
     automatic=_automatic,
     measure=lambda _: "pll_upper",
+    is_quick=lambda v: v.text("deaths_source") != "calculated",
     recall=lambda v: _as_memory(notes_of(read_ship(v))),
 )

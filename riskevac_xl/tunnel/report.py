@@ -78,5 +78,6 @@ TUNNEL_RISK = Method(
     calculate=_calculate,
     automatic=_automatic,
     measure=lambda _: "risk_value",
+    is_quick=lambda _: True,
     brief=lambda values: {"risk_value": run_tunnel(read_tunnel(values)).risk},
 )

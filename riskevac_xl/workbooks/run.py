@@ -1,7 +1,7 @@
 """One run of a workbook. The button and the command line both come through here."""
 
 import contextlib
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
 from ..cells import names
@@ -59,6 +59,27 @@ class Inputs(NamedTuple):
     skipped: list[Problem]
 
 
+class Calculated(NamedTuple):
+    report: Report[Any]
+    cells: Cells
+
+
+Calculate = Callable[[AnyKind, Inputs], Calculated]
+
+
+class LeftAloneError(RiskEvacError):
+    """Raised by a `Calculate`, it ends the run with neither results nor a failure written."""
+
+
+def calculated(kind: AnyKind, values: Values) -> Calculated:
+    report = kind.calculate(values)
+    return Calculated(report, automatic_cells(kind.automatic(values)) | kind.cells(values, report.run))
+
+
+def calculate_here(kind: AnyKind, inputs: Inputs) -> Calculated:
+    return calculated(kind, inputs.values)
+
+
 def checked_inputs(book: Book, kind: AnyKind, changes: Mapping[str, Any]) -> Inputs:
     """Raises one InputError for everything that is wrong."""
     form, areas, problems = kind.form, input_areas(book, kind), []
@@ -100,6 +121,7 @@ def mark_failed(book: Book, error: RiskEvacError) -> Report[Any]:
         writer.put(names.MESSAGES, error.text)
         for name in {name for kind in KINDS.values() for name in kind.verdicts}:
             writer.put(name, FAILED_VERDICT)
+        book.flush()
     return report
 
 
@@ -110,16 +132,18 @@ def _lost_results(book: Book, kind: AnyKind) -> list[str]:
     return [name for name in lost if not any(check.owns(name) for check in unwanted)]
 
 
-def _calculate_and_write(book: Book, kind: AnyKind, changes: Mapping[str, Any], progress: Progress) -> Report[Any]:
+def _calculate_and_write(
+    book: Book, kind: AnyKind, changes: Mapping[str, Any], progress: Progress, calculate: Calculate
+) -> Report[Any]:
     progress(READING)
     copies = mark_copies(book, kind, language_of(book))
     inputs = checked_inputs(book, kind, changes)
-    values = inputs.values
     progress(CALCULATING)
-    report = kind.calculate(values)
-    cells: Cells = automatic_cells(kind.automatic(values)) | kind.cells(values, report.run)
+    report, cells = calculate(kind, inputs)
     progress(WRITING)
     writer = Writer(book, language_of(book))
+    writer.put(names.STATE, names.FAILED)  # until all is written, so that a run that is cut short shows no old OK
+    book.flush()
     for name, rows in report.tables.items():
         writer.put_table(name, inputs.areas.tables.get(name), rows)
     if writer.problems:
@@ -141,10 +165,14 @@ def _calculate_and_write(book: Book, kind: AnyKind, changes: Mapping[str, Any], 
     return report
 
 
-def run_book(book: Book, changes: Mapping[str, Any], progress: Progress = lambda _: None) -> Report[Any]:
+def run_book(
+    book: Book, changes: Mapping[str, Any], progress: Progress = lambda _: None, calculate: Calculate = calculate_here
+) -> Report[Any]:
     """Read, calculate and write. A failure is written to the workbook, and returned in the report."""
     refuse_newer_format(book)
     try:
-        return _calculate_and_write(book, kind_of(book), changes, progress)
+        return _calculate_and_write(book, kind_of(book), changes, progress, calculate)
+    except LeftAloneError:
+        raise
     except Exception as error:
         return mark_failed(book, _with_cells(book, expected(error)))

@@ -154,9 +154,13 @@ def write_report(
     if value_of(book, names.FORMAT) != 1:  # there these names are free for the user
         writer.put("warning_count", NOT_AVAILABLE if failed else float(len(warnings)))
         writer.put("warnings", join(warnings, "\n"))
-    for name in sorted(output_names(book, kind), key=lambda name: (name in kind.verdicts) != failed):
-        writer.put(name, content.get(name))
-    for name in filter(names.is_kept, content):
-        writer.put(name, content[name])
+    verdicts = [name for name in output_names(book, kind) if name in kind.verdicts]
+    others = [name for name in output_names(book, kind) if name not in kind.verdicts]
+    others += filter(names.is_kept, content)
+    for group in (verdicts, others) if failed else (others, verdicts):
+        for name in group:
+            writer.put(name, content.get(name))
+        book.flush()
     if not failed and not writer.problems:
         writer.put(names.STATE, names.DONE)
+        book.flush()

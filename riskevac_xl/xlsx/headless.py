@@ -15,6 +15,9 @@ if TYPE_CHECKING:
 
 
 class FileBook(WorkbookFile):
+    def flush(self) -> None:
+        """A file is saved whole, so the order of its writes does not matter."""
+
     @functools.cached_property
     def calculator(self) -> "Calculator":
         from .formulas.calculator import Calculator

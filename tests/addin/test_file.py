@@ -63,6 +63,8 @@ def test_its_vba_is_sound_and_keeps_xlwings_names_to_itself(addin):
     assert all(source.isascii() and max(map(len, source.splitlines())) < 1023 for source in modules.values())
     assert re.match(r"(Attribute .*\n)+Option Private Module", modules["xlwings"])
     assert [(name, d.message) for name in found for d in found[name] if d.severity.name == "ERROR"] == []
+    assert " -E -P -B -c " in modules["xlwings"] and "Redistributions of source code" in modules["xlwings"]
+    assert not re.search(r"(?i)ChrW|CreateObject|WScript|\bShell\b|\bOpen .* For\b|\bKill ", "".join(modules.values()))
     assert sys.executable in dict(read_settings(WorkbookFile(addin.read_bytes()))).values()
 
 

@@ -25,11 +25,7 @@ def steps(monkeypatch, failing=None):
     made = []
 
     def run(_, *arguments, check=True):
-        made.append(
-            step := next(
-                word for word in ("pip", "compile", "addin", "doctor") if word in str(arguments[1:2] + arguments[2:3])
-            )
-        )
+        made.append(step := next(word for word in ("pip", "compile", "addin", "doctor") if word in str(arguments[1:3])))
         if step == failing:
             raise subprocess.CalledProcessError(1, step)
         return 0
@@ -66,7 +62,7 @@ def test_a_download_with_its_own_python_is_copied(home, monkeypatch):
     (carried / "python.exe").write_bytes(b"MZ")
     made = steps(monkeypatch)
     assert install.install(home)
-    assert (made, install.python_of(home / "env-2").read_bytes()) == (["compile", "addin", "doctor"], b"MZ")
+    assert (made, install.python_of(home / "env-2").read_bytes()) == (["compile", "compile", "addin", "doctor"], b"MZ")
     assert '@"%~dp0env-2\\python.exe" -P -m riskevac_xl %*' in (home / "riskevac.bat").read_text("ascii")
 
 

@@ -10,7 +10,6 @@ from scipy.stats import norm
 import riskevac_xl
 from riskevac_xl.batch import many_files, study
 from riskevac_xl.batch import sample as sampling
-from riskevac_xl.batch.table_reader import Source
 from riskevac_xl.building.form import FLOOR
 from riskevac_xl.cli.main import main
 from riskevac_xl.sampling import statistics
@@ -147,15 +146,6 @@ def test_a_sheet_of_the_workbook_can_name_a_tables_cell(new, capsys):
     assert book.read_bytes() == before
     assert main(["sample", str(new())]) == 1
     assert "no table of distributions" in capsys.readouterr().err
-
-
-def test_a_job_too_long_to_wait_for_names_the_command(new, tmp_path, monkeypatch):
-    (table := tmp_path / "given.csv").write_text(HEADINGS + ALPHA, "utf-8")
-    job = sampling.Sampling(new(), Source(table))
-    monkeypatch.setattr(sampling.timeit, "repeat", lambda *_, **__: [30, 1.2])
-    job.refuse_if_longer(21)  # 1,000 runs, and 32 to look for causes
-    with pytest.raises(riskevac_xl.WorkbookError, match=r'about 21 minutes.*riskevac sample "building\.xlsx"'):
-        job.refuse_if_longer(15)
 
 
 def test_a_kind_with_no_verdict_gives_its_spread(new, sample):

@@ -1,31 +1,46 @@
 """The add-in's VBA on a model of Excel and the real xlwings. test_live.py runs these in a subprocess."""
 
-import functools
+from pathlib import Path
 
 import pytest
-from pyopenvba.apps.excel import _model
 
 from riskevac_xl import run_workbook
-from riskevac_xl.addin.building import addin_bytes
-from riskevac_xl.addin.commands import COMMANDS, SUMMARY
+from riskevac_xl.addin.commands import COMMANDS
+from riskevac_xl.addin.from_choice import SUMMARY
 from riskevac_xl.functions.registry import FUNCTIONS
 from riskevac_xl.version import FORMAT_VERSION
 from riskevac_xl.workbooks.kinds.registry import KINDS
-from tests.excel.under_xlwings import BOXES, SERVER, VALUE
+from tests.excel.under_xlwings import SERVER, VALUE
 from tests.support.books import edit, released, stored
 from tests.support.drawings import ROOMS, dxf, two_storeys
-from tests.support.excel_model import supply, to_python, to_vba
+from tests.support.excel_members import Thing
 from tests.support.functions import EXPECTED, last_cell
-from tests.support.ribbon_model import Thing, WithAddin
-
-BUILT = functools.cache(addin_bytes)
+from tests.support.ribbon_model import with_addin
 
 
 @pytest.fixture
 def excel(tmp_path):
-    (path := tmp_path / "addin" / "riskevac.xlam").parent.mkdir()
-    path.write_bytes(BUILT())
-    return WithAddin(path, SERVER, BOXES)
+    return with_addin(tmp_path, SERVER)
+
+
+@pytest.mark.parametrize(
+    "statement",
+    [
+        'Application.GetOpenFilename "IFC, DXF,*.ifc;*.dxf"',
+        'Application.GetSaveAsFilename "a.xlsm", "Excel,*.xlsx"',
+        'Application.InputBox String(256, "x")',
+        'Application.StatusBar = String(256, "x")',
+        'Application.OnTime Now, "RbPoll"',
+        'Application.OnTime Now, RbMacro("RbStop")',
+        'Application.OnTime Now, RbMacro("RbPoll"), , False',
+        'ThisWorkbook.SaveCopyAs "a.xlsx"',
+        'ThisWorkbook.ChangeLink "a.xlam", "b.xlam", 1',
+    ],
+)
+def test_the_stand_ins_refuse_what_excel_would_even_under_on_error(statement, excel):
+    excel.model.add_module(f"Sub Wrong()\nOn Error Resume Next\n{statement}\nEnd Sub", name="Mistake")
+    excel.model.interpreter.run("Wrong")
+    assert len(excel.refused) == 1
 
 
 def test_labels_and_help_follow_excels_language(excel):
@@ -84,28 +99,15 @@ def test_only_a_saved_workbook_is_exported(excel, new):
 
 
 def test_a_drawing_is_imported_and_its_storey_asked_for(excel, tmp_path):
-    asked = []
-    supply(
-        "InputBox",
-        lambda _, prompt, *x: asked.append(prompt) or "2F",
-        "method",
-        ("Prompt", "Title"),
-        _model.Application,
-    )
+    asked, excel.typed = excel.prompts, "2F"
     assert "4 spaces" in excel.press("import_drawing", two_storeys(tmp_path / "model.ifc"))
     assert ("1F  (4 spaces)" in asked[0], excel.app.ActiveWorkbook.Name) == (True, "model-2F.xlsx")
 
 
 @pytest.mark.parametrize(("answer", "uses"), [("１", ["stair"]), ("SC, 99", None), ("SC", ["stair"]), (False, [None])])
 def test_a_stair_is_picked_if_the_drawing_has_none(excel, tmp_path, answer, uses):
-    asked, rooms = [], {name.replace("Stair", "SC"): corners for name, corners in ROOMS.items()}
-    supply(
-        "InputBox",
-        lambda _, prompt, *x: asked.append(prompt) or answer,
-        "method",
-        ("Prompt", "Title"),
-        _model.Application,
-    )
+    asked, excel.typed = excel.prompts, answer
+    rooms = {name.replace("Stair", "SC"): corners for name, corners in ROOMS.items()}
     said = excel.press("import_drawing", dxf(tmp_path / "plan.dxf", rooms))
     assert "\n1. SC\n" in asked[0] and len(asked[0]) <= 255
     if uses is None:
@@ -131,14 +133,13 @@ def test_sampling_first_adds_a_sheet_and_then_opens_the_results(excel, new):
     assert excel.app.ActiveWorkbook.Name == "building-samples.xlsx"
 
 
-def test_only_a_saved_workbook_is_reported(excel, new, monkeypatch):
-    monkeypatch.setattr("webbrowser.open", (opened := []).append)
+def test_only_a_saved_workbook_is_reported(excel, new):
     book = excel.app.Workbooks.Open(str(path := new()))
     book.Saved = False
     assert "Save the workbook first" in excel.press("report")
     book.Saved = True
     excel.press("report")
-    assert opened == [path.with_suffix(".html").as_uri()]
+    assert excel.browsed == [path.with_suffix(".html")]
     assert ">OK</strong>" in path.with_suffix(".html").read_text("utf-8")
 
 
@@ -148,11 +149,18 @@ def test_a_workbook_is_upgraded_and_opened(excel, tmp_path):
     assert run_workbook(path)["risk_value"] > 0
 
 
-def test_the_check_and_the_manual(excel, monkeypatch, tmp_path):
-    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
-    monkeypatch.setattr("webbrowser.open", lambda _: False)
-    assert "engine is compiled" in excel.press("check")
-    assert "getting-started.html" in excel.press("manual")
+def test_the_check_names_its_file_for_help_first(excel):
+    first, *findings = excel.press("check").splitlines()
+    assert any("known answers" in line for line in findings)
+    assert "Excel 16" in Path(first.rpartition(": ")[2]).read_text("utf-8-sig")
+
+
+@pytest.mark.parametrize("folder", ["plain", "#1"])
+def test_the_manual_is_opened_by_excel_or_else_named(folder, excel, monkeypatch, tmp_path):
+    (tmp_path / folder).mkdir()
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path / folder))
+    said = excel.press("manual")
+    assert ("getting-started.html" in said, len(excel.browsed)) == ((True, 0) if "#" in folder else (False, 1))
 
 
 @pytest.mark.parametrize("key", COMMANDS)
@@ -160,20 +168,20 @@ def test_a_cancel_is_silent_and_a_python_that_cannot_start_is_explained(key, exc
     excel.python.failure = "Timed out"
     if COMMANDS[key].asks in ("new_file", "file", "folder", "drawing"):
         assert excel.press(key) == ""
-    assert "install.bat" in excel.press(key, "anything")
+    assert "install.bat" in excel.press(key, "a.dxf" if key == "import_drawing" else "a.xlsx")
 
 
 def test_commands_that_need_a_workbook_say_so(excel):
     excel.app.target.active_book = None
-    assert {excel.press(key) for key in ("run_smoke", "explain", "cfast")} == {"Open a workbook first."}
+    assert {excel.press(key) for key in ("run_smoke", "explain", "cfast")} == {
+        "Open a workbook first. In Protected View, press Enable Editing."
+    }
 
 
 def test_a_colleagues_link_is_mended_as_the_workbook_opens(excel):
-    links, changed = [r"C:\Users\b\RISKEVAC.xlam", r"C:\not-riskevac.xlam", excel.book.FullName], []
-    supply("LinkSources", lambda *_: to_vba(links), "method", ("Type",), _model.Workbook)
-    supply("ChangeLink", lambda _, *x: changed.append(list(map(to_python, x))), "method", tuple("abc"), _model.Workbook)
+    excel.links = [r"C:\Users\b\RISKEVAC.xlam", r"C:\not-riskevac.xlam", excel.book.FullName]
     excel.call("Auto_Open")
-    assert changed == [[links[0], excel.book.FullName, 1]]
+    assert excel.changed_links == [(excel.links[0], excel.book.FullName)]
     assert len(excel.help) == len(FUNCTIONS) + 1
     excel.call("Auto_Close")
     assert (excel.python.starts, excel.python.stops) == (0, 1)

@@ -9,7 +9,7 @@ from riskevac_xl.excel.self_test import self_test
 
 
 @pytest.mark.skipif(sys.platform in ("win32", "darwin"), reason="xlwings has loaded its real engine here")
-@pytest.mark.parametrize("name", ["under_xlwings.py", "addin_under_xlwings.py"])
+@pytest.mark.parametrize("name", ["under_xlwings.py", "addin_under_xlwings.py", "long_work_under_xlwings.py"])
 def test_the_vba_and_the_live_path_on_a_model_of_excel(name):
     command = [sys.executable, "-m", "pytest", "-q", "--tb=short", Path(__file__).with_name(name)]
     done = subprocess.run(command, capture_output=True, encoding="utf-8", errors="replace")

@@ -14,10 +14,11 @@ from pyvbaanalysis import analyze_workbook
 from riskevac_xl import new_workbook, run_workbook
 from riskevac_xl.cli.main import main
 from riskevac_xl.excel.doctor import check_engine, check_machine, check_workbook, this_machine
-from riskevac_xl.excel.macros import INTERPRETER, modules_of
-from riskevac_xl.excel.vba import functions_module
+from riskevac_xl.excel.macros import INTERPRETER, modules_of, read_settings
+from riskevac_xl.excel.vba import functions_module, words
 from riskevac_xl.functions.registry import FUNCTIONS
 from riskevac_xl.runtime import our_command
+from riskevac_xl.xlsx.file import WorkbookFile
 from tests.support.books import parts, rewrite, sheet_values, stored
 
 
@@ -53,15 +54,27 @@ def test_static_analysis_finds_no_error_in_the_vba(floor):
 
 
 def test_each_wrapper_passes_its_own_arguments_and_has_help():
-    source = functions_module("ja")
-    decoded = re.sub(
-        r'RbText\(((?:"\w+"[ &_\n]*)+)\)',
-        lambda m: bytes.fromhex(re.sub(r"[^0-9A-F]", "", m[1])).decode("utf-16-be"),
-        source,
-    )
+    source, said = functions_module(), words()
     for name, function in FUNCTIONS.items():
         assert f'{name} = RbCall("{name}", Array({", ".join(a.name for a in function.arguments)}))' in source
-        assert f'RbDescribe "{name}", {function.summary.ja}, hints' in decoded
+        assert f'RbDescribe "{name}", {len(function.arguments)}' in source
+        assert said[f"{name}.0"] == function.summary
+
+
+def test_no_setting_is_left_to_the_users_own_xlwings_and_nothing_comes_from_the_current_folder(floor):
+    source = modules_of(floor.read_bytes())["xlwings"]
+    starting = re.search(r"(?s)Function XLPyCommand.*?End Function", source)[0]
+    settings = {key.upper(): value for key, value in read_settings(WorkbookFile(floor.read_bytes()))}
+    assert set(re.findall(r'GetConfig\("([^"]+)"', starting)) - {"INTERPRETER_WIN"} <= set(settings)
+    assert " -P -B -c " in starting and settings["PYTHONPATH"] == sys.prefix
+
+
+def test_link_does_not_write_over_notes_under_the_settings(tmp_path, capsys):
+    workbook = openpyxl.Workbook()
+    workbook.create_sheet("xlwings.conf")["B102"] = "mine"
+    workbook.save(path := tmp_path / "mine.xlsx")
+    assert main(["link", str(path)]) == 1
+    assert "xlwings.conf!B102" in capsys.readouterr().err
 
 
 def test_link_adds_the_functions_to_a_users_workbook_and_leaves_the_original(tmp_path):

@@ -9,6 +9,7 @@ import pytest
 
 from riskevac_xl import WorkbookError, run_workbook
 from riskevac_xl.cli.demo import EXAMPLES
+from riskevac_xl.excel import ports
 from riskevac_xl.excel.macros import with_macros
 from riskevac_xl.excel.vba import functions_module
 from riskevac_xl.functions.registry import FUNCTIONS
@@ -17,13 +18,15 @@ from riskevac_xl.workbooks.kinds.registry import KINDS
 from riskevac_xl.xlsx.headless import FileBook
 from tests.support import fake_pywin32
 from tests.support.books import RELEASED
-from tests.support.excel_model import FIRST_ERROR, Excel
+from tests.support.excel_model import Excel
+from tests.support.excel_values import CALLS, FIRST_ERROR, to_python, to_vba
 from tests.support.functions import EXPECTED, last_cell
 from tests.support.tables import arrange, turn_round
 
 SERVER, BOXES = fake_pywin32.install()
 VALUE, NOT_AVAILABLE = FIRST_ERROR + 2015, FIRST_ERROR + 2042
 AUTOMATIC, MANUAL = -4105, -4135
+MOST_CALLS = 400  # from Python to Excel, in the first run of an example
 SHORT = {"building": {"t_max": 400, "output_interval": 40}, "plan": {"output_interval": 300}}  # the model is slow
 
 
@@ -62,9 +65,8 @@ def reason(excel, name, *arguments):
 
 
 def press(excel):
-    BOXES.clear()
     excel.call("RunSmoke")
-    return BOXES + [dialog[1] for dialog in excel.model.dialogs]
+    return excel.idle()
 
 
 def test_each_function_with_literals_and_with_ranges(excel):
@@ -105,6 +107,42 @@ def test_currency_is_read_in_full_and_a_time_is_refused(excel):
     assert "α = 0.05123 " in excel.named("rx_out_fire").Value
 
 
+def test_a_function_asks_excel_nothing_and_finds_python_once(excel):
+    rows = cells(excel, [["q_max", 5000.0], ["alpha", 0.04], [None, None]])
+    rows.Cells(2, 2).NumberFormat = "0.000"
+    CALLS.clear()
+    margins = [
+        excel.call("RB_FLOOR", "example", "margin", given) for given in (rows, [["q_max", 5e3], ["alpha", 0.04]])
+    ]
+    assert (margins[0], CALLS.total(), excel.python.starts) == (margins[1], 0, 1)
+    excel.python.has_ended = True
+    assert (excel.call("RB_HRR", 100, 0.05, 3000), excel.python.starts) == (500, 2)
+
+
+def test_each_cell_of_a_range_has_its_own_format(excel):
+    rows = cells(excel, [["q_max", 5000.0], ["t_max", 30.0]])
+    rows.Cells(2, 2).NumberFormat = '0"分"'
+    assert "分" in reason(excel, "RB_FLOOR", "example", "verdict", rows)[1]
+
+
+def test_whole_columns_are_refused_without_being_read(excel):
+    error, why = reason(excel, "RB_SCENARIOS", excel.book.Worksheets.Add().Range("A:B"))
+    assert (error, "100,000" in why) == (VALUE, True)
+
+
+def test_a_fault_of_ours_in_a_function_is_logged(excel, monkeypatch, log_folder):
+    monkeypatch.setattr(type(FUNCTIONS["RB_HRR"]), "call", lambda *_: 1 / 0)
+    error, why = reason(excel, "RB_HRR", 100, 0.05, 3000)
+    assert (error, str(log_folder) in why) == (VALUE, True)
+
+
+def test_the_wrappers_of_the_last_release_still_get_their_answers(excel):
+    for name, function in FUNCTIONS.items():
+        ranges = [cells(excel, value if isinstance(value, list) else [[value]]) for value in function.example]
+        answer = SERVER.CallUDF("riskevac_udfs.functions", name, ranges, excel.book, None)
+        assert last_cell(to_python(to_vba(answer))) == EXPECTED[name]
+
+
 def test_a_python_that_cannot_start_is_waited_for_once(excel):
     excel.python.failure = "Timed out"
     answers = [reason(excel, "RB_HRR", time, 0.05, 3000) for time in (1, 2, 3)]
@@ -136,7 +174,7 @@ def test_our_wrappers_have_the_signatures_that_xlwings_would_generate():
 
     generate_vba_wrapper("m", functions, theirs := io.StringIO(), types.SimpleNamespace(Name="a.xlsm"))
     signature = re.compile(r"Function (RB_\w+\(.*?\))")
-    assert set(signature.findall(theirs.getvalue())) == set(signature.findall(functions_module("en"))) - {
+    assert set(signature.findall(theirs.getvalue())) == set(signature.findall(functions_module())) - {
         "RB_WHY(cell As Range)"
     }
 
@@ -147,9 +185,27 @@ def headless(tmp_path, **changes):
 
 
 @pytest.mark.parametrize(("kind", "example"), EXAMPLES.values())
-def test_runsmoke_gives_cell_for_cell_what_the_headless_run_gives(opened, tmp_path, kind, example):
-    assert press(excel := opened(kind, example, "ja")) == []
+def test_runsmoke_gives_cell_for_cell_what_the_headless_run_gives(opened, tmp_path, kind, example, monkeypatch):
+    monkeypatch.setattr("riskevac_xl.addin.run_smoke.PATIENCE", 600)
+    excel = opened(kind, example, "ja")
+    CALLS.clear()
+    assert press(excel) == []
+    calls = CALLS.total()
     assert excel.contents() == headless(tmp_path)
+    assert calls <= MOST_CALLS
+
+
+@pytest.mark.parametrize("port", [ports.port_to, lambda book, _: ports.XlwingsPort(book)], ids=["Windows", "Mac"])
+def test_runsmoke_without_our_own_vba_gives_the_same(port, opened, tmp_path, monkeypatch):
+    """As the macros of the last release call it, and those on a Mac."""
+    monkeypatch.setattr("riskevac_xl.excel.live.port_to", port)
+    excel = opened("plan")
+    BOXES.clear()
+    excel.call("RunPython", "import riskevac_udfs.macros as m; m.run_smoke()")
+    assert (BOXES, excel.contents()) == ([], headless(tmp_path))
+    excel.named("alpha").Value = "fast"
+    excel.call("RunPython", "import riskevac_udfs.macros as m; m.run_smoke()")
+    assert "fast" in BOXES[0]
 
 
 def test_a_shorter_run_under_a_filter_renews_every_row_and_keeps_the_filter(excel, tmp_path):

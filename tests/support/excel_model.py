@@ -4,97 +4,40 @@ It is a model, not Excel. Use it only after `fake_pywin32.install`.
 """
 
 import re
-import types
-from decimal import Decimal
+import time
 
 from pyopenvba import ExcelFile
-from pyopenvba.apps.excel import ExcelApplication, _model
+from pyopenvba.apps.excel import ExcelApplication
 from pyopenvba.interpreter import _values as vba
-from pyopenvba.interpreter._objects import MemberSpec, VBAObject
+from pyopenvba.interpreter._objects import VBAObject
 
+from tests.support.excel_members import Desktop, supply
+from tests.support.excel_values import Dispatch, to_python, to_vba
 from tests.support.fake_pywin32 import COMException
 
-MISSING, FIRST_ERROR = -2147352572, -2146828288
-RANGE_TYPE = "{00020846-0000-0000-C000-000000000046}"
-
-
-def to_python(value):
-    """As pywin32 hands a value over."""
-    if isinstance(value, VBAObject):
-        return Dispatch(value)
-    if isinstance(value, vba.VBAArray):
-        spans = [range(low, high + 1) for low, high in value.bounds]
-        if len(spans) == 1:
-            return tuple(map(to_python, value.items))
-        return tuple(tuple(to_python(value.get([row, column])) for column in spans[1]) for row in spans[0])
-    if isinstance(value, vba.VBAErrorValue):
-        return FIRST_ERROR + value.number
-    if value is vba.MISSING:
-        return MISSING
-    if any(value is nothing for nothing in (vba.EMPTY, vba.NOTHING, vba.NULL)):
-        return None
-    return (
-        Decimal(value) if isinstance(value, vba.VBACurrency) else int(value) if isinstance(value, vba.VBAInt) else value
-    )
-
-
-def to_vba(value):
-    if isinstance(value, Dispatch):
-        return value.target
-    if isinstance(value, list | tuple):
-        if not isinstance(value[0], list | tuple):
-            return vba.VBAArray([(0, len(value) - 1)], items=list(map(to_vba, value)))
-        by_columns = [to_vba(item) for column in zip(*value, strict=True) for item in column]
-        return vba.VBAArray([(0, len(value) - 1), (0, len(value[0]) - 1)], items=by_columns)
-    return vba.EMPTY if value is None else vba.VBAInt(value, "Long") if type(value) is int else value
-
-
-class Dispatch:
-    """An object of the model, as a COM object."""
-
-    def __init__(self, target):
-        kind = types.SimpleNamespace(iid=RANGE_TYPE if isinstance(target, _model.Range) else "")
-        described = types.SimpleNamespace(GetTypeAttr=lambda: kind)
-        vars(self).update(target=target, _oleobj_=types.SimpleNamespace(GetTypeInfo=lambda: described))
-
-    def _get(self, name, *arguments, **named):
-        given = {key: to_vba(value) for key, value in named.items()}
-        return to_python(self.target.vba_get(name, list(map(to_vba, arguments)), given or None))
-
-    def __getattr__(self, name):
-        if (member := self.target.vba_member(name)) is None:
-            raise AttributeError(name)
-        if member.kind == "method" or name == "Range":
-            return lambda *arguments, **named: self._get(name, *arguments, **named)
-        return self._get(name)
-
-    def __setattr__(self, name, value):
-        self.target.vba_set(name, to_vba(value))
-
-    def __call__(self, *arguments):
-        return self._get("Item", *arguments)
-
-    def __iter__(self):
-        return (self(number) for number in range(1, self.Count + 1))
+_SERVER_UNAVAILABLE = -2147023174
+_MOST_BYTES_IN_A_BOX = 1024
 
 
 class Python(VBAObject):
-    """What xlwings' VBA calls XLPy. `failure` keeps it from starting."""
+    """What xlwings' VBA calls XLPy. `failure` keeps it from starting. One that `has_ended` must be started again."""
 
     def __init__(self, server):
-        self.server, self.failure, self.starts, self.stops = server, None, 0, 0
+        self.server, self.failure, self.has_ended, self.starts, self.stops = server, None, False, 0, 0
 
     def vba_get(self, name, args=(), named=None):
         from xlwings import _xlwindows
 
         given = list(map(to_python, args))
         if name == "Start":
-            self.starts += 1
+            self.starts, self.has_ended = self.starts + 1, False
             if self.failure:
                 raise vba.error(1000, self.failure)
             return self
         if name == "Stop":
             self.stops += 1
+        elif self.has_ended:
+            raise vba.error(_SERVER_UNAVAILABLE, "The RPC server is unavailable.")
         elif name == "SetAttr":
             _xlwindows.BOOK_CALLER = given[2]
         elif name == "Exec":
@@ -105,10 +48,6 @@ class Python(VBAObject):
             except COMException as error:
                 raise vba.error(440, error.description) from None
         return vba.EMPTY
-
-
-def supply(name, getter, kind="property", parameters=(), of=_model.Application):
-    of._vba_members[name.lower()] = MemberSpec(name, kind, getter, parameters=parameters)
 
 
 def _runnable(source):
@@ -124,23 +63,20 @@ def _runnable(source):
     for name, body in bodies.items():
         whole = re.compile(rf"^((Function|Sub) {name}\([^\r]*\r\n).*?^(End \2)", re.DOTALL | re.MULTILINE)
         source, count = whole.subn(rf"\1{body}\r\n\3", source)
-        assert count == 1, name
+        assert count == 1 or "Option Private Module" in source, name  # the add-in has only some
     source = re.sub(r"(GetConfig\([^)]*\)) = True", r"CBool(\1)", source)  # the model cannot compare a text with True
     return re.sub(r"(?m)^([ \t]*#[^'\r]*)'[^\r]*", r"\1", source)  # the model cannot read a comment on a # line
 
 
-class Excel:
-    """`book` is the workbook as a COM object. `help` has what was registered for the function wizard."""
+class Excel(Desktop):
+    """`book` is the workbook as a COM object, and `app` its application."""
 
     def __init__(self, path, server):
         self.model = ExcelApplication.open(path, with_vba=False)
-        self.book, self.python, self.help = Dispatch(self.model.workbook), Python(server), []
-        self.caller = vba.VBAErrorValue(2023)
-        supply("Hwnd", lambda _: vba.VBAInt(1, "Long"))
-        supply("Caller", lambda _: self.caller)
-        supply("Python", lambda _: self.python)
-        options = ("Macro", "Description", "Category", "ArgumentDescriptions")
-        supply("MacroOptions", lambda _, *given: self.help.append(list(map(to_python, given))), "method", options)
+        super().__init__(self.model)
+        self.book, self.python = Dispatch(self.model.workbook), Python(server)
+        self.app = self.book.Application
+        self.app.target._this_workbook = self.book.target
         with ExcelFile(path) as opened:
             modules = opened.vba_modules()
         self.model.add_module(_runnable(modules["xlwings"]), name="xlwings")
@@ -151,10 +87,29 @@ class Excel:
     def named(self, name):
         return self.book.Names(name).RefersToRange
 
-    def call(self, function, *arguments, cell=None):
-        """A VBA function's result, as if `cell` had called it."""
-        self.caller = cell.target if cell else vba.VBAErrorValue(2023)
-        return to_python(self.model.interpreter.run(function, list(map(to_vba, arguments))))
+    def call(self, function, *arguments, cell=None, button=None):
+        """A VBA procedure's result, as if `cell`, or the shape named `button`, had called it."""
+        self.take_over()
+        supply("Python", lambda _: self.python)
+        self.caller = cell.target if cell else button or vba.VBAErrorValue(2023)
+        result = to_python(self.model.interpreter.run(function, list(map(to_vba, arguments))))
+        assert self.refused == []
+        return result
+
+    def tick(self):
+        """Excel is idle, and runs the first timer."""
+        self.call(self.timers.pop(0)[1])
+
+    def idle(self):
+        """Until no timer is left. Returns the messages shown since they were last asked for."""
+        while self.timers:
+            time.sleep(0.05)
+            self.tick()
+        assert self.app.StatusBar is False
+        said = [dialog[1] for dialog in self.model.dialogs]
+        assert all(len(text.encode("cp932", "replace")) <= _MOST_BYTES_IN_A_BOX for text in said)
+        self.model.dialogs.clear()
+        return said
 
     def contents(self):
         """Every constant, and where every name points."""

@@ -1,9 +1,12 @@
-"""The add-in on the model of Excel, with stand-ins for the ribbon and the dialogs."""
+"""The add-in on the model of Excel, with a stand-in for the ribbon."""
 
-from pyopenvba.interpreter._objects import VBAObject
+import functools
 
-from tests.support.excel_model import Excel, supply, to_vba
+from riskevac_xl.addin.building import addin_bytes
+from tests.support.excel_members import Thing
+from tests.support.excel_model import Excel
 
+_built = functools.cache(addin_bytes)
 HELPERS = """
 Function LabelOf(control)
     Dim label, tip
@@ -14,35 +17,23 @@ End Function
 """
 
 
-class Thing(VBAObject):
-    """An object of Office that the model lacks."""
-
-    def __init__(self, **members):
-        self.members = {name.lower(): value for name, value in members.items()}
-
-    def vba_get(self, name, args=(), named=None):
-        return to_vba(self.members[name.lower()])
-
-
 class WithAddin(Excel):
-    """`answer` is what the user gives in any dialog, and False cancels it."""
-
-    def __init__(self, path, server, boxes):
+    def __init__(self, path, server):
         super().__init__(path, server)
-        self.boxes = boxes
-        self.answer, self.language, self.app = False, 1033, self.book.Application
         self.model.add_module(HELPERS, name="Helpers")
-        self.app.target._this_workbook = self.book.target
-        supply("LanguageSettings", lambda _: Thing(LanguageID=self.language))
-        supply("GetSaveAsFilename", lambda *_: self.answer, "method", ("Name", "Filter", "Index", "Title"))
-        supply("GetOpenFilename", lambda *_: self.answer, "method", ("Filter", "Index", "Title"))
-        supply("FileDialog", lambda *_: Thing(Show=bool(self.answer), SelectedItems=self.answer), "method", ("Type",))
 
-    def press(self, key, answer=False):
-        """Returns the messages shown."""
-        self.answer = answer and str(answer)
-        self.boxes.clear()
-        self.model.dialogs.clear()
+    def begin(self, key, chosen=False):
+        """Press a button. `chosen` is what the user picks in a dialog, and False cancels it."""
+        self.chosen = chosen and str(chosen)
         self.call("RbRibbonPress", Thing(ID=key))
-        assert self.app.StatusBar is False
-        return "\n".join(self.boxes + [dialog[1] for dialog in self.model.dialogs])
+
+    def press(self, key, chosen=False):
+        """Returns the messages shown by the time that its work has ended."""
+        self.begin(key, chosen)
+        return "\n".join(self.idle())
+
+
+def with_addin(folder, server):
+    (path := folder / "addin" / "riskevac.xlam").parent.mkdir()
+    path.write_bytes(_built())
+    return WithAddin(path, server)

@@ -39,62 +39,63 @@ Public Sub RbWelcome(ByVal book As Workbook)
     book.Saved = wasSaved
 End Sub
 
-Private Function IsJapanese() As Boolean
-    Dim settings As Object
-    Set settings = Application.LanguageSettings
-    IsJapanese = (settings.LanguageID(2) = 1041)  ' msoLanguageIDUI
-End Function
-
-Public Function RbSay(ByVal japanese As String, ByVal english As String) As String
-    RbSay = IIf(IsJapanese(), japanese, english)
-End Function
-
 Public Sub RbRibbonLabel(control As Object, ByRef label As Variant)
-    label = RbLabel(control.ID)
+    label = RbWord(control.ID & ".label")
 End Sub
 
 Public Sub RbRibbonTip(control As Object, ByRef tip As Variant)
-    tip = RbTip(control.ID)
+    tip = RbWord(control.ID & ".tip")
 End Sub
 
 ' False if the user cancels.
-Private Function RbAsk(ByVal key As String) As Variant
-    RbAsk = ""
-    Select Case RbAsks(key)
-    Case "workbook", "reason"
+Private Function Chosen(ByVal key As String) As Variant
+    Dim title As String
+    title = RbWord(key & ".label")
+    Chosen = ""
+    Select Case RbWord(key & ".asks")
+    Case "workbook"
+        If ActiveWorkbook Is Nothing Then Chosen = Refused("no_workbook", title)  ' as it is in Protected View
+    Case "reason"
         If ActiveWorkbook Is Nothing Then
-            MsgBox RbLabel("no_workbook"), vbExclamation, RbLabel(key)
-            RbAsk = False
-        ElseIf RbAsks(key) = "reason" Then
-            RbAsk = RB_WHY(ActiveCell)
+            Chosen = Refused("no_workbook", title)
+        ElseIf TypeName(ActiveSheet) <> "Worksheet" Then  ' ActiveCell fails on a chart sheet
+            Chosen = Refused("no_cell", title)
+        Else
+            Chosen = RB_WHY(ActiveCell)
         End If
     Case "new_file"
-        RbAsk = Application.GetSaveAsFilename(Mid$(key, 5) & ".xlsx", "Excel (*.xlsx),*.xlsx", 1, RbLabel(key))
+        Chosen = Application.GetSaveAsFilename(Mid$(key, 5) & ".xlsx", "Excel (*.xlsx),*.xlsx", 1, title)
     Case "file"
-        RbAsk = Application.GetOpenFilename("Excel (*.xlsx;*.xlsm),*.xlsx;*.xlsm", 1, RbLabel(key))
+        Chosen = Application.GetOpenFilename("Excel (*.xlsx;*.xlsm),*.xlsx;*.xlsm", 1, title)
     Case "drawing"
-        RbAsk = Application.GetOpenFilename("IFC, DXF,*.ifc;*.ifczip;*.zip;*.dxf", 1, RbLabel(key))
+        Chosen = Application.GetOpenFilename("IFC / DXF (*.ifc;*.ifczip;*.zip;*.dxf),*.ifc;*.ifczip;*.zip;*.dxf", 1, title)
     Case "folder"
-        With Application.FileDialog(4)  ' msoFileDialogFolderPicker
-            If .Show Then RbAsk = .SelectedItems(1) Else RbAsk = False
-        End With
+        Chosen = RbChosenFolder(title)
+        If Chosen = "" Then Chosen = False
     End Select
 End Function
 
+Private Function Refused(ByVal word As String, ByVal title As String) As Boolean
+    MsgBox RbWord(word), vbExclamation, title
+    Refused = False
+End Function
+
 Public Sub RbRibbonPress(control As Object)
-    Dim key As String
-    Dim chosen As Variant, toOpen As Variant
-    Dim book As Workbook
+    Dim key As String, answer As Variant
     key = control.ID
     On Error GoTo failed
-    chosen = RbAsk(key)
-    If VarType(chosen) = vbBoolean Then Exit Sub
-    Set book = ThisWorkbook
-    If RbAsks(key) = "workbook" Then Set book = ActiveWorkbook
-    toOpen = RbServerAgain().CallUDF("riskevac_udfs.ribbon", "press", Array(key, IsJapanese(), chosen), book, _
-        Application.Caller)
-    If toOpen <> "" Then Workbooks.Open toOpen
+    answer = Chosen(key)
+    If VarType(answer) = vbBoolean Then Exit Sub
+    Select Case RbWord(key & ".asks")
+    Case "stop"
+        RbTryAgain
+        RbStop ""
+    Case "workbook"
+        RbPress key, ActiveWorkbook, "", True
+    Case Else
+        RbPress key, ThisWorkbook, answer, True
+    End Select
     Exit Sub
 failed:
-    MsgBox Err.Description, vbCritical, RbLabel(key)
+    MsgBox Err.Description, vbCritical, RbWord(key & ".label")
 End Sub

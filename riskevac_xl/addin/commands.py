@@ -21,8 +21,8 @@ class Command:
     label: Text
     tip: Text
     icon: str
-    asks: Literal["nothing", "workbook", "reason", "new_file", "file", "folder", "drawing", "stop"]
-    run: Callable[[Request], Steps[Answer]]
+    asks: Literal["nothing", "workbook", "reason", "new_file", "file", "folder", "drawing"]
+    run: Callable[[Request], Steps[Answer]] | None  # Stop begins nothing
 
 
 def _at_once(work: Callable[[Request], Answer]) -> Callable[[Request], Steps[Answer]]:
@@ -125,8 +125,8 @@ _ALL = (
         Text("中止", "Stop"),
         Text("実行中の処理をすべて中止します。", "Stops all the work that is running."),
         "CancelRequest",
-        "stop",
-        _at_once(lambda _: Answer()),
+        "nothing",
+        None,
     ),
     Command(
         "cfast",

@@ -68,6 +68,8 @@ class Tasks:
     def press(self, key: str, request: Request) -> Reply:
         """A second press for the same thing offers to stop it."""
         command = COMMANDS[key]
+        if command.run is None:
+            return self.stop("")
         subject = request.book.api.FullName if command.asks == "workbook" else request.chosen
         name, title = f"{key} {subject}", command.label(request.language)
         if name in self._running:

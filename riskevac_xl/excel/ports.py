@@ -47,6 +47,13 @@ class Port(Protocol):
         """An answer for each area. They are all on one sheet."""
 
 
+def _formula(name: Any, member: str) -> str:
+    try:
+        return str(getattr(name, member))
+    except Exception:  # a damaged name, which may well be none of ours
+        return ""
+
+
 class ComPort:
     """Excel's own objects, for xlwings' ranges make dozens of calls for one.
 
@@ -62,9 +69,9 @@ class ComPort:
 
     def names(self) -> list[tuple[str, str]]:
         if not self.asks_in_bulk:
-            return [(name.Name, name.RefersTo) for name in self._names]
+            return [(name.Name, _formula(name, "RefersTo")) for name in self._names]
         listed = self._app.Run(f"{self._module}RbNames", self._book) or ()
-        return list(zip(listed[::2], listed[1::2], strict=True))
+        return [(name or "", formula or "") for name, formula in zip(listed[::2], listed[1::2], strict=True)]
 
     def point(self, place: int, formula: str) -> None:
         self._names(place + 1).RefersTo = formula
@@ -120,7 +127,7 @@ class XlwingsPort:
         return cells_at(self._sheet(area.sheet), area)
 
     def names(self) -> list[tuple[str, str]]:
-        return [(name.name, name.refers_to) for name in self._book.names]
+        return [(name.name, _formula(name, "refers_to")) for name in self._book.names]
 
     def point(self, place: int, formula: str) -> None:
         list(self._book.names)[place].refers_to = formula

@@ -31,7 +31,7 @@ def excel(tmp_path):
         'Application.InputBox String(256, "x")',
         'Application.StatusBar = String(256, "x")',
         'Application.OnTime Now, "RbPoll"',
-        'Application.OnTime Now, RbMacro("RbStop")',
+        'Application.OnTime Now, RbMacro("RbPress")',
         'Application.OnTime Now, RbMacro("RbPoll"), , False',
         'ThisWorkbook.SaveCopyAs "a.xlsx"',
         'ThisWorkbook.ChangeLink "a.xlam", "b.xlam", 1',

@@ -1,11 +1,13 @@
 """The VBA and the live path, on a model of Excel and the real xlwings. test_live.py runs these in a subprocess."""
 
+import dataclasses
 import functools
 import io
 import re
 import types
 
 import pytest
+from pyopenvba.interpreter import _values as vba
 
 from riskevac_xl import WorkbookError, run_workbook
 from riskevac_xl.cli.demo import EXAMPLES
@@ -206,6 +208,21 @@ def test_runsmoke_without_our_own_vba_gives_the_same(port, opened, tmp_path, mon
     excel.named("alpha").Value = "fast"
     excel.call("RunPython", "import riskevac_udfs.macros as m; m.run_smoke()")
     assert "fast" in BOXES[0]
+
+
+@pytest.mark.parametrize("through_our_vba", [True, False])
+def test_a_damaged_name_of_the_users_does_not_stop_the_run(through_our_vba, excel, monkeypatch):
+    damaged = excel.book.Names.Add("damaged", "=1").target
+    usual = damaged.vba_member("RefersTo")
+
+    def refers_to(name):
+        if name.vba_get("Name") == "damaged":
+            raise vba.error(1004, "Application-defined or object-defined error")
+        return usual.getter(name)
+
+    monkeypatch.setitem(type(damaged)._vba_members, "refersto", dataclasses.replace(usual, getter=refers_to))
+    excel.call(*["RunSmoke"] if through_our_vba else ["RunPython", "import riskevac_udfs.macros as m; m.run_smoke()"])
+    assert excel.named("verdict").Value == "OK"
 
 
 def test_a_shorter_run_under_a_filter_renews_every_row_and_keeps_the_filter(excel, tmp_path):

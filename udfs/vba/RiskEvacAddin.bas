@@ -86,15 +86,11 @@ Public Sub RbRibbonPress(control As Object)
     On Error GoTo failed
     answer = Chosen(key)
     If VarType(answer) = vbBoolean Then Exit Sub
-    Select Case RbWord(key & ".asks")
-    Case "stop"
-        RbTryAgain
-        RbStop ""
-    Case "workbook"
+    If RbWord(key & ".asks") = "workbook" Then
         RbPress key, ActiveWorkbook, "", True
-    Case Else
+    Else
         RbPress key, ThisWorkbook, answer, True
-    End Select
+    End If
     Exit Sub
 failed:
     MsgBox Err.Description, vbCritical, RbWord(key & ".label")

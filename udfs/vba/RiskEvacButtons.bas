@@ -54,8 +54,7 @@ failed:
     GiveUp Err.Description
 End Sub
 
-' With no task, all of them.
-Public Sub RbStop(ByVal task As String)
+Private Sub RbStop(ByVal task As String)
     Follow Ask("stop", Array(task))
 End Sub
 

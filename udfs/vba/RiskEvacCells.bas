@@ -9,6 +9,7 @@ Public Function RbNames(ByVal book As Workbook) As Variant
     Dim found() As Variant, defined As Name, place As Long
     If book.Names.Count = 0 Then Exit Function
     ReDim found(0 To 2 * book.Names.Count - 1)
+    On Error Resume Next  ' a damaged name, which may well be none of ours, has no formula to give
     For Each defined In book.Names
         found(place) = defined.Name
         found(place + 1) = defined.RefersTo

@@ -7,7 +7,7 @@ import xlwings
 from riskevac_xl.cells.number_formats import GENERAL, as_shown
 from riskevac_xl.errors import expected
 from riskevac_xl.excel.ranges import from_excel
-from riskevac_xl.functions.declaration import MOST_CELLS, OMITTED, SEVERAL_AREAS, FunctionError
+from riskevac_xl.functions.declaration import MOST_CELLS, OMITTED, SEVERAL_AREAS, FunctionError, WithMerges
 from riskevac_xl.functions.registry import FUNCTIONS
 
 TOO_MANY_CELLS = [[None] * (MOST_CELLS + 1)]
@@ -20,16 +20,21 @@ def as_rows(value: Any) -> Any:
     return rows if rows and isinstance(rows[0], tuple | list) else [rows]
 
 
-def _unpacked(kind: str, values: Any, formats: Any) -> Any:
+def _shown(value: Any, code: str | None) -> Any:
+    return as_shown(from_excel(value), code or GENERAL)
+
+
+def _unpacked(kind: str, values: Any, formats: Any, merges: Any = None) -> Any:
     """As RbPacked makes it. `formats` is one code for all the cells, or rows of codes."""
     if kind in _WITHOUT_VALUES:
         return _WITHOUT_VALUES[kind]
-    rows = [list(map(from_excel, row)) for row in as_rows(values)]
+    rows = as_rows(values)
     codes = formats if isinstance(formats, tuple | list) else [[formats] * len(row) for row in rows]
-    return [
-        [as_shown(value, code or GENERAL) for value, code in zip(*pair, strict=True)]
-        for pair in zip(rows, codes, strict=True)
-    ]
+    rows = [list(map(_shown, *pair)) for pair in zip(rows, codes, strict=True)]
+    if not merges:
+        return rows
+    fours = (merges[at : at + 4] for at in range(0, len(merges), 4))
+    return WithMerges(rows, {(row, column): _shown(value, code) for row, column, value, code in fours})
 
 
 def result(name: str, arguments: list[Any]) -> Any:

@@ -1,15 +1,15 @@
 """The RB_ functions as xlwings' own wrappers and those of release 0.2.0 call them, made from their declarations."""
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import xlwings
 
 from riskevac_xl.cells.address import Area
 from riskevac_xl.cells.number_formats import as_shown
-from riskevac_xl.excel.ranges import cells_at, formats_of, from_excel, values_of
-from riskevac_xl.functions.declaration import MOST_CELLS, OMITTED, SEVERAL_AREAS, Function
+from riskevac_xl.excel.ranges import cells_at, formats_of, from_excel, uniform_parts, values_of
+from riskevac_xl.functions.declaration import MOST_CELLS, OMITTED, SEVERAL_AREAS, Function, WithMerges
 from riskevac_xl.functions.registry import FUNCTIONS
 
 from .cells import TOO_MANY_CELLS, as_rows, result
@@ -23,7 +23,18 @@ def _cells(cells: Any) -> Any:
         return TOO_MANY_CELLS
     rows = values_of(cells, area)
     formats = formats_of(area, rows, lambda parts: [cells_at(cells.sheet, part).number_format for part in parts])
-    return [list(map(as_shown, *pair)) for pair in zip(rows, formats, strict=True)]
+    rows = [list(map(as_shown, *pair)) for pair in zip(rows, formats, strict=True)]
+    return rows if area.is_cell else WithMerges(rows, dict(_under_merges(cells.sheet, area)))
+
+
+def _under_merges(sheet: Any, area: Area) -> Iterator[tuple[tuple[int, int], Any]]:
+    def are_merged(parts: list[Area]) -> list[Any]:
+        return [cells_at(sheet, part).merge_cells for part in parts]
+
+    for part, is_merged in uniform_parts(area, are_merged, lambda _: True):
+        for cell in (Area(*cell) for cell in part.cells() if is_merged):
+            first = cells_at(sheet, cell).merge_area[0, 0]
+            yield (cell.row - area.row, cell.column - area.column), _cells(first)[0][0]
 
 
 class _AsCells:

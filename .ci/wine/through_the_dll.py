@@ -134,7 +134,7 @@ def check_long_work(excel: WithAddin) -> None:
     assert excel.timers and excel.call("RB_HRR", 100, 0.05, 3000) == 500
     assert excel.idle() == ["16 件中 0 件がエラーです。"]
     excel.begin("check")
-    assert excel.press("stop") == ""
+    assert "中止しました" in excel.press("stop")
     assert "既知の答えを再現します" in excel.press("check")
     print("a folder and the check in a process of their own, and Stop", flush=True)
 

@@ -33,10 +33,14 @@ _ONEDRIVES = {
 
 
 class Saved(NamedTuple):
-    """`file` has what the user sees. Results are named after `place`, and go beside it."""
+    """`file` has what the user sees. Results are named after `place`, and go beside it.
+
+    `copy` was made by Excel just now, so a later copy differs from it only by what the user has changed.
+    """
 
     file: Path
     place: Path
+    copy: Path
 
 
 def _is_url(path: str) -> bool:
@@ -77,10 +81,12 @@ def saved(request: Request, folder: Path) -> Steps[Saved | None]:
     if not _is_url(name := book.api.FullName):
         if not book.api.Saved or not Path(name).is_file():
             raise WorkbookError(_UNSAVED)
-        return Saved(Path(name), Path(name))
+        return Saved(Path(name), Path(name), copy_of(book, folder))
+    place = None
     with contextlib.suppress(Exception):  # xlwings fails in several ways when it cannot find the file
-        if (place := Path(book.fullname)).is_file():
-            return Saved(copy_of(book, folder), place)
-    if not (chosen := (yield Question("folder", _WHICH_FOLDER(request.language)))):
-        return None
-    return Saved(copy := copy_of(book, folder), local_path(chosen) / copy.name)
+        place = Path(book.fullname)
+    if not (place and place.is_file()):
+        if not (chosen := (yield Question("folder", _WHICH_FOLDER(request.language)))):
+            return None
+        place = local_path(chosen) / book.api.Name
+    return Saved(copy := copy_of(book, folder), place, copy)

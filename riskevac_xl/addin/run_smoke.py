@@ -8,7 +8,7 @@ from ..excel.session import is_open, run_live
 from ..text import Text
 from ..workbooks.kind import AnyKind
 from ..workbooks.kinds.registry import KINDS
-from ..workbooks.run import Calculated, Inputs, LeftAloneError, calculated
+from ..workbooks.run import Calculated, Inputs, InputsChangedError, LeftAloneError, calculated
 from .background import Job
 from .steps import Answer, Request, Steps
 
@@ -51,7 +51,7 @@ def _begin(kind: AnyKind, inputs: Inputs) -> Calculated:
 
 def _finish(begun: _NotYetError, kind: AnyKind, inputs: Inputs) -> Calculated:
     if _as_read(kind, inputs) != begun.read:
-        raise LeftAloneError(_CHANGED)
+        raise InputsChangedError(_CHANGED)
     return begun.job.result()
 
 

@@ -13,6 +13,10 @@ from .steps import Answer, Question, Request, Steps
 _PAUSE = 0.02  # s
 _MOST_IN_THE_STATUS_BAR = 200  # characters; VBA adds how to stop it, and Excel refuses over 255
 _STOP_IT = Text("まだ実行中です。中止しますか?", "It is still running. Stop it?")
+_STOPPED = Text(
+    "中止しました。シートやファイルにある結果は、以前の計算のものかもしれません。",
+    "Stopped. Any result on a sheet or in a file may be that of an earlier run.",
+)
 _LOST = Text(
     "Python が終了したため、実行中だった処理の結果はありません。もう一度実行してください。",
     "Python has ended, so the work that was running has no result. Start it again.",
@@ -94,6 +98,7 @@ class Tasks:
 
     def stop(self, name: str) -> Reply:
         """With no `name`, all."""
-        for each in [each for each in self._running if name in ("", each)]:
-            self._running.pop(each).steps.close()
-        return self._with_status(Reply("done"))
+        stopped = [self._running.pop(each) for each in list(self._running) if name in ("", each)]
+        for task in stopped:
+            task.steps.close()
+        return self._with_status(Reply("done", "", "riskevac", _STOPPED(stopped[0].language) if stopped else ""))

@@ -1,6 +1,6 @@
 """What a run needs of a workbook. A file and an open Excel window differ only behind this."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple, Protocol
 
 from ..errors import Problem
@@ -73,12 +73,18 @@ def read_formatted(book: Book, area: Area) -> list[list[Any]]:
     return [list(map(as_shown, *pair)) for pair in zip(rows, book.number_formats(area), strict=True)]
 
 
+def places_under(merged: Area, area: Area) -> Iterator[tuple[int, int]]:
+    """The rows and columns, from 0 within `area`, that merged cells cover."""
+    for row in range(max(area.row, merged.row), min(area.last_row, merged.last_row) + 1):
+        for column in range(max(area.column, merged.column), min(area.last_column, merged.last_column) + 1):
+            yield row - area.row, column - area.column
+
+
 def read_as_seen(book: Book, area: Area) -> list[list[Any]]:
     """The values as their author means them: with their number formats, and a merged one in each cell under it."""
     rows = read_formatted(book, area)
     for merged in book.merged(area):
         value = read_formatted(book, merged.part())[0][0]
-        for row in range(max(area.row, merged.row), min(area.last_row, merged.last_row) + 1):
-            for column in range(max(area.column, merged.column), min(area.last_column, merged.last_column) + 1):
-                rows[row - area.row][column - area.column] = value
+        for row, column in places_under(merged, area):
+            rows[row][column] = value
     return rows

@@ -12,13 +12,14 @@ from ..inputs.grid import has_headings, rows_by_headings
 from ..inputs.values import Values
 from ..results import PASSES
 from ..text import Text
-from .declaration import CHANGES, Argument, Cells, Function, inputs_of, result_name, with_warnings
+from .declaration import CHANGES, Argument, Cells, Function, as_seen, inputs_of, result_name, with_warnings
 
 
 def _table(table: Table, *default: Any) -> Argument:
     """Under a row of headings the columns may come in any order. Without one they are in the table's."""
 
     def read(cells: Cells) -> list[Any]:
+        cells = as_seen(cells)
         if len(cells[0]) < 2:
             raise refuse(table.name, Text("表の範囲を指定します。", "this takes the range of a table."), cells[0][0])
         return rows_by_headings(table, cells) if has_headings(table, cells[0]) else cells

@@ -20,6 +20,20 @@ MOST_CELLS = 100_000
 _EXAMPLE_WORDS = ("example", "例")
 
 
+class WithMerges(Cells):
+    """A range that has merged cells. As in Excel, only the first of each holds its value."""
+
+    def __init__(self, rows: Cells, under_merges: Mapping[tuple[int, int], Any]) -> None:
+        """`under_merges` has the value that is seen at each of the others, by its row and column from 0."""
+        super().__init__(rows)
+        self.seen = [[under_merges.get((r, c), value) for c, value in enumerate(row)] for r, row in enumerate(rows)]
+
+
+def as_seen(cells: Cells) -> Cells:
+    """With a merged value in each cell under it, as a run reads a sheet. A blank there would mean a default."""
+    return cells.seen if isinstance(cells, WithMerges) else cells
+
+
 class FunctionError(RiskEvacError):
     """A call that must show as the Excel error `code`. `text` is what RB_WHY says."""
 
@@ -88,7 +102,9 @@ def _pairs(name: str, cells: Cells) -> dict[str, Any]:
             name, Text("名前と値の 2 列の範囲を指定します。", "this takes two columns: names and values."), cells[0][0]
         )
     pairs: dict[str, Any] = {}
-    for key, value in (row for row in cells if not all(map(is_blank, row))):
+    for (key, own), (_, value) in zip(cells, as_seen(cells), strict=True):
+        if is_blank(key) and is_blank(own):
+            continue
         if is_blank(key) or isinstance(key, CellError):
             raise refuse(name, Text("名前のない行があります。", "a row has no name."), value)
         if key_of(as_words(key)) in pairs:

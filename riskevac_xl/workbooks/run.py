@@ -71,6 +71,10 @@ class LeftAloneError(RiskEvacError):
     """Raised by a `Calculate`, it ends the run with neither results nor a failure written."""
 
 
+class InputsChangedError(LeftAloneError):
+    """The inputs are not those that were calculated."""
+
+
 def calculated(kind: AnyKind, values: Values) -> Calculated:
     report = kind.calculate(values)
     return Calculated(report, automatic_cells(kind.automatic(values)) | kind.cells(values, report.run))
@@ -172,6 +176,11 @@ def run_book(
     refuse_newer_format(book)
     try:
         return _calculate_and_write(book, kind_of(book), changes, progress, calculate)
+    except InputsChangedError:
+        if value_of(book, names.CURRENT) is True:  # its formula cannot see a merge or a number format
+            Writer(book, language_of(book)).put(names.STATE, names.NEW)
+            book.flush()
+        raise
     except LeftAloneError:
         raise
     except Exception as error:

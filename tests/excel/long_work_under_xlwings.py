@@ -94,7 +94,8 @@ def test_a_closed_workbook_is_told_of(excel, deck):
 
 def test_stop_ends_the_process_and_writes_nothing(excel, deck):
     assert len(working()) == 1
-    assert (excel.press("stop"), excel.timers) == ("", [])
+    assert "earlier run" in excel.press("stop")
+    assert excel.press("stop") == ""
     until(lambda: not working())
     assert not is_done(deck)
 
@@ -102,7 +103,7 @@ def test_stop_ends_the_process_and_writes_nothing(excel, deck):
 @pytest.mark.parametrize(("reply", "is_stopped"), [(6, True), (7, False)])  # vbYes and vbNo
 def test_a_second_press_offers_to_stop(reply, is_stopped, excel, deck):
     excel.model.answer_dialogs(vba.VBAInt(reply, "Long"))
-    assert excel.press("run_smoke") == "It is still running. Stop it?"
+    assert excel.press("run_smoke").startswith("It is still running. Stop it?")
     assert is_done(deck) != is_stopped
 
 
@@ -155,7 +156,7 @@ def test_esc_stops_the_work_and_the_macro_that_waits(own_button, monkeypatch):
     with pytest.raises(Exception, match="18"):
         own_button.call("RunSmoke")
     until(lambda: not working())
-    assert (own_button.idle(), is_done(own_button.book)) == ([], False)
+    assert ("Stopped" in own_button.idle()[0], is_done(own_button.book)) == (True, False)
 
 
 @pytest.mark.parametrize(
@@ -203,3 +204,28 @@ def test_the_ribbon_of_the_last_release_still_works(excel, new, tmp_path):
     BOXES.clear()
     opens = SERVER.CallUDF("riskevac_udfs.ribbon", "press", ["run_folder", False, str(folder)], excel.book, None)
     assert (opens, BOXES, excel.app.StatusBar) == (str(folder / SUMMARY), ["0 of 1 failed."], False)
+
+
+def test_a_formula_that_only_a_sample_would_notice_is_a_change(excel, new, tmp_path):
+    book = excel.app.Workbooks.Open(str(edit(new(), SPREAD, smoke_model="published", sprinkler="yes")))
+    excel.begin("sample")
+    cell(book, "alpha").Formula = f'=IF(sprinkler="yes",{cell(book, "alpha").Value},1)'
+    assert "inputs changed" in excel.idle()[0]
+    assert not list(tmp_path.glob("*samples*"))
+
+
+def test_a_change_that_no_formula_can_see_takes_away_the_old_ok(excel, new):
+    run_workbook(path := new("floor"), changes={"rooms.1.start_time": 10, "find_fixes": "no"})
+    book = excel.app.Workbooks.Open(str(path))
+    excel.begin("run_smoke")
+    first = next(each for each in cell(book, "rooms").Rows(2).Cells if each.Value == 10)
+    first.Worksheet.Range(first, first.Cells(3, 1)).Merge()
+    assert "inputs changed" in excel.idle()[0]
+    assert cell(book, "rx_state").Value == "new"
+
+
+def test_a_file_that_an_earlier_run_left_is_told_of(excel, new, tmp_path):
+    excel.app.Workbooks.Open(str(edit(new(), SPREAD, alpha=-1)))
+    assert "earlier run" not in excel.press("sample")
+    (tmp_path / "building-samples.html").touch()
+    assert "earlier run: building-samples.html" in excel.press("sample")

@@ -6,6 +6,7 @@ import io
 import re
 import types
 
+import openpyxl
 import pytest
 from pyopenvba.interpreter import _values as vba
 
@@ -125,6 +126,48 @@ def test_each_cell_of_a_range_has_its_own_format(excel):
     rows = cells(excel, [["q_max", 5000.0], ["t_max", 30.0]])
     rows.Cells(2, 2).NumberFormat = '0"分"'
     assert "分" in reason(excel, "RB_FLOOR", "example", "verdict", rows)[1]
+
+
+TWO_ROOMS = [
+    ["name", "area", "height", "use", "start_time"],
+    ["A", 50.0, 3.0, "office", 40.0],
+    ["B", 20.0, 3.0, "office", None],
+]
+THEIR_DOORS = [["name", "from", "to", "width", "top"], ["a", "A", "outside", 1.0, 2.1], ["b", "B", "outside", 1.0, 2.1]]
+
+
+@pytest.mark.parametrize("way", ["our VBA", "the last release's", "headless"])
+def test_a_table_has_a_merged_value_in_each_of_its_rows_as_in_a_run(way, excel, tmp_path):
+    def margin(rooms):
+        return excel.call("RB_ANY_FLOOR", "example", rooms, THEIR_DOORS, "margin")
+
+    expected = margin([*TWO_ROOMS[:2], [*TWO_ROOMS[2][:4], 40.0]])
+    assert expected < margin(TWO_ROOMS)
+    (rooms := cells(excel, TWO_ROOMS)).Worksheet.Range("E2:E3").Merge()
+    if way == "headless":
+        (sheet := (book := openpyxl.Workbook()).active).append([None])
+        for row in (*TWO_ROOMS, *THEIR_DOORS):
+            sheet.append(row)
+        sheet["A1"] = '=RB_ANY_FLOOR("example",A2:E4,A5:E7,"margin")'
+        sheet.merge_cells("E3:E4")
+        book.save(path := tmp_path / "mine.xlsx")
+        run_workbook(path)
+        found = openpyxl.load_workbook(path, data_only=True).active["A1"].value
+    elif way == "our VBA":
+        found = margin(rooms)
+    else:
+        given = ["example", rooms, THEIR_DOORS, "margin"]
+        found = SERVER.CallUDF("riskevac_udfs.functions", "RB_ANY_FLOOR", given, excel.book, None)
+    assert found == pytest.approx(expected)
+
+
+def test_a_merged_value_is_that_of_each_name_beside_it_but_is_one_of_a_list(excel):
+    blank, typed = ([["t_start_fire_room", 20.0], ["t_start_other", each]] for each in (None, 20.0))
+    (changes := cells(excel, blank)).Worksheet.Range("B1:B2").Merge()
+    merged, *others = (excel.call("RB_FLOOR", "example", "t_egress_floor", each) for each in (changes, typed, blank))
+    assert merged == others[0] != others[1]
+    changes.Cells(1, 2).Value = 0.9
+    assert excel.call("RB_SCENARIOS", changes.Worksheet.Range("B1:B2")) == excel.call("RB_SCENARIOS", 0.9)
 
 
 def test_whole_columns_are_refused_without_being_read(excel):

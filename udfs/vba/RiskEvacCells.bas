@@ -45,7 +45,7 @@ Public Function RbLooks(ByVal sheet As Worksheet, ByVal question As String, ByVa
     RbLooks = found
 End Function
 
-' One argument of a function, for riskevac_udfs.cells: what it is, its values and their number formats.
+' One argument of a function, for riskevac_udfs.cells: what it is, its values, their formats and its merges.
 Public Function RbPacked(Optional ByVal argument As Variant) As Variant
     If IsMissing(argument) Then
         RbPacked = Array("omitted", "", "")
@@ -56,7 +56,7 @@ Public Function RbPacked(Optional ByVal argument As Variant) As Variant
     ElseIf argument.CountLarge > RB_MOST_CELLS Then
         RbPacked = Array("huge", "", "")
     Else
-        RbPacked = Array("values", argument.Value2, FormatsOf(argument))  ' Value would round a currency
+        RbPacked = Array("values", argument.Value2, FormatsOf(argument), UnderMerges(argument))  ' Value rounds a currency
     End If
 End Function
 
@@ -73,4 +73,26 @@ Private Function FormatsOf(ByVal area As Range) As Variant
         Next across
     Next down
     FormatsOf = found
+End Function
+
+' Four items for each merged cell: its row and column in the area, and the value and format that are seen there.
+Private Function UnderMerges(ByVal area As Range) As Variant
+    Dim found() As Variant, cell As Range, first As Range, place As Long
+    If area.CountLarge = 1 Then Exit Function
+    If Not IsNull(area.MergeCells) Then
+        If Not area.MergeCells Then Exit Function
+    End If
+    ReDim found(0 To 4 * area.Count - 1)
+    For Each cell In area.Cells
+        If cell.MergeCells Then
+            Set first = cell.MergeArea.Cells(1, 1)
+            found(place) = cell.Row - area.Row
+            found(place + 1) = cell.Column - area.Column
+            found(place + 2) = first.Value2
+            found(place + 3) = first.NumberFormat
+            place = place + 4
+        End If
+    Next cell
+    ReDim Preserve found(0 To place - 1)
+    UnderMerges = found
 End Function

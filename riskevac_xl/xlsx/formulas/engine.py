@@ -3,7 +3,7 @@
 That engine is not among the library's public names, so pyproject.toml pins its version.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -12,8 +12,9 @@ from pyopenvba.formula._calc.cells import CellError as EngineError
 from pyopenvba.formula._calc.cells import UnsupportedFormulaError
 
 from ...cells.address import Area, Cell
+from ...cells.book import places_under
 from ...cells.number_formats import as_shown
-from ...functions.declaration import MOST_CELLS, OMITTED, SEVERAL_AREAS, FunctionError
+from ...functions.declaration import MOST_CELLS, OMITTED, SEVERAL_AREAS, FunctionError, WithMerges
 from ...functions.registry import FUNCTIONS, WHY
 from ...text import Text
 from ..sheet_xml import Formula
@@ -80,9 +81,16 @@ class _Formula(ArrayContext):
             return SEVERAL_AREAS
         if held.height * held.width > MOST_CELLS:
             return [[None] * (MOST_CELLS + 1)]
-        formats = self._cells.book.number_formats(Area(held.sheet, held.top, held.left, held.height, held.width))
-        rows = zip(self.array_of(value).rows, formats, strict=True)
-        return [list(map(as_shown, map(from_engine, row), codes)) for row, codes in rows]
+        area = Area(held.sheet, held.top, held.left, held.height, held.width)
+        pairs = zip(self.array_of(value).rows, self._cells.book.number_formats(area), strict=True)
+        rows = [list(map(as_shown, map(from_engine, row), codes)) for row, codes in pairs]
+        return rows if area.is_cell else WithMerges(rows, dict(self._under_merges(area)))
+
+    def _under_merges(self, area: Area) -> Iterator[tuple[tuple[int, int], Any]]:
+        book = self._cells.book
+        for merged in book.merged(area):
+            value = as_shown(from_engine(self.book.cell(*merged.corner)), book.number_formats(merged.part())[0][0])
+            yield from ((place, value) for place in places_under(merged, area))
 
     def _call(self, node: nodes.Call) -> values.Value:
         name = node.function

@@ -2,11 +2,12 @@
 
 import math
 from dataclasses import replace
+from statistics import NormalDist
 
 import numpy as np
 import pytest
 from scipy.special import ndtr
-from scipy.stats import norm, truncnorm
+from scipy.stats import norm
 
 from riskevac_xl import InputError
 from riskevac_xl.egress.queues import Leg, Party, leaving_times
@@ -35,10 +36,13 @@ def quantiles(times, density):
 
 def test_a_time_is_a_normal_distribution_without_its_tails():
     assert pytest.approx({"half_percent": 2.575829, "three_sigma": 3}) == TAIL_SIGMAS
-    assert BANDS.normal(10, 50) == (pytest.approx(truncnorm(-2, 2, 30, 10).ppf(CUTS)), BANDS.probabilities)
+    whole = NormalDist(30, 10)
+    tail = whole.cdf(10)
+    cuts = [whole.inv_cdf(tail + share * (1 - 2 * tail)) for share in CUTS]
+    assert BANDS.normal(10, 50) == (pytest.approx(cuts), BANDS.probabilities)
     equal = Bands(4, (), 2)
     edges = [10, 20, 30, 40, 50]
-    assert equal.normal(10, 50) == (tuple(edges), pytest.approx(np.diff(truncnorm(-2, 2, 30, 10).cdf(edges))))
+    assert equal.normal(10, 50) == (tuple(edges), pytest.approx(np.diff(list(map(whole.cdf, edges))) / (1 - 2 * tail)))
     assert (equal.normal(7, 7), BANDS.normal(7, 7)) == (((7,) * 5, (0.25,) * 4), ((7,) * 4, BANDS.probabilities))
 
 

@@ -16,6 +16,7 @@ from ..errors import RiskEvacError, WorkbookError
 from ..text import Text, join
 from ..workbooks.reading import kind_of
 from ..workbooks.writing import output_names
+from ..xlsx.headless import FileBook
 from . import on_disk
 from .background import apart, ask
 from .on_disk import Saved
@@ -36,9 +37,8 @@ def _inputs(workbook: Path) -> str:
     return repr(read_base(workbook).raw)
 
 
-def _all_but_results(workbook: Path) -> str:
+def _all_but_results(book: FileBook) -> str:
     """Any cell can matter to a formula among the inputs, once a sample has changed what that formula reads."""
-    _, book = open_ours(workbook)
     results = (*output_names(book, kind_of(book)), *filter(names.is_kept, book.names()), "warnings", "warning_count")
     written = {cell for area in map(book.area, results) if area for cell in area.cells()}
     state = book.area(names.STATE)
@@ -54,7 +54,7 @@ def _all_that_samples_read(workbook: Path) -> str:
 
     base, (_, book) = read_base(workbook), open_ours(workbook)
     distributions = sorted(book.grid(own_sheet(workbook, book).sheet or "").items())
-    return repr((base.raw, distributions, base.content and _all_but_results(workbook)))
+    return repr((base.raw, distributions, base.content and _all_but_results(book)))
 
 
 def _check_unchanged(read: Callable[[Path], str], at_first: Path) -> None:

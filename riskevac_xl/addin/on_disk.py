@@ -10,9 +10,8 @@ from typing import Any, NamedTuple
 from urllib.parse import unquote
 
 from ..errors import WorkbookError
-from ..excel.session import is_open
+from ..excel.session import check_open
 from ..text import Text
-from .run_smoke import CLOSED
 from .steps import Question, Request, Steps
 
 _UNSAVED = Text("先にブックを保存してください。", "Save the workbook first.")
@@ -63,8 +62,7 @@ def local_path(chosen: str) -> Path:
 
 def copy_of(book: Any, folder: Path) -> Path:
     """Of the workbook as it stands, saved or not, under its own name."""
-    if not is_open(book):
-        raise WorkbookError(CLOSED)
+    check_open(book)
     book.api.SaveCopyAs(str(path := Path(tempfile.mkdtemp(dir=folder), book.api.Name)))
     return path
 

@@ -3,12 +3,11 @@
 import functools
 from typing import Any
 
-from ..errors import WorkbookError
-from ..excel.session import is_open, run_live
+from ..excel.session import check_open, run_live
 from ..text import Text
 from ..workbooks.kind import AnyKind
 from ..workbooks.kinds.registry import KINDS
-from ..workbooks.run import Calculated, Inputs, InputsChangedError, LeftAloneError, calculated
+from ..workbooks.run import Calculated, Inputs, InputsChangedError, LeftAloneError, calculate_here, calculated
 from .background import Job
 from .steps import Answer, Request, Steps
 
@@ -16,10 +15,6 @@ PATIENCE = 3.0  # s for which Excel waits, so that most runs need not read the w
 _CHANGED = Text(
     "計算中に入力が変わったため、結果を書き込みませんでした。もう一度 RunSmoke を押してください。",
     "The inputs changed during the run, so its results were not written. Press RunSmoke again.",
-)
-CLOSED = Text(
-    "途中でブックが閉じられたため、結果を書き込みませんでした。",
-    "The workbook was closed meanwhile, so no result was written.",
 )
 
 
@@ -42,7 +37,7 @@ def _as_read(kind: AnyKind, inputs: Inputs) -> str:
 
 def _begin(kind: AnyKind, inputs: Inputs) -> Calculated:
     if kind.is_quick(inputs.values):
-        return calculated(kind, inputs.values)
+        return calculate_here(kind, inputs)
     job = Job(functools.partial(_calculate, kind.key, inputs.raw))
     if not job.wait(PATIENCE):
         raise _NotYetError(job, _as_read(kind, inputs))
@@ -59,8 +54,7 @@ def run_smoke(request: Request) -> Steps[Answer]:
     error = run_live(request.book, request.macros, _begin)
     if isinstance(error, _NotYetError):
         yield from error.job.steps()
-        if not is_open(request.book):
-            raise WorkbookError(CLOSED)
+        check_open(request.book)
         error = run_live(request.book, request.macros, functools.partial(_finish, error))
     if error:
         raise error

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import shapely
 from shapely import Geometry, LineString
 
-from .shapes import grown, polygons
+from .shapes import edges_of, grown, polygons
 from .storey import HEAD_HEIGHT, Landing, Outline, Stair, Storey
 from .uses import proposed_use
 
@@ -48,8 +48,8 @@ def floors_joined_by(stair: Stair, outlines: Sequence[Outline]) -> tuple[int, in
 def threshold(stair: Stair) -> LineString:
     """A line across its first tread."""
     at, middle = shapely.get_coordinates([stair.near.at, stair.shape.centroid])
-    edges = shapely.get_coordinates(shapely.oriented_envelope(stair.shape))[:3]
-    across = min((edges[1] - edges[0], edges[2] - edges[1]), key=lambda edge: abs(edge @ (middle - at)))
+    edges = edges_of(shapely.oriented_envelope(stair.shape))
+    across = min(edges, key=lambda edge: abs(edge @ (middle - at)))
     half = across / (across @ across) ** 0.5 * stair.width / 2
     return LineString([at - half, at + half])
 

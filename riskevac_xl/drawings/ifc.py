@@ -9,7 +9,7 @@ import shapely
 from ..progress import counted, tell
 from ..text import Text
 from .accounting import Skipped
-from .ifc_file import NO_SPACES, Entity, choose_storey, open_model, spaces_by_storey, whole_of, words_of
+from .ifc_file import NO_SPACES, Entity, choose_storey, is_part_of, open_model, spaces_by_storey, words_of
 from .ifc_levels import position_of
 from .ifc_openings import Openings
 from .ifc_reader import Reader
@@ -28,7 +28,7 @@ def _stairwells(storeys: Mapping[Entity, list[Entity]], own: Entity, floor: floa
     others = (space for storey, spaces in storeys.items() if storey != own for space in spaces)
     for space in (space for space in others if proposed_use(name_of(space)) == "stair"):
         body = read_body(space, mesher)
-        if isinstance(body, Body) and body.mesh and body.bottom < floor - ONE_LEVEL and body.mesh.top > floor + 2:
+        if isinstance(body, Body) and body.rises_through(floor):
             yield body
 
 
@@ -36,8 +36,8 @@ def _covers(reader: Reader, bodies: Sequence[Body]) -> tuple[list[Mesh], list[Me
     """The slabs and roofs near the storey, with their holes; and its ceilings."""
     above = max(body.mesh.top if body.mesh else body.bottom + 5 for body in bodies) - reader.floor + 2
     products = reader.near("IfcSlab", "IfcRoof", above=above)
-    parts = {product for product in products if whole_of(product) and whole_of(product).is_a("IfcElement")}
-    slabs = reader.meshes(Text("床・屋根", "Slab"), [each for each in products if each not in parts], with_holes=True)
+    wholes = [product for product in products if not is_part_of(product, "IfcElement")]
+    slabs = reader.meshes(Text("床・屋根", "Slab"), wholes, with_holes=True)
     unclassed = reader.near("IfcBuildingElementProxy", "IfcPlate", above=above)
     named = (each for each in unclassed if _CEILING.search(f"{words_of(each, 'Name')} {words_of(each, 'ObjectType')}"))
     ceilings = reader.meshes(Text("天井", "Ceiling"), [*reader.near("IfcCovering", above=above), *named])

@@ -105,6 +105,11 @@ def whole_of(product: Entity) -> Entity:
     return next((relation.RelatingObject for relation in relations), None)
 
 
+def is_part_of(product: Entity, *types: str) -> bool:
+    whole = whole_of(product)
+    return whole is not None and any(whole.is_a(kind) for kind in types)
+
+
 def storey_of(product: Entity) -> Entity:
     for _ in range(20):
         product = whole_of(product) or ifcopenshell.util.element.get_container(product)

@@ -20,7 +20,7 @@ from .ifc_door_types import door_type
 from .ifc_file import Entity, is_demolished, placement_of, property_of, stated_number, whole_of, words_of
 from .ifc_reader import DEMOLISHED, NO_SHAPE, Reader
 from .meshes import Mesh
-from .shapes import sides
+from .shapes import edges_of, sides
 from .storey import Barrier, Gap, Kind, Outline
 
 FRAME = 0.1  # m of a door's nominal width that its frame and leaf take; assumed
@@ -55,7 +55,7 @@ def _axis_of(wall: Entity, walls: Walls) -> Any:
     """By its shape if that is straight, as not every program turns a wall's placement with it."""
     box = shapely.oriented_envelope(walls[wall][1].hull) if wall in walls else None
     if isinstance(box, Polygon):
-        short, long = sorted(np.diff(shapely.get_coordinates(box)[:3], axis=0), key=np.linalg.norm)
+        short, long = sorted(edges_of(box), key=np.linalg.norm)
         if np.linalg.norm(short) < min(0.7, np.linalg.norm(long) / 2):
             return long
     return placement_of(wall)[:2, 0]
@@ -66,7 +66,7 @@ def _across(product: Entity, mesh: Mesh, walls: Walls) -> LineString:
     points, wall = mesh.triangles[..., :2].reshape(-1, 2), _host(product)
     along = _axis_of(wall, walls) if wall else placement_of(product)[:2, 0]
     if isinstance(box := shapely.oriented_envelope(mesh.hull), Polygon):
-        short, long = sorted(np.diff(shapely.get_coordinates(box)[:3], axis=0), key=np.linalg.norm)
+        short, long = sorted(edges_of(box), key=np.linalg.norm)
         is_slender = np.linalg.norm(long) > 2 * np.linalg.norm(short)
         if (is_slender and not wall) or not along.any():
             is_skewed = along.any() and abs(along @ long) > 0.98 * np.linalg.norm(along) * np.linalg.norm(long)

@@ -58,6 +58,10 @@ class Body(NamedTuple):
     bottom: float
     mesh: Mesh | None
 
+    def rises_through(self, floor: float) -> bool:
+        """Whether it is a shaft that comes up from below a floor at this height, and goes on above it."""
+        return self.mesh is not None and self.bottom < floor - ONE_LEVEL and self.mesh.top > floor + 2
+
 
 def name_of(space: Entity) -> str:
     number, name = words_of(space, "Name"), words_of(space, "LongName")
@@ -128,7 +132,7 @@ class Spaces:
 
     def _bottom(self, body: Body, shape: Polygon) -> float:
         """A shaft that comes up from below is on this floor. A floor that is laid over most of a space raises it."""
-        if body.mesh and body.bottom < self._floor - ONE_LEVEL and body.mesh.top > self._floor + 2:
+        if body.rises_through(self._floor):
             return self._floor
         laid = np.full(len(points := sample_points(shape)), body.bottom)
         if self._covers:

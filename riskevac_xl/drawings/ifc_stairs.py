@@ -11,7 +11,7 @@ import shapely
 
 from ..text import Text
 from .accounting import STAIR
-from .ifc_file import Entity, is_demolished, label_of, parts_of, whole_of, words_of
+from .ifc_file import Entity, is_demolished, is_part_of, label_of, parts_of, words_of
 from .ifc_reader import DEMOLISHED, NO_SHAPE, Reader
 from .meshes import Mesh, joined
 from .shapes import closed, filled, polygons, sides
@@ -150,7 +150,7 @@ def _why_no_stair(stair: Entity) -> Text | None:
 
 def read_stairs(reader: Reader) -> Iterator[Stair]:
     near = reader.near("IfcStair", "IfcStairFlight", below=300.0, above=_MOST_RISE)
-    wholes = [each for each in near if not (whole_of(each) and whole_of(each).is_a("IfcStair"))]
+    wholes = [each for each in near if not is_part_of(each, "IfcStair")]
     refused = {stair: why for stair in wholes if (why := _why_no_stair(stair))}
     for stair, why in refused.items():
         reader.skip(STAIR, stair, why, is_grave=True)

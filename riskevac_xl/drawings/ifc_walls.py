@@ -6,7 +6,7 @@ import shapely
 
 from ..text import Text
 from .accounting import WALL
-from .ifc_file import Entity, parts_of, placement_of, whole_of
+from .ifc_file import Entity, is_part_of, parts_of, placement_of
 from .ifc_reader import NO_SHAPE, Reader
 from .meshes import Mesh
 from .shapes import sides, without_slivers
@@ -16,11 +16,6 @@ _TALLEST_WALL = 20.0  # m; one that starts lower than this under the storey is n
 _WALLS = ("IfcWall", "IfcCurtainWall", "IfcPlate", "IfcMember", "IfcColumn", "IfcRailing")
 _THICKEST_PROXY = 0.7  # m; a thicker object of no class is furniture or plant
 _LOWEST_PROXY = 0.9
-
-
-def _is_part_of(product: Entity, *types: str) -> bool:
-    whole = whole_of(product)
-    return whole is not None and any(whole.is_a(kind) for kind in types)
 
 
 def _is_read_by_its_parts(product: Entity) -> bool:
@@ -50,7 +45,7 @@ def _unclassed(reader: Reader, outlines: Sequence[Outline]) -> Iterator[Entity]:
     for product in reader.near("IfcBuildingElementProxy", "IfcBuildingElementPart"):
         x, y = placement_of(product)[:2, 3] * reader.scale
         is_placed_away = (x or y) and not shapely.contains_xy(around, x, y)
-        if not is_placed_away and not _is_part_of(product, "IfcElement"):
+        if not is_placed_away and not is_part_of(product, "IfcElement"):
             yield product
 
 
@@ -64,7 +59,7 @@ def read_walls(reader: Reader, outlines: Sequence[Outline]) -> dict[Entity, tupl
     classed = [
         product
         for product in reader.near(*_WALLS, below=_TALLEST_WALL, above=levels[-1] + 3.5)
-        if not (_is_read_by_its_parts(product) or _is_part_of(product, "IfcDoor", "IfcStair"))
+        if not (_is_read_by_its_parts(product) or is_part_of(product, "IfcDoor", "IfcStair"))
     ]
     meshes = dict(reader.meshes(Text("壁", "Wall"), classed))
     for wall in (wall for wall in classed if wall.is_a("IfcWall") and wall not in meshes):

@@ -3,28 +3,24 @@
 import math
 from collections.abc import Sequence
 
-import shapely
 from shapely import Geometry, LineString
 
-from .shapes import grown, polygons
+from .obstacles import LOWEST_OBSTACLE, are_parted, doorways, standing_in
+from .shapes import polygons
 from .storey import Barrier, Outline
 
 _STEP = 0.05  # m
 
 
-def clear_floor(outline: Outline, barriers: Sequence[Barrier], doorways: Sequence[LineString]) -> Geometry:
+def clear_floor(outline: Outline, barriers: Sequence[Barrier], openings: Sequence[LineString]) -> Geometry:
     """Without the walls, columns and railings that stand well inside it. A wall is open at its doorways."""
-    standing = [barrier.shape for barrier in barriers if barrier.height_over(outline.level) >= 0.5]
-    inner = grown(outline.shape, -0.3)
-    obstacles = shapely.union_all([grown(shape, 0.001) for shape in standing if inner.intersects(shape)])
-    openings = shapely.union_all([line.buffer(0.4, cap_style="flat") for line in doorways])
-    return outline.shape.difference(obstacles.difference(openings))
+    obstacles = standing_in(outline, barriers, LOWEST_OBSTACLE, 0.001)
+    return outline.shape.difference(obstacles.difference(doorways(openings)))
 
 
 def _parts_doors(floor: Geometry, doors: Sequence[LineString], width: float) -> bool:
     """Whether something this wide could not go between them. A door's own recess is too small to be a part."""
-    parts = polygons(floor.buffer(-width / 2 + 0.006))
-    return len({min(range(len(parts)), key=lambda n: parts[n].distance(door)) for door in doors if parts}) > 1
+    return are_parted(doors, polygons(floor.buffer(-width / 2 + 0.006)))
 
 
 def narrowest_between(doors: Sequence[LineString], floor: Geometry, usual: float) -> float:

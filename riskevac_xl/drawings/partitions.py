@@ -8,12 +8,14 @@ from shapely import Geometry, Polygon
 
 from ..text import Text
 from .accounting import grave
+from .obstacles import LOWEST_OBSTACLE, are_parted, doorways, standing_in
 from .shapes import grown, polygons, sides, without_slivers
 from .storey import HEAD_HEIGHT, ONE_LEVEL, Barrier, Outline, Storey
 
 _SMALLEST_ROOM, _SMALLEST_SHARE = 6.0, 0.1  # m², and of the space; a smaller part is a stall or a cupboard; assumed
 _LONGEST_COLUMN = 1.5  # m; going round anything shorter adds next to nothing
-_NARROWEST_WAY, _LOWEST_OBSTACLE = 0.4, 0.5  # m
+_NARROWEST_WAY = 0.4  # m
+_MARGIN = 0.01  # m round each wall
 _DIVIDED = Text(
     "室の中の壁で分かれているため、部分ごとに 1 行としました。", "Walls divide the space, so each part has a row."
 )
@@ -21,15 +23,6 @@ _IN_THE_WAY = Text(
     "室の中の壁や手すりを回る経路が見つからず、それらを無視して測りました。",
     "No way was found round the walls or railings in it, so its walks ignore them.",
 )
-
-
-def _standing_in(outline: Outline, barriers: Sequence[Barrier], least_height: float) -> Geometry:
-    """Those along its edge are its own walls, where the outline follows their middle."""
-    standing = [barrier.shape for barrier in barriers if barrier.height_over(outline.level) >= least_height]
-    inside = shapely.intersects(grown(outline.shape, -0.3), standing)
-    return shapely.union_all(
-        [grown(shape, 0.01) for shape, is_inside in zip(standing, inside, strict=True) if is_inside]
-    )
 
 
 def _mouths(outline: Outline, storey: Storey) -> list[Geometry]:
@@ -50,19 +43,19 @@ def _mouths(outline: Outline, storey: Storey) -> list[Geometry]:
 
 def _parts(outline: Outline, barriers: Sequence[Barrier], least_height: float) -> list[Polygon]:
     """Of 1 m² or more, between the barriers of this height."""
-    if _standing_in(outline, barriers, least_height).is_empty:
+    if standing_in(outline, barriers, least_height, _MARGIN).is_empty:
         return []
     high = (b.shape for b in barriers if b.height_over(outline.level) >= least_height)
-    walls = shapely.union_all([grown(shape, 0.01) for shape in high if shape.intersects(outline.shape)])
+    walls = shapely.union_all([grown(shape, _MARGIN) for shape in high if shape.intersects(outline.shape)])
     return [part for part in polygons(outline.shape.difference(walls)) if part.area >= 1.0]
 
 
 def _rooms_in(outline: Outline, storey: Storey) -> list[Polygon]:
     """Empty if it is one room. Any wall divides it that stands between two of its ways in and out."""
-    for least_height in (_LOWEST_OBSTACLE, HEAD_HEIGHT):
+    for least_height in (LOWEST_OBSTACLE, HEAD_HEIGHT):
         parts = _parts(outline, storey.barriers or (), least_height)
         mouths = _mouths(outline, storey) if len(parts) > 1 else []
-        if len({min(range(len(parts)), key=lambda n: parts[n].distance(mouth.centroid)) for mouth in mouths}) > 1:
+        if are_parted((mouth.centroid for mouth in mouths), parts):
             return parts
     return (
         parts if len(parts) > 1 and parts[1].area >= max(_SMALLEST_ROOM, _SMALLEST_SHARE * outline.shape.area) else []
@@ -79,13 +72,15 @@ def _divided(outline: Outline, storey: Storey) -> Iterator[Outline]:
         )
 
 
-def _with_obstacles(outline: Outline, barriers: Sequence[Barrier], doorways: Geometry) -> Outline:
+def _with_obstacles(outline: Outline, barriers: Sequence[Barrier], passed: Geometry) -> Outline:
     obstacles = [
-        part for part in polygons(_standing_in(outline, barriers, _LOWEST_OBSTACLE)) if sides(part)[1] > _LONGEST_COLUMN
+        part
+        for part in polygons(standing_in(outline, barriers, LOWEST_OBSTACLE, _MARGIN))
+        if sides(part)[1] > _LONGEST_COLUMN
     ]
     if not obstacles:
         return outline
-    free = outline.shape.difference(shapely.union_all(obstacles).difference(doorways))
+    free = outline.shape.difference(shapely.union_all(obstacles).difference(passed))
     parts = polygons(without_slivers(free, _NARROWEST_WAY))
     if not parts or parts[0].area < (1 - 2 * _SMALLEST_SHARE) * free.area:
         return replace(outline, doubts=(*outline.doubts, grave("walk", _IN_THE_WAY)))
@@ -95,7 +90,6 @@ def _with_obstacles(outline: Outline, barriers: Sequence[Barrier], doorways: Geo
 def with_partitions(storey: Storey) -> Storey:
     if not storey.barriers:
         return storey
-    passed = (gap.line for gap in storey.gaps if gap.kind != "window")
-    doorways = shapely.union_all([line.buffer(0.4, cap_style="flat") for line in passed])
+    passed = doorways(gap.line for gap in storey.gaps if gap.kind != "window")
     parts = (part for outline in storey.outlines for part in _divided(outline, storey))
-    return storey.with_spaces([_with_obstacles(part, storey.barriers, doorways) for part in parts])
+    return storey.with_spaces([_with_obstacles(part, storey.barriers, passed) for part in parts])

@@ -32,6 +32,11 @@ def filled(shape: Geometry) -> Geometry:
     return shapely.union_all([Polygon(part.exterior) for part in polygons(shape)])
 
 
+def edges_of(box: Geometry) -> Any:
+    """Two edges of a rectangle that meet, as vectors."""
+    return np.diff(shapely.get_coordinates(box)[:3], axis=0)
+
+
 def sides(shape: Geometry) -> tuple[float, float]:
     """The short and the long side of the least rectangle round it.
 
@@ -41,7 +46,7 @@ def sides(shape: Geometry) -> tuple[float, float]:
     box = shapely.oriented_envelope(shape)
     if not isinstance(box, Polygon):
         return 0.0, float(box.length)
-    short, long = sorted(np.linalg.norm(np.diff(shapely.get_coordinates(box)[:3], axis=0), axis=1))
+    short, long = sorted(np.linalg.norm(edges_of(box), axis=1))
     return float(short), float(long)
 
 

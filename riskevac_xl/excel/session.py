@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from typing import Any
 
-from ..errors import RiskEvacError, expected
+from ..errors import RiskEvacError, WorkbookError, expected
 from ..progress import listening
 from ..text import Text
 from ..workbooks.reading import language_of
@@ -13,6 +13,10 @@ from ..workbooks.run import Calculate, calculate_here, run_book
 from .live import LiveBook
 
 _MOST_LINES, _MOST_BYTES = 25, 1000  # of a message box
+_CLOSED = Text(
+    "途中でブックが閉じられたため、結果を書き込みませんでした。",
+    "The workbook was closed meanwhile, so no result was written.",
+)
 _WHILE_RUNNING = {"screen_updating": False, "enable_events": False, "calculation": "manual"}
 
 
@@ -60,11 +64,11 @@ def alert(app: Any, text: str, title: str, *, is_error: bool) -> None:
     app.alert(text, title=title, mode="critical" if is_error else "info")
 
 
-def is_open(workbook: Any) -> bool:
+def check_open(workbook: Any) -> None:
     try:
-        return bool(workbook.api.Name)
-    except Exception:  # COM has several errors for an object that is gone
-        return False
+        workbook.api.Name  # noqa: B018
+    except Exception as error:  # COM has several errors for an object that is gone
+        raise WorkbookError(_CLOSED) from error
 
 
 def run_live(workbook: Any, macros: str | None = None, calculate: Calculate = calculate_here) -> RiskEvacError | None:

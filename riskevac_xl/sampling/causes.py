@@ -51,7 +51,7 @@ def differ(first: Any, second: Any) -> Any:
     return (first != second) & ~(np.isnan(first) & np.isnan(second))
 
 
-def most_tried(design: Design) -> int:
+def _most_tried(design: Design) -> int:
     """How many of the runs that are not OK are made again for each input: in all, about as many as the sample has."""
     return min(max(design.runs // len(design.inputs), _FEWEST_TRIED), _MOST_TRIED, design.runs)
 
@@ -60,7 +60,7 @@ class Causes:
     """The search for causes. It keeps the first runs that are not OK, and those with an input at its least or most."""
 
     def __init__(self, design: Design) -> None:
-        self._inputs, self._most_tried = design.inputs, most_tried(design)
+        self._inputs, self._most_tried = design.inputs, _most_tried(design)
         self._medians = [each.at(np.array([0.5]))[0] for each in design.inputs]
         self._not_ok: list[Seen] = []
         self._least: dict[int, Seen] = {}

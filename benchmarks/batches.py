@@ -11,8 +11,8 @@ import numpy as np
 import openpyxl
 
 import riskevac_xl
-from riskevac_xl.batch.table_writer import write_table
-from riskevac_xl.cli.demo import EXAMPLES
+from riskevac_xl.apps.cli.demo import EXAMPLES
+from riskevac_xl.jobs.outputs.table_writer import write_table
 
 from .engine import median_seconds
 from .processes import command

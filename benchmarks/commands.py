@@ -11,10 +11,10 @@ from pathlib import Path
 import numpy as np
 
 import riskevac_xl
-from riskevac_xl.batch.example_tables import uncertain_inputs
-from riskevac_xl.batch.table_writer import write_table
-from riskevac_xl.building.form import FLOOR
-from riskevac_xl.cfast.export import export
+from riskevac_xl.jobs.demo.example_tables import uncertain_inputs
+from riskevac_xl.jobs.exports import export
+from riskevac_xl.jobs.outputs.table_writer import write_table
+from riskevac_xl.methods.building.form import BUILDING
 
 from .cfast_runner import run_cfast
 from .processes import command
@@ -30,7 +30,7 @@ def _seconds(*arguments: object) -> float:
 
 def _beside_cfast(path: Path) -> Iterator[list[str]]:
     """Medians of 15, taken in turn. A changed input makes the run write every result again."""
-    text, alphas = export("building", FLOOR.check(FLOOR.example() | {"q_max": 5000})), itertools.count(40)
+    text, alphas = export("building", BUILDING.check(BUILDING.example() | {"q_max": 5000})), itertools.count(40)
     jobs = {
         "CFAST": lambda: run_cfast(text).seconds,
         "`riskevac run`, nothing changed": lambda: _seconds("run", path),

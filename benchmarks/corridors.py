@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from riskevac_xl.cfast.deck import cfast_input
-from riskevac_xl.smoke.engine import Simulator, output_times
-from riskevac_xl.smoke.model import BOTH
+from riskevac_xl.engines.smoke.engine import Simulator, output_times
+from riskevac_xl.engines.smoke.model import BOTH
+from riskevac_xl.formats.cfast import cfast_input
 
 from .cfast_runner import first_below, run_cfast
 from .experiments import Row, plan_of, read_rows

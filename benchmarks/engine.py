@@ -13,13 +13,13 @@ import numpy as np
 import xlsxwriter
 
 import riskevac_xl
-from riskevac_xl.building.form import FLOOR
-from riskevac_xl.building.reader import read_floor
-from riskevac_xl.building.smoke_plan import build_plan
-from riskevac_xl.cfast.export import export
-from riskevac_xl.functions.building import floor_runs
-from riskevac_xl.smoke.engine import Simulator, output_times
-from riskevac_xl.smoke.model import OUTSIDE, Fan, Fire, Opening, Plan, Room, When
+from riskevac_xl.engines.smoke.engine import Simulator, output_times
+from riskevac_xl.engines.smoke.model import OUTSIDE, Fan, Fire, Opening, Plan, Room, When
+from riskevac_xl.jobs.exports import export
+from riskevac_xl.methods.building.form import BUILDING
+from riskevac_xl.methods.building.reader import read_building
+from riskevac_xl.methods.building.smoke_plan import build_plan
+from riskevac_xl.methods.functions.building import building_runs
 
 from .cfast_runner import run_cfast
 from .report import table
@@ -51,15 +51,15 @@ def _per_cell(folder: Path, changes: dict[str, Any]) -> float:
             sheet.write_formula(row, 0, f'=RB_FLOOR("example","t_egress_room",{{{pairs}}})')
 
     def cold() -> None:
-        floor_runs.cache_clear()
+        building_runs.cache_clear()
         riskevac_xl.run_workbook(path, out=folder / "out.xlsx")
 
     return median_seconds(cold, 3) / _COLUMN
 
 
 def _beside_cfast(folder: Path, name: str, changes: dict[str, Any]) -> list[str]:
-    v = FLOOR.check(FLOOR.example() | changes)
-    simulator, text = Simulator(build_plan(read_floor(v))), export("building", v)
+    v = BUILDING.check(BUILDING.example() | changes)
+    simulator, text = Simulator(build_plan(read_building(v))), export("building", v)
     theirs = min(run_cfast(text).seconds for _ in range(3))
     ours = (
         median_seconds(lambda: simulator.run(1800), 200),
@@ -71,7 +71,7 @@ def _beside_cfast(folder: Path, name: str, changes: dict[str, Any]) -> list[str]
 
 def _models(name: str, changes: dict[str, Any]) -> list[str]:
     """The least of many runs, taken in turn, as the ratio of two medians is noisy on a shared machine."""
-    plan = build_plan(read_floor(FLOOR.check(FLOOR.example() | changes)))
+    plan = build_plan(read_building(BUILDING.check(BUILDING.example() | changes)))
     simulators = [Simulator(plan), *(Simulator(replace(plan, leaky=x), model="expansion") for x in (False, True))]
     published, *others = np.min([[median_seconds(partial(s.run, 1800), 5) for s in simulators] for _ in range(40)], 0)
     return [name, f"{1000 * published:.2f} ms", *(f"{1000 * each:.2f} ms ({each / published:.1f}×)" for each in others)]

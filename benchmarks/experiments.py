@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from riskevac_xl.smoke.engine import Simulator, output_times
-from riskevac_xl.smoke.model import OUTSIDE, Fan, Fire, Opening, Plan, Room
-from riskevac_xl.smoke.results import Series
+from riskevac_xl.engines.smoke.engine import Simulator, output_times
+from riskevac_xl.engines.smoke.model import OUTSIDE, Fan, Fire, Opening, Plan, Room
+from riskevac_xl.engines.smoke.results import Series
 
 Row = dict[str, str]
 STECKLER_CENTRE, STECKLER_OTHER = (

@@ -7,12 +7,12 @@ from pathlib import Path
 from typing import Any
 
 import riskevac_xl
-from riskevac_xl.building.form import FLOOR
-from riskevac_xl.cfast.export import export
-from riskevac_xl.floor.form import ANY_FLOOR
-from riskevac_xl.floor.reader import read_floor
-from riskevac_xl.floor.statutory import read_plan
-from riskevac_xl.route_b.calculation import verify_route_b
+from riskevac_xl.jobs.exports import export
+from riskevac_xl.methods.building.form import BUILDING
+from riskevac_xl.methods.floor.form import FLOOR
+from riskevac_xl.methods.floor.reader import read_floor
+from riskevac_xl.methods.floor.route_b.calculation import verify_route_b
+from riskevac_xl.methods.floor.route_b.reader import read_route_b
 
 from .cfast_runner import run_cfast
 from .engine import median_seconds
@@ -26,7 +26,7 @@ _RISK = {"verify_risk": "yes"}
 
 def cfast_yardstick() -> float:
     """One CFAST run of the example building with a 5 MW fire; the best of three."""
-    text = export("building", FLOOR.check(FLOOR.example() | {"q_max": 5000}))
+    text = export("building", BUILDING.check(BUILDING.example() | {"q_max": 5000}))
     return min(run_cfast(text).seconds for _ in range(3))
 
 
@@ -58,7 +58,7 @@ def _route_b() -> Iterator[list[str]]:
     given |= {"openings": doors, "rooms": [row for row in given["rooms"] if row["name"] not in far]}
 
     def checked(with_fixes: bool) -> None:
-        verify_route_b(read_plan(v := ANY_FLOOR.check(given), read_floor(v)), with_fixes)
+        verify_route_b(read_route_b(v := FLOOR.check(given), read_floor(v)), with_fixes)
 
     for name, with_fixes in (("every check, from the inputs", False), ("the same, with the search for fixes", True)):
         yield [

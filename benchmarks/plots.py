@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 from matplotlib.figure import Figure
 
-from riskevac_xl.smoke.wording import MODELS
+from riskevac_xl.engines.smoke.wording import MODELS
 
 from .experiments import STECKLER_LOW_K, Comparison, History
 from .random_floors import Floor
@@ -61,7 +61,7 @@ def plot_floors(floors: list[Floor], path: Path) -> None:
     judged = [(floor, floor.cfast.judgement) for floor in floors if floor.cfast]
     for axes, (model, name) in zip(figure.subplots(1, len(MODELS), sharey=True), MODELS.items(), strict=True):
         for closes, label, colour in ((False, "door open", "tab:green"), (True, "door shuts", "tab:purple")):
-            alike = [(floor, cfast) for floor, cfast in judged if floor.runs.floor.room_door.closes == closes]
+            alike = [(floor, cfast) for floor, cfast in judged if floor.runs.building.room_door.closes == closes]
             margins = np.array([(floor.runs.of(model).judgement.margin, cfast.margin) for floor, cfast in alike])
             axes.scatter(*np.clip(margins.reshape(-1, 2), -most, most).T, 12, colour, label=label)
         axes.axhline(0, color="grey", linewidth=0.8)

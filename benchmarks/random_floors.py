@@ -12,15 +12,15 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from riskevac_xl import InputError
-from riskevac_xl.building.calculation import FloorRun, FloorRuns
-from riskevac_xl.building.cautions import Plain, model_cautions
-from riskevac_xl.building.form import FLOOR
-from riskevac_xl.building.model import CORRIDOR
-from riskevac_xl.building.reader import read_floor
-from riskevac_xl.building.verdict import Judgement, judge
-from riskevac_xl.cfast.deck import cfast_input
-from riskevac_xl.smoke.constants import DROPPED
-from riskevac_xl.smoke.results import Smoke
+from riskevac_xl.engines.smoke.constants import DROPPED
+from riskevac_xl.engines.smoke.results import Smoke
+from riskevac_xl.formats.cfast import cfast_input
+from riskevac_xl.methods.building.calculation import BuildingRun, BuildingRuns
+from riskevac_xl.methods.building.cautions import Plain, model_cautions
+from riskevac_xl.methods.building.form import BUILDING
+from riskevac_xl.methods.building.model import CORRIDOR
+from riskevac_xl.methods.building.reader import read_building
+from riskevac_xl.methods.building.verdict import BuildingJudgement, judge
 
 from .cfast_runner import CfastRun, run_cfast
 
@@ -32,7 +32,7 @@ _PATIENCE = 60.0  # seconds that one run of CFAST may take
 class Theirs(NamedTuple):
     """The verdict worked from CFAST's times, and how warm its corridor's layer is at the limit, in K above the air."""
 
-    judgement: Judgement
+    judgement: BuildingJudgement
     corridor_rise: float
 
 
@@ -41,7 +41,7 @@ class Floor(NamedTuple):
 
     number: int
     changes: dict[str, Any]
-    runs: FloorRuns
+    runs: BuildingRuns
     cfast: Theirs | None
 
     @property
@@ -79,18 +79,18 @@ def _changes(rng: random.Random) -> dict[str, Any]:
     }
 
 
-def _passing(seed: int) -> Iterator[tuple[dict[str, Any], FloorRuns]]:
+def _passing(seed: int) -> Iterator[tuple[dict[str, Any], BuildingRuns]]:
     rng = random.Random(seed)
     while True:
         try:
-            runs = FloorRuns(read_floor(FLOOR.check(FLOOR.example() | (changes := _changes(rng)))))
+            runs = BuildingRuns(read_building(BUILDING.check(BUILDING.example() | (changes := _changes(rng)))))
         except InputError:
             continue
         if runs.of("published").verdict == "OK":
             yield changes, runs
 
 
-def _times_in(cfast: CfastRun, run: FloorRun, length: float) -> Smoke:
+def _times_in(cfast: CfastRun, run: BuildingRun, length: float) -> Smoke:
     plan = run.plan
     return replace(
         run.smoke,
@@ -101,7 +101,7 @@ def _times_in(cfast: CfastRun, run: FloorRun, length: float) -> Smoke:
     )
 
 
-def on_its_own_layers(run: FloorRun) -> Theirs:
+def on_its_own_layers(run: BuildingRun) -> Theirs:
     """CFAST's vents cannot follow a layer. So each switch is read from a run, earliest first, and fed to the next."""
     plan, length = run.plan, _FIRST_LENGTH
     count = len(plan.rooms)
@@ -116,14 +116,16 @@ def on_its_own_layers(run: FloorRun) -> Theirs:
         if times[first] < math.inf:
             known[first] = times[first]
             pending.remove(first)
-        elif (judgement := judge(run.floor, run.routes, found, LENGTH)).verdict != "UNDETERMINED" or length >= LENGTH:
-            layer = np.interp(judgement.floor.limit, cfast.columns["Time"], cfast.columns[f"ULT_{CORRIDOR + 1}"])
+        elif (
+            judgement := judge(run.building, run.routes, found, LENGTH)
+        ).verdict != "UNDETERMINED" or length >= LENGTH:
+            layer = np.interp(judgement.corridor.limit, cfast.columns["Time"], cfast.columns[f"ULT_{CORRIDOR + 1}"])
             return Theirs(judgement, float(layer) - plan.rooms[CORRIDOR].air_temp)
         else:
             length *= 2
 
 
-def _patiently(run: FloorRun) -> Theirs | None:
+def _patiently(run: BuildingRun) -> Theirs | None:
     try:
         return on_its_own_layers(run)
     except (RuntimeError, subprocess.TimeoutExpired):

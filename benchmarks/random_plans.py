@@ -5,7 +5,7 @@ from dataclasses import replace
 from random import Random
 from typing import Any
 
-from riskevac_xl.smoke.model import NEVER, OUTSIDE, Fan, Fire, Opening, Plan, Room, When
+from riskevac_xl.engines.smoke.model import NEVER, OUTSIDE, Fan, Fire, Opening, Plan, Room, When
 
 
 def log_uniform(rng: Random, low: float, high: float) -> float:

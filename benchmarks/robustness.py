@@ -6,8 +6,8 @@ import random
 import numpy as np
 
 from riskevac_xl import RiskEvacError
-from riskevac_xl.smoke.engine import Simulator
-from riskevac_xl.smoke.model import BOTH, SmokeModel
+from riskevac_xl.engines.smoke.engine import Simulator
+from riskevac_xl.engines.smoke.model import BOTH, SmokeModel
 
 from .random_plans import random_plan_or_sealed
 from .report import table

@@ -63,7 +63,7 @@ def _report_floors(drawn: list[Floor]) -> None:
     columns = ("Floor", *_SHOWN, "Our margin", "CFAST's", "Its corridor's layer, K")
     table("Passed and unflagged, but NG in CFAST", columns, _missed_rows(drawn))
     judged = [(floor.runs, floor.cfast.judgement) for floor in drawn if floor.cfast]
-    shuts = [ours.floor.room_door.closes for ours, theirs in judged if ours.verdict != "OK" == theirs.verdict]
+    shuts = [ours.building.room_door.closes for ours, theirs in judged if ours.verdict != "OK" == theirs.verdict]
     print(f"\nWe fail {len(shuts)} that CFAST passes, {sum(shuts)} of them with a door that shuts.")
     pairs = [(ours.shown.judgement.room.limit, theirs.room.limit) for ours, theirs in judged]
     ratios = [ours / theirs for ours, theirs in pairs if max(ours, theirs) < math.inf]

@@ -79,7 +79,7 @@ def _compile(environment: Path) -> None:
         "2/3 計算エンジンをコンパイルし、既知の答えで確かめています。",
         "2/3 Compiling the engine, and checking it against known answers.",
     )
-    run(environment, "-c", "from riskevac_xl.floor.kernels import compile_kernels; compile_kernels()")
+    run(environment, "-c", "from riskevac_xl.engines.kernels import compile_kernels; compile_kernels()")
 
 
 def _switch(environment: Path) -> None:

@@ -12,9 +12,9 @@ from .api import (
     new_workbook,
     run_workbook,
 )
-from .errors import InputError, RiskEvacError, WorkbookError
-from .runtime import find_cpp_runtime as _find_cpp_runtime
-from .version import VERSION as __version__
+from .core.errors import InputError, RiskEvacError, WorkbookError
+from .core.runtime import find_cpp_runtime as _find_cpp_runtime
+from .core.version import VERSION as __version__
 
 _find_cpp_runtime()  # what needs it is imported only when it is used
 

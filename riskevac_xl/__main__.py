@@ -1,6 +1,6 @@
 """`python -m riskevac_xl` is the `riskevac` command."""
 
-from .cli.main import main
+from .apps.cli.main import main
 
 if __name__ == "__main__":
     raise SystemExit(main())

@@ -4,15 +4,14 @@ import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any
 
-from .errors import Notice, WorkbookError, refuse, worded
-from .inputs.rules import not_among
-from .method import Method
-from .results import WARNING_RESULTS, Result
-from .text import Language, system_language
-
-KindName = Literal["building", "risk", "floor", "plan", "ship", "tunnel"]
+from .core.errors import Notice, WorkbookError, refuse, worded
+from .core.inputs.rules import not_among
+from .core.results import WARNING_RESULTS, Result
+from .core.text import Language, system_language
+from .methods.method import Method
+from .methods.registry import METHODS, KindName
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,8 +33,6 @@ def _calculation(results: Mapping[str, Result], tables: Mapping[str, Any], warni
 
 
 def _method(name: str) -> Method[Any]:
-    from .methods import METHODS
-
     if name not in METHODS:
         raise refuse("kind", not_among(list(METHODS)), name)
     return METHODS[name]
@@ -56,17 +53,17 @@ def calculate(kind: KindName, inputs: Mapping[str, Any]) -> Calculation:
     120.0
     """
     chosen = _method(kind)
-    report = chosen.calculate(chosen.form.check(chosen.form.merged({}, inputs)))
-    if report.error:
-        raise report.error
-    return _calculation(report.results, report.details, report.warnings)
+    findings = chosen.calculate(chosen.form.check(chosen.form.merged({}, inputs)))
+    if findings.error:
+        raise findings.error
+    return _calculation(findings.results, findings.details, findings.warnings)
 
 
 def new_workbook(
     kind: KindName, path: str | os.PathLike[str], *, language: Language | None = None, example: str | None = None
 ) -> None:
     """As `riskevac new`. Raises WorkbookError if the file exists."""
-    from .batch.new_file import create_workbook
+    from .jobs.new_file import create_workbook
 
     if language not in (None, "ja", "en"):
         raise refuse("language", not_among(["ja", "en"]), language)
@@ -80,16 +77,16 @@ def run_workbook(
 
     Raises WorkbookError if it fails, after writing the failure to the workbook.
     """
-    from .batch.one_file import Job, run_file
+    from .jobs.run.one_file import FileJob, run_file
 
-    outcome = run_file(Job(Path(path), None if out is None else Path(out), changes or {}))
+    outcome = run_file(FileJob(Path(path), None if out is None else Path(out), changes or {}))
     if outcome.error:
         raise WorkbookError(outcome.error)
     return _calculation(outcome.results, outcome.details, outcome.warnings)
 
 
 def _call(function: str, *arguments: float) -> float:
-    from .functions.registry import FUNCTIONS
+    from .methods.functions.registry import FUNCTIONS
 
     return float(FUNCTIONS[function].evaluate([[[argument]] for argument in arguments]))
 

@@ -3,8 +3,8 @@ import uuid
 
 import pytest
 
-from riskevac_xl.workbooks.blank import workbook_bytes
-from riskevac_xl.workbooks.kinds.registry import KINDS
+from riskevac_xl.views.registry import KINDS
+from riskevac_xl.views.workbooks.blank import workbook_bytes
 
 
 @pytest.fixture(autouse=True)

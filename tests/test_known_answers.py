@@ -5,10 +5,10 @@ from pathlib import Path
 import pytest
 
 from riskevac_xl import RiskEvacError
-from riskevac_xl.egress import flow
-from riskevac_xl.native import compiling, loading
-from riskevac_xl.native.routine import Routine
-from riskevac_xl.smoke import engine
+from riskevac_xl.engines.egress import flow
+from riskevac_xl.engines.native import compiling, loading
+from riskevac_xl.engines.native.routine import Routine
+from riskevac_xl.engines.smoke import engine
 from tests.support import reference_smoke
 
 

@@ -5,9 +5,9 @@ import random
 import pytest
 
 from riskevac_xl import InputError, calculate, example_inputs, run_workbook
-from riskevac_xl.functions.registry import FUNCTIONS
+from riskevac_xl.methods.functions.registry import FUNCTIONS
 from tests.support.books import address, edit, released, stored
-from tests.support.floors import random_changes
+from tests.support.buildings import random_changes
 
 BAD = {"alpha": 0.2, "exhaust_corridor": 0}
 PORTHOLE = {"window_width": 0.5, "window_bottom": 1.5, "window_top": 2.0}

@@ -7,8 +7,8 @@ import sys
 import pytest
 
 import riskevac_xl
-from riskevac_xl.functions.registry import FUNCTIONS
-from riskevac_xl.workbooks.kinds.registry import KINDS
+from riskevac_xl.methods.functions.registry import FUNCTIONS
+from riskevac_xl.views.registry import KINDS
 from workbook.regenerate import FOLDER
 
 
@@ -50,5 +50,5 @@ def test_a_method_is_usable_with_no_sheet_code_loaded():
         "import sys, riskevac_xl as r; [r.calculate(k, r.example_inputs(k)) for k in sys.argv[1:]]; print(*sys.modules)"
     )
     loaded = subprocess.run([sys.executable, "-c", script, *KINDS], capture_output=True, encoding="utf-8", check=True)
-    unwanted = ("openpyxl", "xlsxwriter", "xlwings", "lxml", "pyopenvba", "riskevac_xl.workbooks", "riskevac_xl.cells")
+    unwanted = ("openpyxl", "xlsxwriter", "xlwings", "lxml", "pyopenvba", "riskevac_xl.views", "riskevac_xl.formats")
     assert [name for name in loaded.stdout.split() if name.startswith(unwanted)] == []

@@ -2,12 +2,13 @@
 
 import re
 import shutil
-import tomllib
 
 import openpyxl
 import pytest
+from setuptools import Distribution
+from setuptools.config.pyprojecttoml import apply_configuration
 
-from riskevac_xl.cli.main import main
+from riskevac_xl.apps.cli.main import main
 from workbook.reference_pages import PAGES
 from workbook.regenerate import DOCS, FOLDER, write_examples
 
@@ -53,8 +54,11 @@ def test_the_manuals_links_lead_somewhere():
             assert (page.parent / link).exists(), f"{page.name}: {link}"
 
 
-def test_the_wheel_lists_every_package():
-    listed = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["tool"]["setuptools"]["packages"]
+def test_the_wheel_has_every_package(monkeypatch):
+    monkeypatch.chdir(ROOT)
+    distribution = apply_configuration(Distribution(), "pyproject.toml")
+    distribution.set_defaults()
+    listed = set(distribution.packages) - {"riskevac_docs.images"}
     found = [
         path.parent.relative_to(ROOT).parts
         for top in ("riskevac_xl", "udfs", "docs")

@@ -5,9 +5,9 @@ from typing import Any
 
 import xlwings
 
-from riskevac_xl.addin.steps import Request
-from riskevac_xl.addin.tasks import Reply, Tasks
-from riskevac_xl.text import Language
+from riskevac_xl.apps.addin.steps import Request
+from riskevac_xl.apps.addin.tasks import Reply, Tasks
+from riskevac_xl.core.text import Language
 
 _TASKS = Tasks()
 

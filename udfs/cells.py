@@ -4,11 +4,11 @@ from typing import Any
 
 import xlwings
 
-from riskevac_xl.cells.number_formats import GENERAL, as_shown
-from riskevac_xl.errors import expected
-from riskevac_xl.excel.ranges import from_excel
-from riskevac_xl.functions.declaration import MOST_CELLS, OMITTED, SEVERAL_AREAS, FunctionError, WithMerges
-from riskevac_xl.functions.registry import FUNCTIONS
+from riskevac_xl.apps.excel.ranges import from_excel
+from riskevac_xl.core.errors import expected
+from riskevac_xl.formats.cells.number_formats import GENERAL, as_shown
+from riskevac_xl.methods.functions.declaration import MOST_CELLS, OMITTED, SEVERAL_AREAS, FunctionError, WithMerges
+from riskevac_xl.methods.functions.registry import FUNCTIONS
 
 TOO_MANY_CELLS = [[None] * (MOST_CELLS + 1)]
 _WITHOUT_VALUES = {"omitted": OMITTED, "union": SEVERAL_AREAS, "huge": TOO_MANY_CELLS}

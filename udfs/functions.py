@@ -6,11 +6,11 @@ from typing import Any
 
 import xlwings
 
-from riskevac_xl.cells.address import Area
-from riskevac_xl.cells.number_formats import as_shown
-from riskevac_xl.excel.ranges import cells_at, formats_of, from_excel, uniform_parts, values_of
-from riskevac_xl.functions.declaration import MOST_CELLS, OMITTED, SEVERAL_AREAS, Function, WithMerges
-from riskevac_xl.functions.registry import FUNCTIONS
+from riskevac_xl.apps.excel.ranges import cells_at, formats_of, from_excel, uniform_parts, values_of
+from riskevac_xl.formats.cells.address import Area
+from riskevac_xl.formats.cells.number_formats import as_shown
+from riskevac_xl.methods.functions.declaration import MOST_CELLS, OMITTED, SEVERAL_AREAS, Function, WithMerges
+from riskevac_xl.methods.functions.registry import FUNCTIONS
 
 from .cells import TOO_MANY_CELLS, as_rows, result
 

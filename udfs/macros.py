@@ -2,9 +2,9 @@
 
 import xlwings
 
-from riskevac_xl.excel.live import LiveBook
-from riskevac_xl.excel.session import alert, for_a_box, run_live
-from riskevac_xl.workbooks.reading import language_of
+from riskevac_xl.apps.excel.live import LiveBook
+from riskevac_xl.apps.excel.session import alert, for_a_box, run_live
+from riskevac_xl.views.workbooks.reading import language_of
 
 
 def run_smoke() -> None:

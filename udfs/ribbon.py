@@ -5,11 +5,11 @@ from pathlib import Path
 
 import xlwings
 
-from riskevac_xl.addin.steps import Request
-from riskevac_xl.addin.tasks import Tasks
-from riskevac_xl.excel.session import alert
-from riskevac_xl.inputs.parse import as_words
-from riskevac_xl.text import Language
+from riskevac_xl.apps.addin.steps import Request
+from riskevac_xl.apps.addin.tasks import Tasks
+from riskevac_xl.apps.excel.session import alert
+from riskevac_xl.core.inputs.parse import as_words
+from riskevac_xl.core.text import Language
 
 
 def press(key: str, is_japanese: bool, chosen: str | None) -> str:

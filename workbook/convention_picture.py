@@ -2,7 +2,7 @@
 
 import matplotlib.pyplot as plt
 
-from riskevac_xl.batch.example_drawing import LINES, ROOM_LAYER, ROOMS
+from riskevac_xl.jobs.demo.example_drawing import LINES, ROOM_LAYER, ROOMS
 
 from .regenerate import DOCS
 

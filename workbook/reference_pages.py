@@ -2,16 +2,16 @@
 
 from collections.abc import Iterable, Iterator
 
-from riskevac_xl.building.form import FLOOR
-from riskevac_xl.building.report import RESULTS as FLOOR_RESULTS
-from riskevac_xl.building.uses import USE_CHOICES
-from riskevac_xl.floor.opening_types import OPENING_TYPES
-from riskevac_xl.floor.uses import SPACE_USES
-from riskevac_xl.functions.declaration import Argument
-from riskevac_xl.functions.registry import FUNCTIONS, WHY
-from riskevac_xl.inputs.fields import Field
-from riskevac_xl.inputs.form import in_language
-from riskevac_xl.methods import METHODS
+from riskevac_xl.core.inputs.fields import Field
+from riskevac_xl.core.inputs.form import in_language
+from riskevac_xl.methods.building.form import BUILDING
+from riskevac_xl.methods.building.method import RESULTS as FLOOR_RESULTS
+from riskevac_xl.methods.floor.opening_types import OPENING_TYPES
+from riskevac_xl.methods.floor.uses import SPACE_USES
+from riskevac_xl.methods.functions.declaration import Argument
+from riskevac_xl.methods.functions.registry import FUNCTIONS, WHY
+from riskevac_xl.methods.registry import METHODS
+from riskevac_xl.methods.shared.uses import USE_CHOICES
 
 _MADE = "<!-- Written by `python -m workbook.regenerate` from the declarations. Do not edit. -->\n"
 _INPUTS = """# Inputs and results
@@ -89,7 +89,7 @@ def _fields(fields: Iterable[Field]) -> str:
 
 def _kind_sections() -> Iterator[str]:
     for key, kind in METHODS.items():
-        known = {*FLOOR.by_name, *FLOOR_RESULTS} if key == "risk" else set()
+        known = {*BUILDING.by_name, *FLOOR_RESULTS} if key == "risk" else set()
         yield f"## {key}\n" + "\nEverything of `building`, and:\n" * bool(known)
         yield _fields(field for field in kind.form.fields if field.name not in known)
         for table in (table for table in kind.form.tables if table.name not in known):

@@ -6,12 +6,12 @@ The workbooks are snapshots of our own output. The tests compare them, and the p
 from pathlib import Path
 
 from riskevac_xl import run_workbook
-from riskevac_xl.batch.example_drawing import example_drawing
-from riskevac_xl.batch.example_tables import fifteen_floors, made_up_tunnels, uncertain_inputs
-from riskevac_xl.batch.new_file import create_workbook
-from riskevac_xl.batch.table_writer import write_table
-from riskevac_xl.cli.demo import EXAMPLES
-from riskevac_xl.text import LANGUAGES
+from riskevac_xl.apps.cli.demo import EXAMPLES
+from riskevac_xl.core.text import LANGUAGES
+from riskevac_xl.jobs.demo.example_drawing import example_drawing
+from riskevac_xl.jobs.demo.example_tables import fifteen_floors, made_up_tunnels, uncertain_inputs
+from riskevac_xl.jobs.new_file import create_workbook
+from riskevac_xl.jobs.outputs.table_writer import write_table
 
 from .reference_pages import PAGES
 

@@ -10,11 +10,11 @@ def _unpacked(array: Any) -> Any:
 
 
 def interpret_egress_kernel() -> None:
-    from riskevac_xl.native import jit, routine
+    from riskevac_xl.engines.native import jit, routine
 
     decorators = jit.kernel, jit.routine
     jit.kernel = jit.routine = lambda function: function
-    from riskevac_xl.egress import kernel
+    from riskevac_xl.engines.egress import kernel
 
     jit.kernel, jit.routine = decorators
     compiled = routine.Routine.__call__

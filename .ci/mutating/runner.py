@@ -108,7 +108,7 @@ class Runner:
     def _load_kernels(self) -> None:
         if self._method.interprets_kernel:
             interpret_egress_kernel()
-        importlib.import_module("riskevac_xl.floor.kernels").compile_kernels()
+        importlib.import_module("riskevac_xl.engines.kernels").compile_kernels()
 
     def _baseline(self, item: pytest.Item) -> Baseline | None:
         files, lines = {str(path): file for file, path in self._paths.items()}, set()

@@ -26,8 +26,8 @@ from win32com.server.exception import COMException
 sys.path.append(str(Path.cwd()))  # for `tests`; the source is not there
 
 import riskevac_xl
-from riskevac_xl.excel.links import addin_path
-from riskevac_xl.functions.registry import FUNCTIONS
+from riskevac_xl.formats.vba.links import addin_path
+from riskevac_xl.methods.functions.registry import FUNCTIONS
 from tests.support.excel_values import RANGE_TYPE, Dispatch, to_python, to_vba
 from tests.support.functions import EXPECTED, last_cell
 from tests.support.ribbon_model import WithAddin

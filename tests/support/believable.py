@@ -8,7 +8,7 @@ import math
 import random
 from typing import NamedTuple
 
-from tests.support.any_floor import OUT, inputs, opening, room
+from tests.support.floors import OUT, inputs, opening, room
 
 
 class Type(NamedTuple):

@@ -8,7 +8,7 @@ from pathlib import Path
 import openpyxl
 from openpyxl.workbook.defined_name import DefinedName
 
-from riskevac_xl.cli.main import main
+from riskevac_xl.apps.cli.main import main
 
 RELEASED = Path(__file__).parents[1] / "released" / "format1"  # the reference workbooks of version 0.1.0
 

@@ -8,11 +8,11 @@ import math
 import random
 from typing import NamedTuple
 
-from riskevac_xl.floor.cautions import Kind
-from riskevac_xl.floor.form import ANY_FLOOR
-from riskevac_xl.floor.report import run_floor
-from tests.support.any_floor import OUT, opening, room
+from riskevac_xl.methods.floor.cautions.of_inputs import Concern
+from riskevac_xl.methods.floor.form import FLOOR
+from riskevac_xl.methods.floor.method import run_floor
 from tests.support.believable import believable_floor
+from tests.support.floors import OUT, opening, room
 
 WORSE, NEUTRAL = {}, {}
 
@@ -293,7 +293,14 @@ def a_longer_run(floor, rng):
 
 
 # The warnings of the ways in which a worse design can really be the safer.
-REAL_PHYSICS = {Kind.THIN_MARGIN, Kind.NEAR_LIMIT, Kind.NO_DOOR, Kind.OPEN_STAIR, Kind.WINDOW, Kind.CONNECTING_DOOR}
+REAL_PHYSICS = {
+    Concern.THIN_MARGIN,
+    Concern.NEAR_LIMIT,
+    Concern.NO_DOOR,
+    Concern.OPEN_STAIR,
+    Concern.WINDOW,
+    Concern.CONNECTING_DOOR,
+}
 
 
 class Outcome(NamedTuple):
@@ -311,7 +318,7 @@ class Outcome(NamedTuple):
 
 
 def _run(floor):
-    return run_floor(ANY_FLOOR.check(floor), with_fixes=False)
+    return run_floor(FLOOR.check(floor), with_fixes=False)
 
 
 def outcomes(seed, names):

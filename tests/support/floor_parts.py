@@ -3,15 +3,15 @@
 import math
 from typing import NamedTuple
 
-from riskevac_xl.floor import trial
-from riskevac_xl.floor.fire import RoomFire
-from riskevac_xl.floor.form import ANY_FLOOR
-from riskevac_xl.floor.reader import read_floor
-from riskevac_xl.floor.routes import Routes
-from riskevac_xl.floor.spread import Working
-from riskevac_xl.smoke.model import Deadline, Plan
-from riskevac_xl.smoke.results import Smoke
-from tests.support.any_floor import inputs, room
+from riskevac_xl.engines.smoke.model import Deadline, Plan
+from riskevac_xl.engines.smoke.results import Smoke
+from riskevac_xl.methods.floor import trial
+from riskevac_xl.methods.floor.fire import RoomFire
+from riskevac_xl.methods.floor.form import FLOOR
+from riskevac_xl.methods.floor.reader import read_floor
+from riskevac_xl.methods.floor.spread import Working
+from riskevac_xl.methods.floor.ways.routes import Routes
+from tests.support.floors import inputs, room
 
 ALL_WORK, NONE_WORKS = Working(True, True, True, True), Working(False, False, False, False)
 
@@ -25,7 +25,7 @@ def stair(name="S", area=20, **more):
 
 
 def values_of(rooms, openings, **more):
-    return ANY_FLOOR.check(ANY_FLOOR.merged({}, inputs(rooms, openings, **more)))
+    return FLOOR.check(FLOOR.merged({}, inputs(rooms, openings, **more)))
 
 
 def floor_of(rooms, openings, **more):

@@ -2,12 +2,12 @@
 
 from typing import NamedTuple
 
-from riskevac_xl.drawings.merging import Sheet
-from riskevac_xl.drawings.naming import chosen_stairs
-from riskevac_xl.drawings.proposal import propose, tidied
-from riskevac_xl.drawings.reading import Choices, read_storey
-from riskevac_xl.drawings.tables import Import
-from riskevac_xl.floor.form import ANY_FLOOR
+from riskevac_xl.formats.drawings.merging import Sheet
+from riskevac_xl.formats.drawings.proposal import propose, tidied
+from riskevac_xl.formats.drawings.reading import Choices, read_storey
+from riskevac_xl.formats.drawings.spaces.naming import chosen_stairs
+from riskevac_xl.formats.drawings.tables import Import
+from riskevac_xl.methods.floor.form import FLOOR
 from tests.support.drawings import Model, box
 
 HALL, STAIR = box(0, 0, 15, 10), box(15.2, 0, 18.2, 6)
@@ -44,7 +44,7 @@ class Found(NamedTuple):
 
 
 def of_storey(storey, stairs=()):
-    storey, sheets = tidied(storey, "en"), {table.name: Sheet(table, []) for table in ANY_FLOOR.tables}
+    storey, sheets = tidied(storey, "en"), {table.name: Sheet(table, []) for table in FLOOR.tables}
     proposal = propose(storey, chosen_stairs(stairs, storey), "en")
     entries = Import(proposal, sheets, stairs, "en").entries
     rooms, openings, walks = ([row for _, row in sheets[name].filled()] for name in ("rooms", "openings", "walks"))

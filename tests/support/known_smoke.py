@@ -2,8 +2,8 @@
 
 import math
 
-from riskevac_xl.smoke.model import Conditions
-from riskevac_xl.smoke.results import Smoke
+from riskevac_xl.engines.smoke.model import Conditions
+from riskevac_xl.engines.smoke.results import Smoke
 
 
 def smoke(t_end=1800, rooms=2, **given):

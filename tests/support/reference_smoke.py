@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.optimize import brentq, least_squares
 
-from riskevac_xl.smoke.model import OUTSIDE
+from riskevac_xl.engines.smoke.model import OUTSIDE
 
 
 def strip_flows(width, bottom, top, one, two, net, strips=4000):

@@ -2,7 +2,7 @@
 
 import functools
 
-from riskevac_xl.addin.building import addin_bytes
+from riskevac_xl.apps.addin.xlam import addin_bytes
 from tests.support.excel_members import Thing
 from tests.support.excel_model import Excel
 

@@ -5,12 +5,12 @@ import io
 
 import openpyxl
 
-from riskevac_xl.cells.address import Area, parse_range
-from riskevac_xl.workbooks.blank import workbook_bytes
-from riskevac_xl.workbooks.kinds.registry import KINDS
-from riskevac_xl.workbooks.reading import kind_of
-from riskevac_xl.workbooks.run import checked_inputs
-from riskevac_xl.xlsx.headless import FileBook
+from riskevac_xl.formats.cells.address import Area, parse_range
+from riskevac_xl.formats.xlsx.headless import FileBook
+from riskevac_xl.views.registry import KINDS
+from riskevac_xl.views.workbooks.blank import workbook_bytes
+from riskevac_xl.views.workbooks.reading import kind_of
+from riskevac_xl.views.workbooks.run import checked_inputs
 
 from .books import RELEASED
 

@@ -4,7 +4,7 @@ Attribute VB_Name = "RiskEvacButtons"
 Option Explicit
 Option Private Module
 
-' The places in a reply, as riskevac_xl.addin.tasks.Reply has them
+' The places in a reply, as riskevac_xl.apps.addin.tasks.Reply has them
 Private Const AT_ACTION As Long = 0
 Private Const AT_TASK As Long = 1
 Private Const AT_TITLE As Long = 2

@@ -28,7 +28,7 @@ Public Function RbSheets(ByVal book As Workbook) As Variant
     RbSheets = found
 End Function
 
-' An answer for each address. The questions are those of riskevac_xl.excel.ports.
+' An answer for each address. The questions are those of riskevac_xl.apps.excel.ports.
 Public Function RbLooks(ByVal sheet As Worksheet, ByVal question As String, ByVal addresses As Variant) As Variant
     Dim found() As Variant, place As Long
     ReDim found(LBound(addresses) To UBound(addresses))

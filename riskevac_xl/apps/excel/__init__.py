@@ -1,0 +1,1 @@
+"""Desktop Excel: the open workbook, and the checks of an installation."""

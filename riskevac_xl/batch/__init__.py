@@ -1,1 +1,0 @@
-"""Sets of workbooks and tables of cases, without Excel."""

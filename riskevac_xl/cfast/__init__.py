@@ -1,1 +1,0 @@
-"""Export to NIST's CFAST, for cross-checks."""

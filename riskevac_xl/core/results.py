@@ -1,0 +1,47 @@
+"""Verdicts, and the type of a headline result."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Literal
+
+from .text import Text
+
+Verdict = Literal["OK", "NG", "UNDETERMINED"]
+Result = float | str | bool | None
+PASSES = "passes"
+WARNING_RESULTS = {"warning_count": Text("警告の数", "Number of warnings"), "warnings": Text("警告", "Warnings")}
+
+
+@dataclass(frozen=True)
+class ResultLabel(Text):
+    """A result's label. `unit` is given unless the words have it. `since` is the first format with a cell for it."""
+
+    unit: str = ""
+    since: int = 1
+
+    @property
+    def with_unit(self) -> Text:
+        return self + f" ({self.unit})" if self.unit else self
+
+
+def worst(verdicts: Iterable[Verdict]) -> Verdict:
+    """Only OKs give OK. No verdict at all, or anything that is not one, is UNDETERMINED.
+
+    >>> worst(["OK", "NG", "UNDETERMINED"]), worst(["OK", "OK"]), worst([])
+    ('NG', 'OK', 'UNDETERMINED')
+    """
+    found = set(verdicts)
+    if "NG" in found:
+        return "NG"
+    return "OK" if found == {"OK"} else "UNDETERMINED"
+
+
+def typed_or(typed: float | None, automatic: float | None) -> float:
+    """A typed value wins over the automatic one. NaN if there is neither."""
+    return typed if typed is not None else math.nan if automatic is None else automatic
+
+
+def finite(value: float) -> float | None:
+    """A time never reached, or not known, is None."""
+    return float(value) if math.isfinite(value) else None

@@ -1,0 +1,1 @@
+"""The calculations that know no kind of workbook: smoke, egress, probability, design fires and sampling."""

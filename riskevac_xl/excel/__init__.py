@@ -1,1 +1,0 @@
-"""Desktop Excel: the macro workbook, the open workbook and the checks of an installation."""

@@ -1,0 +1,1 @@
+"""Reading a DXF drawing as one storey."""

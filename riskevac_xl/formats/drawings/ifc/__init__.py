@@ -1,0 +1,1 @@
+"""Reading one storey of an IFC model."""

@@ -1,0 +1,1 @@
+"""What each opening and each stair of a storey joins."""

@@ -1,0 +1,1 @@
+"""A storey as the rows of a floor's tables."""

@@ -1,0 +1,1 @@
+"""Tidying a storey, so that each square metre is in one named space."""

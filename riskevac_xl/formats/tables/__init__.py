@@ -1,0 +1,1 @@
+"""Tables that people keep in .xlsx or CSV: cases, tunnels and distributions."""

@@ -1,0 +1,1 @@
+"""The example tables and drawing that `riskevac demo` writes."""

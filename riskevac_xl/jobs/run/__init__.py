@@ -1,0 +1,1 @@
+"""Recalculating workbook files, and comparing them with what they have stored."""

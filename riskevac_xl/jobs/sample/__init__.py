@@ -1,0 +1,1 @@
+"""Sampling a workbook's uncertain inputs, and writing its runs."""

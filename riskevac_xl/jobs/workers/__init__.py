@@ -1,0 +1,1 @@
+"""Sharing work among local processes or a cluster."""

@@ -1,0 +1,1 @@
+"""For a floor that fails: what could be changed, the search among those changes, and what is offered."""

@@ -1,0 +1,1 @@
+"""What more than one kind uses. No kind imports from another, except `risk` from `building`."""

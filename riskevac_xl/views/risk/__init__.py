@@ -1,0 +1,1 @@
+"""The sheets and the report of the kind `risk`."""

@@ -1,0 +1,1 @@
+"""The parts of sheets and reports that more than one kind has."""

@@ -1,0 +1,27 @@
+"""The input sheet of a kind whose inputs are in panels and tables."""
+
+from riskevac_xl.core.text import Text
+from riskevac_xl.views.layout import entry, status
+from riskevac_xl.views.layout.canvas import Canvas, Page
+
+SMOKE_SETTINGS = (
+    "ceiling_finish",
+    "ceiling_krc",
+    "air_temp",
+    "air_temp_outside",
+    "fan_ramp_time",
+    "limit_height",
+    "smoke_model",
+    "leakage",
+    "dt",
+)
+FIRE_SETTINGS = ("fire_room", "alpha", "q_max", "hrr_per_area")
+
+
+def input_page(canvas: Canvas, name: Text, title: Text) -> Page:
+    """A sheet of panels and tables, with the legend and the button. Its content starts on row 5."""
+    page = Page(canvas, name, entry.TABLE_WIDTHS)
+    status.head(page, title)
+    entry.legend(page, 2, [(0, 1), (1, 3), (4, 2)])
+    status.button(page, 2, 7, 3)
+    return page

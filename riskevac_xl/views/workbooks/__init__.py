@@ -1,0 +1,1 @@
+"""Making a workbook of any kind, and one run on any `Book`."""

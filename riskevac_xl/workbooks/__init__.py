@@ -1,1 +1,0 @@
-"""Each kind's sheets, and one run on any `Book`."""

@@ -1,1 +1,0 @@
-"""Each kind of workbook: its sheets, and the cells that a run fills."""

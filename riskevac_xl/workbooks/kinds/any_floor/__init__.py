@@ -1,1 +1,0 @@
-"""The workbook of the kind `floor`."""

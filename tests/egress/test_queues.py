@@ -1,6 +1,0 @@
-from riskevac_xl.egress.queues import Leg, Party, leaving_times
-
-
-def test_people_queue_for_a_shared_door():
-    near, far = Party(4, 10, (Leg(0, 5, 0, 2),)), Party(1, 0, (Leg(1, 10, 1, 1), Leg(0, 5, 0, 2)))
-    assert [person[0] for person in leaving_times([near, far])] == [17, 19, 21, 23, 25]

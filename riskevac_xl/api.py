@@ -16,7 +16,10 @@ from .methods.registry import METHODS, KindName
 
 @dataclass(frozen=True, kw_only=True)
 class Calculation:
-    """`results` has the headline results; a time never reached is None. `tables` has lists such as "scenarios"."""
+    """What `calculate` and `run_workbook` return.
+
+    `results` has the headline results; a time never reached is None. `tables` has lists such as "scenarios".
+    """
 
     results: Mapping[str, Result]
     tables: Mapping[str, Sequence[Mapping[str, Result]]]

@@ -6,7 +6,7 @@ from typing import Any
 
 import xlwings
 
-from riskevac_xl.apps.excel.ranges import cells_at, formats_of, from_excel, uniform_parts, values_of
+from riskevac_xl.apps.excel.ranges import cells_at, formats_of, from_excel, merged_areas, values_of
 from riskevac_xl.formats.cells.address import Area
 from riskevac_xl.formats.cells.number_formats import as_shown
 from riskevac_xl.methods.functions.declaration import MOST_CELLS, OMITTED, SEVERAL_AREAS, Function, WithMerges
@@ -28,13 +28,16 @@ def _cells(cells: Any) -> Any:
 
 
 def _under_merges(sheet: Any, area: Area) -> Iterator[tuple[tuple[int, int], Any]]:
+    """Each merged cell's place in the area, with the value that is seen there."""
+
     def are_merged(parts: list[Area]) -> list[Any]:
         return [cells_at(sheet, part).merge_cells for part in parts]
 
-    for part, is_merged in uniform_parts(area, are_merged, lambda _: True):
-        for cell in (Area(*cell) for cell in part.cells() if is_merged):
-            first = cells_at(sheet, cell).merge_area[0, 0]
-            yield (cell.row - area.row, cell.column - area.column), _cells(first)[0][0]
+    for merge in merged_areas(area, are_merged, lambda cell: cells_at(sheet, cell).merge_area.address, lambda _: True):
+        seen = _cells(cells_at(sheet, merge.part()))[0][0]
+        for _, row, column in merge.cells():
+            if area.holds(row, column):
+                yield (row - area.row, column - area.column), seen
 
 
 class _AsCells:
@@ -63,7 +66,9 @@ def _exposed(function: Function) -> Callable[..., Any]:
         inspect.Parameter(a.name, kind, default=OMITTED if a.is_optional else required) for a in function.arguments
     ]
     vars(call)["__signature__"] = inspect.Signature(parameters)
-    call.__name__, call.__doc__, call.__annotations__ = function.name, str(function.summary), {}
+    call.__name__ = function.name
+    call.__doc__ = str(function.summary)
+    call.__annotations__ = {}  # xlwings would take them for converters
     exposed: Callable[..., Any] = xlwings.func(call)
     for argument in function.arguments:
         exposed = xlwings.arg(argument.name, _AsCells, doc=str(argument.help))(exposed)

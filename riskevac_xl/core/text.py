@@ -58,3 +58,14 @@ def system_language() -> Language:
         if ctypes.windll.kernel32.GetUserDefaultUILanguage() & 0x3FF == _WINDOWS_JAPANESE:
             return "ja"
     return "ja" if (locale.getlocale()[0] or "").lower().startswith("ja") else "en"
+
+
+def with_rest_counted(shown: list[str], total: int) -> str:
+    """The first lines of a text of `total` lines, and how many are left out.
+
+    >>> print(with_rest_counted(["one"], 3))
+    one
+    … (+2)
+    """
+    left_out = total - len(shown)
+    return "\n".join([*shown, f"… (+{left_out})"] if left_out else shown)

@@ -38,7 +38,8 @@ class Base:
 
 def open_ours(path: Path) -> tuple[bytes, FileBook]:
     content = read_file(path)
-    if not is_ours(book := FileBook(content)):
+    book = FileBook(content)
+    if not is_ours(book):
         raise WorkbookError(
             Text(f"{path.name} は riskevac のブックではありません。", f"{path.name} is not a riskevac workbook.")
         )
@@ -52,7 +53,8 @@ def read_base(path: Path) -> Base:
 def base_of(path: Path, content: bytes, book: FileBook) -> Base:
     """`read_base` for a workbook that is already open."""
     kind = kind_of(book)
-    copies, inputs = mark_copies(book, kind, "en"), checked_inputs(book, kind, {})
+    copies = mark_copies(book, kind, "en")
+    inputs = checked_inputs(book, kind, {})
     notes = tuple(f"{path.name}: " + problem.text for problem in (*copies, *inputs.warnings))
     return Base(kind.key, inputs.raw, content if book.calculated else None, notes)
 

@@ -5,6 +5,7 @@ import hashlib
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from riskevac_xl.core.errors import Notice, Problem, WorkbookError, expected, worded
 from riskevac_xl.core.files import check_absent, write_atomically
@@ -16,8 +17,10 @@ from riskevac_xl.core.version import VERSION
 from riskevac_xl.formats.cfast import cfast_input
 from riskevac_xl.formats.xlsx.file import same
 from riskevac_xl.formats.xlsx.headless import FileBook
+from riskevac_xl.methods.method import Findings
 from riskevac_xl.views.html.document import Document
 from riskevac_xl.views.html.page import html
+from riskevac_xl.views.kind import AnyKind
 from riskevac_xl.views.registry import KINDS, reports
 from riskevac_xl.views.workbooks.copies import mark_copies
 from riskevac_xl.views.workbooks.reading import kind_of, language_of, placed, value_of
@@ -30,6 +33,8 @@ from .outputs.ownership import check_ours, seal_for, write_output
 _NO_SMOKE = Text(
     "このブックには煙を計算する室がありません。", "This workbook has no rooms in which smoke is calculated."
 )
+_STALE_TOLERANCE = 1e-3
+_NAMING_INPUTS = ("project_name", "floor_name", "case_name")
 _STALE = Text(
     "ブックに保存されている結果は、現在の入力のものではありません。この報告書は、現在の入力から計算し直したものです。",
     "The results stored in the workbook are out of date. This report was calculated afresh from its present inputs.",
@@ -54,7 +59,8 @@ def export(kind: str, v: Values) -> str:
 
 def write_cfast(workbook: Path, target: Path | None = None) -> tuple[Path, tuple[Text, ...]]:
     """Returns the file, and notes on the workbook."""
-    target, base = target or workbook.with_suffix(".in"), read_base(workbook)
+    target = target or workbook.with_suffix(".in")
+    base = read_base(workbook)
     check_absent(target)
     write_atomically(target, export(base.kind, KINDS[base.kind].form.check(base.raw)).encode("ascii"))
     return target, base.notes
@@ -69,32 +75,35 @@ def file_facts(workbook: Path, content: bytes) -> list[tuple[Text, Text | str]]:
     ]
 
 
+def _is_stale(book: FileBook, kind: AnyKind, findings: Findings[Any]) -> bool:
+    """Whether any result that the workbook has stored differs from the one found now."""
+    for name, value in findings.results.items():
+        now = NOT_AVAILABLE if value is None else value
+        if name in kind.results and book.area(name) and not same(value_of(book, name), now, _STALE_TOLERANCE):
+            return True
+    return False
+
+
 def base_report(book: FileBook) -> Document:
-    """Never from the stored results, which may be stale. A kind with no report gets only its warnings."""
+    """The report of a workbook, calculated afresh. A kind with no report gets only its warnings and names."""
     kind = kind_of(book)
-    copies, inputs = mark_copies(book, kind, language_of(book)), checked_inputs(book, kind, {})
-    findings, v = kind.calculate(inputs.values), inputs.values
-    now = {
-        name: NOT_AVAILABLE if value is None else value
-        for name, value in findings.results.items()
-        if name in kind.results
-    }
-    is_stale = any(book.area(name) and not same(value_of(book, name), value, 1e-3) for name, value in now.items())
-    notices: list[Notice] = [*[_STALE] * is_stale, *copies, *inputs.warnings, *findings.warnings]
-    warnings = dict.fromkeys(
-        worded(placed(each, inputs.areas) if isinstance(each, Problem) else each) for each in notices
-    )
-    facts = [
-        (kind.form.field(name).label, v.text(name))
-        for name in ("project_name", "floor_name", "case_name")
-        if v.get(name)
-    ]
-    document = (
-        reports()[kind.key](v, findings.run)
-        if kind.key in reports()
-        else Document(title=_no_report(), verdict="", lead=[])
-    )
-    return replace(document, warnings=list(warnings), facts=facts)
+    copies = mark_copies(book, kind, language_of(book))
+    inputs = checked_inputs(book, kind, {})
+    v = inputs.values
+    findings = kind.calculate(v)
+    notices: list[Notice] = [*copies, *inputs.warnings, *findings.warnings]
+    if _is_stale(book, kind, findings):
+        notices.insert(0, _STALE)
+    with_cells = (placed(each, inputs.areas) if isinstance(each, Problem) else each for each in notices)
+    warnings = list(dict.fromkeys(map(worded, with_cells)))
+    facts = [(kind.form.field(name).label, v.text(name)) for name in _NAMING_INPUTS if v.get(name)]
+    if kind.key not in reports():
+        return Document(title=_no_report(), verdict="", lead=[], warnings=warnings, facts=facts)
+    return replace(reports()[kind.key](v, findings.run), warnings=warnings, facts=facts)
+
+
+def usual_report(workbook: Path) -> Path:
+    return workbook.with_suffix(".html")
 
 
 def write_page(target: Path, document: Document, language: Language) -> None:
@@ -108,18 +117,20 @@ def write_report(
     before_writing: Callable[[], None] = lambda: None,
 ) -> tuple[Path, Document]:
     """If it fails, an earlier report in its place is replaced by the error, so that no old OK stays."""
-    target = target or workbook.with_suffix(".html")
+    target = target or usual_report(workbook)
     check_ours(target, "report")
     content, book = open_ours(workbook)
     if kind_of(book).key not in reports():
         raise WorkbookError(_no_report())
-    language, facts = language or language_of(book), file_facts(workbook, content)
+    language = language or language_of(book)
+    facts = file_facts(workbook, content)
     try:
         document = base_report(book)
     except Exception as caught:
         stop_if_asked()
         if target.exists():
-            title, lead = Text("計算できません", "It cannot be calculated"), messages_of(expected(caught))
+            title = Text("計算できません", "It cannot be calculated")
+            lead = messages_of(expected(caught))
             write_page(target, Document(title=title, verdict=FAILED_VERDICT, lead=lead, facts=facts), language)
         raise
     before_writing()

@@ -21,7 +21,7 @@ from riskevac_xl.methods.tunnel.wording import measure_label, notice
 
 from .base import Base, case_values, placed_warnings, read_base, run_cases
 from .outputs.outcome import Outcome
-from .outputs.table_writer import outcome_rows
+from .outputs.table_writer import outcome_rows, with_one_value
 from .workers.parallel import Workers
 
 _OWN_COLUMNS = ("tunnel_length", "daily_traffic")
@@ -36,12 +36,12 @@ def _run_tunnel(base: Base, with_measures: bool, language: Language, case: CaseR
     run = run_tunnel(read_tunnel(case_values(base, case, _CHART_INPUTS | case.values)))
     risk = run.risk
     results: dict[str, Result] = {"risk_value": risk, "risk_per_km": 1000 * risk / run.tunnel.length}
-    if with_measures and risk > 0 and (best := measures(run, with_removal=False)[0]).change < 0:
-        results |= {
-            "best_measure": measure_label(best)(language),
-            "risk_after": best.risk,
-            "reduction": -best.change / risk,
-        }
+    if with_measures and risk > 0:
+        best = measures(run, with_removal=False)[0]
+        if best.change < 0:
+            results["best_measure"] = measure_label(best)(language)
+            results["risk_after"] = best.risk
+            results["reduction"] = -best.change / risk
     warnings: list[Notice] = list(map(notice, cautions(run.tunnel)))
     if run.tunnel.exit_positions and not any(name.startswith(EXITS.name) for name in case.values):
         warnings.append(Problem("exit_spacing", _BORROWED_EXITS))
@@ -49,7 +49,10 @@ def _run_tunnel(base: Base, with_measures: bool, language: Language, case: CaseR
 
 
 class Portfolio:
-    """What the table leaves out comes from the base workbook. A blank cell is blank: it never borrows a value."""
+    """A table of tunnels.
+
+    What the table leaves out comes from the base workbook. A blank cell is blank: it never borrows a value.
+    """
 
     def __init__(self, table: Source, base: Path | None, language: Language) -> None:
         self._language = language
@@ -81,11 +84,7 @@ class Portfolio:
         )
         heading, *rows = outcome_rows("tunnel", ordered)
         unit = Text("避難不能者 人/年 (死者数ではない)", "people unable to escape a year (not deaths)")
-        note = self.placeholders
-        return [
-            ["rank", *heading, "risk_unit", "placeholders"],
-            *(
-                [None if o.error else n, *row, unit, note if n == 1 else None]
-                for n, (o, row) in enumerate(zip(ordered, rows, strict=True), 1)
-            ),
-        ]
+        table = [["rank", *heading, "risk_unit"]]
+        for rank, (outcome, row) in enumerate(zip(ordered, rows, strict=True), 1):
+            table.append([None if outcome.error else rank, *row, unit])
+        return list(with_one_value(table, "placeholders", self.placeholders))

@@ -18,26 +18,26 @@ from .outputs.outcome import Outcome
 from .workers.parallel import Workers
 
 
+def _value_used(base: Base, path: str, given: Any) -> Any:
+    """What one of the table's inputs was in a case, whether the row gave it or the workbook did."""
+    form = KINDS[base.kind].form
+    name, row, column = form.locate(base.raw, path)
+    declared = form.by_name[name]
+    if not isinstance(declared, Table):
+        field, in_workbook = declared, base.raw[name]
+    elif row is None or column is None:
+        return given
+    else:
+        field, in_workbook = declared.columns[column], table_cells(declared, base.raw[name])[row][column]
+    is_the_workbooks = is_blank(given) and not base.content  # a formula's value may differ in this case
+    try:
+        return field.shown(parse(in_workbook if is_the_workbooks else given, field))
+    except BadValueError:
+        return str(given)
+
+
 def _used(base: Base, case: CaseRow) -> dict[str, Any]:
-    """What each of the table's inputs was in this case, whether the row gave it or the workbook did."""
-    form, used = KINDS[base.kind].form, {}
-    for path, value in case.values.items():
-        name, row, column = form.locate(base.raw, path)
-        declared = form.by_name[name]
-        if isinstance(declared, Table) and (row is None or column is None):
-            used[path] = value
-            continue
-        field = declared.columns[column or 0] if isinstance(declared, Table) else declared
-        own = (
-            table_cells(declared, base.raw[name])[row or 0][column or 0]
-            if isinstance(declared, Table)
-            else base.raw[name]
-        )
-        try:
-            used[path] = field.shown(parse(own if is_blank(value) and not base.content else value, field))
-        except BadValueError:
-            used[path] = str(value)
-    return {path: value for path, value in used.items() if path != "case_name"}
+    return {path: _value_used(base, path, given) for path, given in case.values.items() if path != "case_name"}
 
 
 def _run_case(base: Base, case: CaseRow) -> Outcome:
@@ -50,7 +50,7 @@ def _run_case(base: Base, case: CaseRow) -> Outcome:
 
 
 class Study:
-    """A blank cell in the table keeps the workbook's value."""
+    """A table of cases and its workbook. A blank cell in the table keeps the workbook's value."""
 
     def __init__(self, workbook: Path, table: Source) -> None:
         self._base = base = read_base(workbook)

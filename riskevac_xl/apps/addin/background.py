@@ -26,10 +26,14 @@ _parent: list[tuple[Any, Any]] = []  # in the working process: its pipes from an
 
 
 class _Asked(NamedTuple):
+    """From the working process: its job waits for an answer."""
+
     question: Any
 
 
 class _Ended(NamedTuple):
+    """From the working process: its job is over."""
+
     result: Any
     error: RiskEvacError | None = None
 
@@ -60,9 +64,13 @@ def _serve(orders: Any, reports: Any, line: Any) -> None:
 
 
 class _Process:
+    """The working process, as its parent sees it. What it sends arrives in `events`."""
+
     def __init__(self) -> None:
         context = multiprocessing.get_context("spawn")
-        (orders, self._orders), (reports, their_reports), (line, self._line) = (context.Pipe(False) for _ in range(3))
+        orders, self._orders = context.Pipe(duplex=False)
+        reports, their_reports = context.Pipe(duplex=False)
+        line, self._line = context.Pipe(duplex=False)  # the process ends when this is closed
         self._process = context.Process(target=_serve, args=(orders, their_reports, line))
         self._process.start()
         for end in (orders, their_reports, line):
@@ -92,7 +100,8 @@ class _Process:
         self._line.close()
         self._orders.close()
         with contextlib.suppress(RuntimeError):  # no thread can be started while Python exits
-            (timer := threading.Timer(_GRACE, self._process.terminate)).daemon = True
+            timer = threading.Timer(_GRACE, self._process.terminate)
+            timer.daemon = True
             timer.start()
 
 
@@ -100,7 +109,7 @@ _idle: list[_Process] = []
 
 
 class BackgroundJob(Generic[Result]):
-    """`work` must be one that can be pickled, as must its result."""
+    """One piece of work in the working process. `work` must be one that can be pickled, as must its result."""
 
     def __init__(self, work: Callable[[], Result]) -> None:
         kept = _idle.pop() if _idle else None
@@ -142,8 +151,10 @@ class BackgroundJob(Generic[Result]):
         try:
             while not isinstance(self._held, _Ended):
                 if isinstance(self._held, _Asked):
-                    question, self._held = self._held.question, None
-                    self._process.send((yield question) if isinstance(question, Question) else answer(question))
+                    question = self._held.question
+                    self._held = None
+                    reply = (yield question) if isinstance(question, Question) else answer(question)
+                    self._process.send(reply)
                 elif not self.wait(0):
                     yield Wait(self._progress)
         finally:

@@ -16,7 +16,7 @@ from .steps import Answer, Request, Steps
 
 @dataclass(frozen=True)
 class Command:
-    """`icon` is one of Office's own. `asks` is handled in RiskEvacAddin.bas."""
+    """One button. `icon` is one of Office's own. `asks` is handled in RiskEvacAddin.bas."""
 
     key: str
     group: Text
@@ -43,7 +43,9 @@ def _new(kind: str) -> Callable[[Request], Steps[Answer]]:
     return _at_once(functools.partial(from_choice.new, kind))
 
 
-_NEW, _RUN, _TOOLS = Text("新規ブック", "New workbook"), Text("計算", "Calculate"), Text("ツール", "Tools")
+_NEW = Text("新規ブック", "New workbook")
+_RUN = Text("計算", "Calculate")
+_TOOLS = Text("ツール", "Tools")
 _WITH_EXAMPLE = Text("例題の入ったブックを作ります。", "Makes a workbook with the worked example in it.")
 _ALL = (
     *(

@@ -37,7 +37,8 @@ _NOT_FOR_A_NAME = r"[^\w.-]+"
 
 
 def new(kind: str, request: Request) -> Answer:
-    create_workbook(kind, path := local_path(request.chosen), request.language)
+    path = local_path(request.chosen)
+    create_workbook(kind, path, request.language)
     return Answer(to_open=path)
 
 
@@ -51,12 +52,10 @@ def _ask_for_stairs(request: Request, spaces: Sequence[str]) -> list[str]:
         prompt += line
     answer = as_words(ask(Question("text", prompt)))
     numbered = {str(number): name for number, name in enumerate(spaces[: prompt.count("\n")], 1)}
+    if answer in spaces and answer not in numbered:  # a name may have a comma in it
+        return [answer]
     words = [word.strip() for word in re.split("[,、]", normalise(answer))]
-    return (
-        [answer]
-        if answer in spaces and answer not in numbered
-        else [numbered.get(word, word) for word in words if word]
-    )
+    return [numbered.get(word, word) for word in words if word]
 
 
 def import_drawing(request: Request) -> Answer:
@@ -66,17 +65,14 @@ def import_drawing(request: Request) -> Answer:
         from riskevac_xl.formats.drawings.storey import WhichStoreyError
         from riskevac_xl.jobs import importing
 
-        drawing, language, stairs = (
-            local_path(request.chosen),
-            request.language,
-            functools.partial(_ask_for_stairs, request),
-        )
+        drawing, language = local_path(request.chosen), request.language
+        stairs = functools.partial(_ask_for_stairs, request)
+        target = drawing.with_suffix(".xlsx")
         try:
-            done = importing.import_drawing(
-                drawing, target := drawing.with_suffix(".xlsx"), language, Choices(), stairs
-            )
+            done = importing.import_drawing(drawing, target, language, Choices(), stairs)
         except WhichStoreyError as error:
-            if not (storey := as_words(ask(Question("text", error.text(language)[:_LONGEST_PROMPT])))):
+            storey = as_words(ask(Question("text", error.text(language)[:_LONGEST_PROMPT])))
+            if not storey:
                 return Answer()
             target = drawing.with_name(f"{drawing.stem}-{re.sub(_NOT_FOR_A_NAME, '_', storey)}.xlsx")
             done = importing.import_drawing(drawing, target, language, Choices(storey=storey), stairs)
@@ -84,8 +80,10 @@ def import_drawing(request: Request) -> Answer:
 
 
 def run_folder(request: Request) -> Answer:
-    summary = (folder := local_path(request.chosen)) / SUMMARY
-    if not (found := find_workbooks([str(folder)], [summary])[0]):
+    folder = local_path(request.chosen)
+    summary = folder / SUMMARY
+    found, _ = find_workbooks([str(folder)], [summary])
+    if not found:
         raise WorkbookError(Text("このフォルダーにブックはありません。", "This folder has no workbook."))
     check_ours(summary, "table")
     check_replaceable(summary)
@@ -96,7 +94,9 @@ def run_folder(request: Request) -> Answer:
 
 
 def upgrade(request: Request) -> Answer:
-    if not (done := upgrade_file(path := local_path(request.chosen))):
+    path = local_path(request.chosen)
+    done = upgrade_file(path)
+    if not done:
         return Answer(Text("既に最新の形式です。", "It is current already."), path)
     kept = done.original.name
     return Answer(Text(f"更新しました。元のファイル: {kept}", f"It is upgraded. The original is {kept}"), path)
@@ -104,7 +104,8 @@ def upgrade(request: Request) -> Answer:
 
 def check(request: Request) -> Answer:
     """The box may not hold it all, so the file that does is named first, and then the problems."""
-    findings = check_installation(machine := this_machine())
+    machine = this_machine()
+    findings = check_installation(machine)
     worst_first = sorted(findings, key=lambda finding: ("problem", "note", "ok").index(finding.level))
     support = write_support_file(findings, machine, request.excel)
     return Answer(join([support, *(finding.line for finding in worst_first)], "\n"))

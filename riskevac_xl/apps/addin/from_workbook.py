@@ -12,8 +12,9 @@ from riskevac_xl.core.text import Text, join
 from riskevac_xl.formats.cells import names
 from riskevac_xl.formats.cells.address import Cell
 from riskevac_xl.formats.xlsx.headless import FileBook
-from riskevac_xl.jobs.base import open_ours, read_base
-from riskevac_xl.jobs.exports import write_cfast, write_report
+from riskevac_xl.jobs.base import base_of, open_ours, read_base
+from riskevac_xl.jobs.exports import usual_report, write_cfast, write_report
+from riskevac_xl.jobs.sample.defaults import page_beside, usual_target
 from riskevac_xl.jobs.workers.parallel import Workers
 from riskevac_xl.views.workbooks.reading import kind_of
 from riskevac_xl.views.workbooks.writing import output_names
@@ -53,7 +54,8 @@ def _all_but_results(book: FileBook) -> str:
 def _all_that_samples_read(workbook: Path) -> str:
     from riskevac_xl.formats.tables.distributions import own_sheet
 
-    base, (_, book) = read_base(workbook), open_ours(workbook)
+    content, book = open_ours(workbook)
+    base = base_of(workbook, content, FileBook(content))  # which writes to the book that it is given
     distributions = sorted(book.grid(own_sheet(workbook, book).sheet or "").items())
     return repr((base.raw, distributions, base.content and _all_but_results(book)))
 
@@ -67,28 +69,43 @@ def _check_unchanged(read: Callable[[Path], str], at_first: Path) -> None:
     raise WorkbookError(_CHANGED)
 
 
-def _from_saved(work: Callable[[Saved], Answer], request: Request, *endings: str) -> Steps[Answer]:
-    """`endings` follow the workbook's stem in the names of the files that the work replaces."""
+def _naming_old_files(error: RiskEvacError, earlier: dict[Path, int]) -> RiskEvacError | None:
+    """The error, with the outputs that the failed work did not replace. `earlier` has the time that each had."""
+    left = [path.name for path, time in earlier.items() if path.exists() and path.stat().st_mtime_ns == time]
+    if not left:
+        return None
+    told = copy.copy(error)  # of the same class, by which `sample` knows one
+    told.text = _EARLIER + join(left) + "\n" + error.text
+    return told
+
+
+def _from_saved(
+    work: Callable[[Saved], Answer], request: Request, replaces: Callable[[Path], list[Path]], *, with_copy: bool
+) -> Steps[Answer]:
+    """Runs `work` apart, on the saved workbook. `replaces` gives the files that it writes over, from its place."""
     with on_disk.scratch() as folder:
-        if not (saved := (yield from on_disk.saved(request, folder))):
+
+        def fresh_copy(_question: str) -> str:
+            return str(on_disk.copy_of(request.book, folder))
+
+        saved = yield from on_disk.saved(request, folder, with_copy=with_copy)
+        if not saved:
             return Answer()
-        outputs = (saved.place.with_name(saved.place.stem + ending) for ending in endings)
-        earlier = {path: path.stat().st_mtime_ns for path in outputs if path.exists()}
+        earlier = {path: path.stat().st_mtime_ns for path in replaces(saved.place) if path.exists()}
         try:
-            return (
-                yield from apart(functools.partial(work, saved), lambda _: str(on_disk.copy_of(request.book, folder)))
-            )
+            return (yield from apart(functools.partial(work, saved), fresh_copy))
         except RiskEvacError as error:
-            left = [path.name for path, time in earlier.items() if path.exists() and path.stat().st_mtime_ns == time]
-            if not left:
-                raise
-            told = copy.copy(error)  # of the same class, by which `sample` knows one
-            told.text = _EARLIER + join(left) + "\n" + error.text
-            raise told from error
+            if told := _naming_old_files(error, earlier):
+                raise told from error
+            raise
+
+
+def _sample_files(workbook: Path) -> list[Path]:
+    return [usual_target(workbook), page_beside(usual_target(workbook))]
 
 
 def _sample(saved: Saved) -> Answer:
-    from riskevac_xl.jobs.sample.sampling import Sampling, usual_target
+    from riskevac_xl.jobs.sample.sampling import Sampling
 
     sampling = Sampling(saved.file, None, target=usual_target(saved.place))
     summary = sampling.run(Workers(), functools.partial(_check_unchanged, _all_that_samples_read, saved.copy))
@@ -100,7 +117,7 @@ def sample(request: Request) -> Steps[Answer]:
     from riskevac_xl.formats.tables.distributions import COLUMNS, HOW_TO, LEGEND, NoDistributionsError
 
     try:
-        return (yield from _from_saved(_sample, request, "-samples.xlsx", "-samples.html"))
+        return (yield from _from_saved(_sample, request, _sample_files, with_copy=True))
     except NoDistributionsError:
         sheets = request.book.api.Worksheets
         sheet = sheets.Add(None, sheets(sheets.Count))  # by position, as a late-bound call may drop a named argument
@@ -113,11 +130,11 @@ def sample(request: Request) -> Steps[Answer]:
 
 def _report(saved: Saved) -> Answer:
     check = functools.partial(_check_unchanged, _inputs, saved.copy)
-    return Answer(to_open=write_report(saved.file, saved.place.with_suffix(".html"), before_writing=check)[0])
+    return Answer(to_open=write_report(saved.file, usual_report(saved.place), before_writing=check)[0])
 
 
 def report(request: Request) -> Steps[Answer]:
-    return _from_saved(_report, request, ".html")
+    return _from_saved(_report, request, lambda place: [usual_report(place)], with_copy=True)
 
 
 def _cfast(saved: Saved) -> Answer:
@@ -126,4 +143,4 @@ def _cfast(saved: Saved) -> Answer:
 
 
 def cfast(request: Request) -> Steps[Answer]:
-    return _from_saved(_cfast, request)
+    return _from_saved(_cfast, request, lambda _: [], with_copy=False)

@@ -27,7 +27,8 @@ def _anchored(heading: re.Match[str]) -> str:
 
 def write_manual(language: Language) -> Path:
     """Returns the first page."""
-    folder, markdown = Path(tempfile.mkdtemp(prefix=f"riskevac-{VERSION}-")), MarkdownIt().enable("table")
+    folder = Path(tempfile.mkdtemp(prefix=f"riskevac-{VERSION}-"))
+    markdown = MarkdownIt().enable("table")
     source = Path(str(importlib.resources.files("riskevac_docs")))
     shutil.copytree(source / "images", folder / "images")
     pages = sorted(source.glob("*.md"))

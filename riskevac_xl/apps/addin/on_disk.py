@@ -33,7 +33,7 @@ _ONEDRIVES = {
 
 
 class Saved(NamedTuple):
-    """`file` has what the user sees. Results are named after `place`, and go beside it.
+    """An open workbook, as files. `file` has what the user sees. Results are named after `place`, and go beside it.
 
     `copy` was made by Excel just now, so a later copy differs from it only by what the user has changed.
     """
@@ -52,7 +52,8 @@ def local_path(chosen: str) -> Path:
     if not _is_url(chosen):
         return Path(chosen)
     for variable, url in _ONEDRIVES.items():
-        root, match = os.environ.get(variable) or os.environ.get("OneDrive"), url.fullmatch(chosen)  # noqa: SIM112
+        root = os.environ.get(variable) or os.environ.get("OneDrive")  # noqa: SIM112
+        match = url.fullmatch(chosen)
         if root and match:
             rest = (match[1] or "").strip("/")
             paths = [Path(root, rest), Path(root, unquote(rest))]
@@ -64,7 +65,8 @@ def local_path(chosen: str) -> Path:
 def copy_of(book: Any, folder: Path) -> Path:
     """Of the workbook as it stands, saved or not, under its own name."""
     check_open(book)
-    book.api.SaveCopyAs(str(path := Path(tempfile.mkdtemp(dir=folder), book.api.Name)))
+    path = Path(tempfile.mkdtemp(dir=folder), book.api.Name)
+    book.api.SaveCopyAs(str(path))
     return path
 
 
@@ -74,18 +76,25 @@ def scratch() -> Iterator[Path]:
         yield Path(name)
 
 
-def saved(request: Request, folder: Path) -> Steps[Saved | None]:
-    """None if the user cancels. The synchronised file of a workbook in the cloud can be behind, so it is not read."""
+def saved(request: Request, folder: Path, *, with_copy: bool) -> Steps[Saved | None]:
+    """The active workbook as files, or None if the user cancels. Without `with_copy`, a local file is its own copy.
+
+    The synchronised file of a workbook in the cloud can be behind, so it is not read.
+    """
     book = request.book
-    if not _is_url(name := book.api.FullName):
-        if not book.api.Saved or not Path(name).is_file():
+    name = book.api.FullName
+    if not _is_url(name):
+        file = Path(name)
+        if not book.api.Saved or not file.is_file():
             raise WorkbookError(_UNSAVED)
-        return Saved(Path(name), Path(name), copy_of(book, folder))
+        return Saved(file, file, copy_of(book, folder) if with_copy else file)
     place = None
     with contextlib.suppress(Exception):  # xlwings fails in several ways when it cannot find the file
         place = Path(book.fullname)
     if not (place and place.is_file()):
-        if not (chosen := (yield Question("folder", _WHICH_FOLDER(request.language)))):
+        chosen = yield Question("folder", _WHICH_FOLDER(request.language))
+        if not chosen:
             return None
         place = local_path(chosen) / book.api.Name
-    return Saved(copy := copy_of(book, folder), place, copy)
+    copy = copy_of(book, folder)
+    return Saved(copy, place, copy)

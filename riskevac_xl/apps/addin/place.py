@@ -15,7 +15,8 @@ _WINDOWS_ONLY = Text("アドインは Windows 版 Excel 用です。", "The add-
 
 
 def _ours_or_absent() -> Path:
-    if (path := addin_path()) is None:
+    path = addin_path()
+    if path is None:
         raise WorkbookError(_WINDOWS_ONLY)
     if path.exists() and FUNCTIONS_MODULE not in modules_of(read_file(path)):
         raise WorkbookError(
@@ -26,20 +27,23 @@ def _ours_or_absent() -> Path:
 
 
 def install(content: bytes) -> Path:
-    write_atomically(path := _ours_or_absent(), content)
+    path = _ours_or_absent()
+    write_atomically(path, content)
     return path
 
 
 def remove() -> Path | None:
     """None if it was not installed."""
-    if not (path := _ours_or_absent()).exists():
+    path = _ours_or_absent()
+    if not path.exists():
         return None
     path.unlink()
     return path
 
 
 def check_addin(machine: Machine) -> Iterator[Diagnosis]:
-    if (path := addin_path()) is None:
+    path = addin_path()
+    if path is None:
         return
     cure = Text("install.bat をダブルクリックしてください。", " Double-click install.bat.")
     if not path.exists():

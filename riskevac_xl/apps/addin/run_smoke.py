@@ -27,6 +27,8 @@ _CHANGED = Text(
 
 
 class _NotYetError(LeftAloneError):
+    """The calculation goes on in the background. `read` is what its inputs were."""
+
     def __init__(self, job: BackgroundJob[Calculated], read: str) -> None:
         super().__init__(Text("計算中です。", "It is still being calculated."))
         self.job, self.read = job, read
@@ -59,11 +61,11 @@ def _finish(begun: _NotYetError, kind: AnyKind, inputs: Inputs) -> Calculated:
 
 
 def run_smoke(request: Request) -> Steps[Answer]:
-    error = run_live(request.book, request.macros, _begin)
+    error = run_live(request.book, request.macros, _begin).error
     if isinstance(error, _NotYetError):
         yield from error.job.steps()
         check_open(request.book)
-        error = run_live(request.book, request.macros, functools.partial(_finish, error))
+        error = run_live(request.book, request.macros, functools.partial(_finish, error)).error
     if error:
         raise error
     return Answer()

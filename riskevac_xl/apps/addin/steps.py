@@ -10,9 +10,10 @@ Result = TypeVar("Result")
 
 
 class Request(NamedTuple):
-    """`book` is the active `xlwings.Book`, and `chosen` the user's answer to what the command asks first.
+    """What a command is given.
 
-    `macros` is the name of the open file that has our VBA, and `excel` describes Excel's version.
+    `book` is the active `xlwings.Book`, and `chosen` the user's answer to what the command asks first. `macros` is the
+    name of the open file that has our VBA, and `excel` describes Excel's version.
     """
 
     book: Any
@@ -36,6 +37,8 @@ class Question(NamedTuple):
 
 
 class Answer(NamedTuple):
+    """How a command ends: what Excel is to say, and to open."""
+
     message: Text | None = None
     to_open: Path | None = None
 

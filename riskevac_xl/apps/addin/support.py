@@ -36,8 +36,9 @@ def write_support_file(findings: Sequence[Diagnosis], machine: Machine, excel: s
     text = "\n".join(_lines(findings, excel)) + "\n"
     if len(machine.home.parts) > 1:  # its name is usually the user's
         text = re.sub(re.escape(str(machine.home)) + r"(?=[\\/\s\"]|$)", "~", text, flags=re.IGNORECASE)
+    path = log.folder() / "riskevac-support.txt"
     try:
-        write_atomically(path := log.folder() / "riskevac-support.txt", text.encode("utf-8-sig", "backslashreplace"))
+        write_atomically(path, text.encode("utf-8-sig", "backslashreplace"))
     except WorkbookError as error:  # the findings must still be shown
         return error.text
     return Text(

@@ -37,6 +37,8 @@ class Reply(NamedTuple):
 
 @dataclass
 class _Task:
+    """One command that has begun."""
+
     steps: Steps[Answer]
     title: str
     language: Language
@@ -44,6 +46,8 @@ class _Task:
 
 
 class Tasks:
+    """The running commands, each named by its key and what it works on."""
+
     def __init__(self) -> None:
         self._running: dict[str, _Task] = {}
 

@@ -46,7 +46,8 @@ def _modules() -> dict[str, str]:
 
 
 def addin_bytes() -> bytes:
-    with xlsxwriter.Workbook(stream := io.BytesIO(), {"in_memory": True}) as empty:
+    stream = io.BytesIO()
+    with xlsxwriter.Workbook(stream, {"in_memory": True}) as empty:
         empty.set_properties({"title": "riskevac"})
     with opened(with_settings(stream.getvalue(), words() | ribbon_words())) as (file, saved):
         file.add_vba_project()

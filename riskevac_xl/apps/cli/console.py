@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any, TextIO
 from riskevac_xl.core.errors import RiskEvacError
 from riskevac_xl.core.files import failure
 from riskevac_xl.core.stopping import stop_if_asked
-from riskevac_xl.core.text import Text, join, system_language
+from riskevac_xl.core.text import Text, join, system_language, with_rest_counted
 from riskevac_xl.methods.registry import METHODS
 
 if TYPE_CHECKING:
@@ -88,7 +88,7 @@ def say_json(content: Any) -> None:
 
 def complain(text: Text | str) -> None:
     lines = str(text).splitlines()
-    say("\n".join(lines[:_MOST_LINES] + [f"… (+{len(lines) - _MOST_LINES})"] * (len(lines) > _MOST_LINES)), sys.stderr)
+    say(with_rest_counted(lines[:_MOST_LINES], len(lines)), sys.stderr)
 
 
 def show_progress(text: Text) -> None:

@@ -37,12 +37,15 @@ def demo(options: Namespace) -> bool:
     folder: Path = options.folder
     language, good = options.lang or system_language(), True
     for name, (kind, example) in EXAMPLES.items():
-        if not (path := folder / f"{name}.xlsx").exists():
+        path = folder / f"{name}.xlsx"
+        if not path.exists():
             create_workbook(kind, path, language, example)
-        console.show(outcome := run_file(FileJob(path)))
+        outcome = run_file(FileJob(path))
+        console.show(outcome)
         good &= not outcome.error
     good &= _tried(exports.report, Namespace(workbook=folder / "floor.xlsx", out=None, lang=None))
-    if not (drawing := folder / "drawing.dxf").exists():
+    drawing = folder / "drawing.dxf"
+    if not drawing.exists():
         write_atomically(drawing, example_drawing(language))
     floors, tunnels = folder / "study-15-floors.csv", folder / "tunnels.csv"
     for path, rows in (

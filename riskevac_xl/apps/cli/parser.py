@@ -1,13 +1,13 @@
 """The command line's grammar."""
 
 import argparse
-import math
 from collections.abc import Callable
 from pathlib import Path
 
 from riskevac_xl.core.inputs.parse import normalise
 from riskevac_xl.core.text import LANGUAGES, Text
 from riskevac_xl.core.version import VERSION
+from riskevac_xl.jobs.sample.defaults import DEFAULT_RUNS, DEFAULT_SEED
 from riskevac_xl.methods.registry import KIND_LABELS
 
 _LAYER_ROLES = {"room": "room", "door": "door", "window": "window", "open": "open", "opening": "open"}
@@ -32,7 +32,8 @@ def _whole(least: int, most: int) -> Callable[[str], int]:
 
 
 def _tolerance(text: str) -> float:
-    if not (math.isfinite(value := float(text)) and 0 <= value < 1):
+    value = float(text)
+    if not 0 <= value < 1:
         raise argparse.ArgumentTypeError(str(Text("0 以上 1 未満で指定します", "give 0 or more, and less than 1")))
     return value
 
@@ -50,7 +51,8 @@ def _layer(typed: str) -> tuple[str, str]:
 
 
 def _height(text: str) -> float:
-    if not 1.9 <= (value := float(text)) <= 30:
+    value = float(text)
+    if not 1.9 <= value <= 30:
         raise argparse.ArgumentTypeError(str(Text("1.9〜30 m で指定します", "give 1.9 to 30, in metres")))
     return value
 
@@ -178,12 +180,16 @@ def build_parser() -> argparse.ArgumentParser:
     sample.add_argument(
         "--runs",
         type=_whole(1, 1_000_000),
-        default=1000,
+        default=DEFAULT_RUNS,
         metavar="N",
-        help=_help("試行の数 (既定 1000)", "default 1000"),
+        help=_help(f"試行の数 (既定 {DEFAULT_RUNS})", f"default {DEFAULT_RUNS}"),
     )
     sample.add_argument(
-        "--seed", type=_whole(0, 2**63), default=0, metavar="N", help=_help("乱数の種 (既定 0)", "default 0")
+        "--seed",
+        type=_whole(0, 2**63),
+        default=DEFAULT_SEED,
+        metavar="N",
+        help=_help(f"乱数の種 (既定 {DEFAULT_SEED})", f"default {DEFAULT_SEED}"),
     )
     sample.add_argument(
         "--json",

@@ -11,7 +11,7 @@ from riskevac_xl.core.text import Text, join, system_language
 from riskevac_xl.formats.tables.cases import CaseRow
 from riskevac_xl.formats.tables.reader import Source
 from riskevac_xl.jobs.outputs.outcome import NOT_REACHED, Outcome
-from riskevac_xl.jobs.outputs.table_writer import outcome_rows, write_results
+from riskevac_xl.jobs.outputs.table_writer import outcome_rows, with_one_value, write_results
 from riskevac_xl.jobs.rank import Portfolio
 from riskevac_xl.jobs.study import Study
 from riskevac_xl.jobs.workers.parallel import Workers
@@ -20,6 +20,7 @@ from . import console
 from .run import check_table_target
 
 _RANKS_SHOWN = _WARNINGS_SHOWN = 10
+_CASES_NAMED = 5  # with each warning
 
 
 def _target(options: Namespace, *others: Path | None) -> Path:
@@ -53,20 +54,26 @@ def _source(options: Namespace) -> Source:
     return Source(options.table, getattr(options, "sheet", None), getattr(options, "encoding", None))
 
 
+def _first_of(names: list[str]) -> Text:
+    first = join(names[:_CASES_NAMED])
+    return first + " …" if len(names) > _CASES_NAMED else first
+
+
 def _finish(target: Path, rows: list[list[Any]], outcomes: list[Outcome], notes: list[Text]) -> bool:
     """`notes` are of the whole table, and stand in its first row."""
     if notes:
-        rows = [[*row, ("notes", join(notes, " / "), None)[min(index, 2)]] for index, row in enumerate(rows)]
+        rows = list(with_one_value(rows, "notes", join(notes, " / ")))
     for note in write_results(target, rows, system_language()):
         console.say(note)
     cases: dict[Text, list[str]] = {}
     for outcome in outcomes:
         for warning in outcome.warnings:
             cases.setdefault(warning, []).append(outcome.name)
-    warnings = [join(names[:5]) + " …" * (len(names) > 5) + ": " + text for text, names in cases.items()]
+    warnings = [_first_of(names) + ": " + text for text, names in cases.items()]
     for warning in (*notes, *warnings[:_WARNINGS_SHOWN]):
         console.warn(warning)
-    if (more := len(warnings) - _WARNINGS_SHOWN) > 0:
+    more = len(warnings) - _WARNINGS_SHOWN
+    if more > 0:
         console.warn(Text(f"ほか {more} 件は結果の表にあります。", f"{more} more are in the table of results."))
     failures = sum(bool(outcome.error) for outcome in outcomes)
     console.say(
@@ -77,13 +84,15 @@ def _finish(target: Path, rows: list[list[Any]], outcomes: list[Outcome], notes:
 
 
 def study(options: Namespace) -> bool:
-    target, cases = _target(options, options.workbook), Study(options.workbook, _source(options))
+    target = _target(options, options.workbook)
+    cases = Study(options.workbook, _source(options))
     with _collected(cases.run(_workers(options)), cases.cases) as outcomes:
         return _finish(target, outcome_rows("case", outcomes, cases.used()), outcomes, cases.notes)
 
 
 def rank(options: Namespace) -> bool:
-    target, tunnels = _target(options, options.base), Portfolio(_source(options), options.base, system_language())
+    target = _target(options, options.base)
+    tunnels = Portfolio(_source(options), options.base, system_language())
     with _collected(tunnels.run(_workers(options), not options.no_measures), tunnels.cases) as outcomes:
         return _ranked(target, tunnels, outcomes)
 

@@ -36,7 +36,8 @@ def new(options: Namespace) -> bool:
 def _link(path: Path) -> Path:
     from riskevac_xl.formats.vba.macros import with_macros
 
-    content, target = read_file(path), path if path.suffix.lower() == ".xlsm" else path.with_suffix(".xlsm")
+    content = read_file(path)
+    target = path if path.suffix.lower() == ".xlsm" else path.with_suffix(".xlsm")
     book = FileBook(content)
     if target != path:
         check_absent(target)

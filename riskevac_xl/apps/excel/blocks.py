@@ -47,7 +47,9 @@ def _as_typed(value: Any) -> Any:
         return value.code
     if isinstance(value, float):
         return float(value)  # COM does not know NumPy's
-    return "" if value is None else "'" + value if isinstance(value, str) and value else value
+    if isinstance(value, str) and value:
+        return "'" + value
+    return "" if value is None else value
 
 
 def _is_long(value: Any) -> bool:
@@ -88,8 +90,10 @@ class SheetWrites:
                 self._put(Area(*cell))
 
     def _not_held(self, areas: Sequence[Area]) -> set[Position]:
-        top, left = min(area.row for area in areas), min(area.column for area in areas)
-        bottom, right = max(area.last_row for area in areas), max(area.last_column for area in areas)
+        top = min(area.row for area in areas)
+        left = min(area.column for area in areas)
+        bottom = max(area.last_row for area in areas)
+        right = max(area.last_column for area in areas)
         found = self._port.values(Area(self._sheet, top, left, bottom - top + 1, right - left + 1))
         cells = (cell[1:] for area in areas for cell in area.cells())
         return {(r, c) for r, c in cells if not _is_as_written(found[r - top][c - left], self._wanted[r, c])}
@@ -106,7 +110,8 @@ class SheetWrites:
     def _put_by_rows(self, wrong: set[Position]) -> None:
         """Under a filter, Excel writes a block to its visible rows alone, and says nothing. One row it does write."""
         rows = (area.part(n, 0, 1, area.columns) for area in dict.fromkeys(self._areas) for n in range(area.rows))
-        if not (rows_to_put := [row for row in rows if any(cell[1:] in wrong for cell in row.cells())]):
+        rows_to_put = [row for row in rows if any(cell[1:] in wrong for cell in row.cells())]
+        if not rows_to_put:
             return
         for row in rows_to_put:
             try:

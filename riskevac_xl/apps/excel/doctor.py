@@ -26,6 +26,8 @@ LEVELS = {"ok": Text("正常", "ok"), "note": Text("注意", "note"), "problem":
 
 
 class Diagnosis(NamedTuple):
+    """What one check found."""
+
     level: Literal["ok", "note", "problem"]
     text: Text
 
@@ -59,13 +61,17 @@ def _windows_excel() -> str | None:
     return next((f"WindowsApps ({path.name})" for path in packages.glob("Microsoft.Office.Desktop*")), None)
 
 
+def _mac_excel() -> str | None:
+    path = Path("/Applications/Microsoft Excel.app")
+    return str(path) if path.exists() else None
+
+
 def this_machine() -> Machine:
     try:
         xlwings = importlib.metadata.version("xlwings")
     except importlib.metadata.PackageNotFoundError:
         xlwings = None
-    on_mac = Path("/Applications/Microsoft Excel.app")
-    excel = _windows_excel() if sys.platform == "win32" else str(on_mac) if on_mac.exists() else None
+    excel = _windows_excel() if sys.platform == "win32" else _mac_excel()
     return Machine(sys.platform, Path(sys.executable), xlwings, excel, Path.home(), locale.getencoding())
 
 

@@ -5,18 +5,20 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from riskevac_xl.core.errors import WorkbookError
-from riskevac_xl.formats.cells.address import Area, Cell, parse_range, parse_reference, split_sheet
+from riskevac_xl.formats.cells.address import Area, Cell, parse_reference, split_sheet
 from riskevac_xl.formats.cells.book import CONSTANT_FORMULAS, FormulaProblems, Rows
 
 from .blocks import Position, SheetWrites
 from .ports import Question, port_to
-from .ranges import formats_of, uniform_parts
+from .ranges import formats_of, merged_areas
 
 _TOP_OF_A_SHEET = 200, 30  # the rows and columns in which a banner or a headline of ours can be
 _Name = tuple[str | None, str]  # its sheet, if it has one, and its text in lower case
 
 
 class _SheetContent(NamedTuple):
+    """What one sheet holds, as last read or written."""
+
     values: dict[Position, Any]
     formulas: dict[Position, str]
 
@@ -33,9 +35,10 @@ def _key(name: str) -> _Name:
 
 
 class LiveBook:
-    """`book` is an `xlwings.Book`, and `macros` is as for `ComPort`. Make this before calculation is turned off.
+    """An open workbook as a `Book`. `book` is an `xlwings.Book`, and `macros` is as for `ComPort`.
 
-    It calculates the workbook first: in manual mode the formulas among the inputs may be out of date.
+    Make this before calculation is turned off. It calculates the workbook first: in manual mode the formulas among the
+    inputs may be out of date.
     """
 
     def __init__(self, book: Any, macros: str | None = None) -> None:
@@ -93,7 +96,8 @@ class LiveBook:
         return self._sheets[title]
 
     def read(self, area: Area) -> list[list[Any]]:
-        values, columns = self._sheet(area.sheet).values, range(area.column, area.last_column + 1)
+        values = self._sheet(area.sheet).values
+        columns = range(area.column, area.last_column + 1)
         return [[values.get((row, column)) for column in columns] for row in range(area.row, area.last_row + 1)]
 
     def _ask(self, question: Question, areas: list[Area]) -> list[Any]:
@@ -113,12 +117,8 @@ class LiveBook:
         def has_blanks(part: Area) -> bool:
             return any(None in row for row in self.read(part))
 
-        found = list[Area]()
-        for part, is_merged in uniform_parts(area, functools.partial(self._ask, "is_merged"), has_blanks):
-            for cell in (Area(*cell) for cell in part.cells() if is_merged):
-                if not any(map(cell.overlaps, found)):
-                    found.append(parse_range(area.sheet, self._ask("merged_area", [cell])[0]) or cell)
-        return found
+        are_merged = functools.partial(self._ask, "is_merged")
+        return merged_areas(area, are_merged, lambda cell: self._ask("merged_area", [cell])[0], has_blanks)
 
     def write(self, area: Area, rows: Rows) -> None:
         sheet, wanted = self._sheet(area.sheet), dict(_placed(area, rows))

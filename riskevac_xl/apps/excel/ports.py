@@ -15,7 +15,7 @@ Question = Literal["format", "is_merged", "merged_area"]
 
 
 class Port(Protocol):
-    """`asks_in_bulk` is whether many questions cost no more than one."""
+    """A way to ask things of an open workbook. `asks_in_bulk` is whether many questions cost no more than one."""
 
     asks_in_bulk: bool
 

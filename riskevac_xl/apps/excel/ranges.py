@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from riskevac_xl.core.inputs.parse import CellError
-from riskevac_xl.formats.cells.address import Area
+from riskevac_xl.formats.cells.address import Area, parse_range
 from riskevac_xl.formats.cells.number_formats import GENERAL
 
 Ask = Callable[[list[Area]], list[Any]]  # an answer for each area
@@ -57,6 +57,20 @@ def uniform_parts(area: Area, ask: Ask, matters: Callable[[Area], bool]) -> Iter
                 yield part, answer
             else:
                 parts += _halves(part)
+
+
+def merged_areas(
+    area: Area, are_merged: Ask, address_of_merge: Callable[[Area], str], matters: Callable[[Area], bool]
+) -> list[Area]:
+    """Each merge that reaches into a part of the area that `matters`. Excel is asked about one cell of each."""
+    found: list[Area] = []
+    for part, is_merged in uniform_parts(area, are_merged, matters):
+        if not is_merged:
+            continue
+        for cell in (Area(*cell) for cell in part.cells()):
+            if not any(map(cell.overlaps, found)):
+                found.append(parse_range(area.sheet, address_of_merge(cell)) or cell)
+    return found
 
 
 def formats_of(area: Area, rows: list[list[Any]], ask: Ask) -> list[list[str]]:

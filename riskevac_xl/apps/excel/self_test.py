@@ -64,7 +64,8 @@ def check_addin_in(app: Any, path: Path, plain: Path) -> Iterator[Diagnosis]:
 
 
 def _results(what: str, book: Any, path: Path) -> list[Diagnosis]:
-    expected, live = run_book(FileBook(path.read_bytes()), {}).results, LiveBook(book)
+    expected = run_book(FileBook(path.read_bytes()), {}).results
+    live = LiveBook(book)
     return [_compared(f"{what} {name}", value_of(live, name), value) for name, value in expected.items()]
 
 
@@ -74,13 +75,15 @@ def self_test() -> list[Diagnosis]:
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         path = Path(folder, "selftest.xlsm")
         path.write_bytes(with_macros(workbook_bytes(KIND, KIND.form, "en", with_button=True), "en"))
-        (plain := path.with_name("plain.xlsx")).write_bytes(workbook_bytes(KIND, KIND.form, "en"))
+        plain = path.with_name("plain.xlsx")
+        plain.write_bytes(workbook_bytes(KIND, KIND.form, "en"))
         with xlwings.App(visible=True, add_book=False) as app:
             book = app.books.open(str(path))
             findings = list(check_functions(book)) if sys.platform == "win32" else []
             book.macro("RunSmoke")()
             findings += _results("RunSmoke", book, plain)
             book.close()
-            if (addin := addin_path()) and addin.exists():
+            addin = addin_path()
+            if addin and addin.exists():
                 findings += check_addin_in(app, addin, plain)
     return findings

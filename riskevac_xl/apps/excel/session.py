@@ -3,11 +3,11 @@
 import logging
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
-from typing import Any
+from typing import Any, NamedTuple
 
 from riskevac_xl.core.errors import RiskEvacError, WorkbookError, expected
 from riskevac_xl.core.progress import listening
-from riskevac_xl.core.text import Text
+from riskevac_xl.core.text import Language, Text, with_rest_counted
 from riskevac_xl.views.workbooks.reading import language_of
 from riskevac_xl.views.workbooks.run import Calculate, calculate_here, run_book
 
@@ -50,15 +50,18 @@ def _quietly(app: Any, show: Callable[[Text], None]) -> Iterator[None]:
 
 def for_a_box(text: str) -> str:
     """A message box cuts a long text without a word, and counts two bytes for a Japanese character."""
-    lines, shown, room = text.splitlines(), list[str](), _MOST_BYTES - len("… (+99999)")
+    lines = text.splitlines()
+    shown: list[str] = []
+    room = _MOST_BYTES - len("… (+99999)")
     for line in lines[:_MOST_LINES]:
-        sizes = [1 if character.isascii() else 2 for character in line]
-        if sum(sizes) > room:
-            shown += [] if shown else [line[: room // 2 - 2] + "…"]
+        size = sum(1 if character.isascii() else 2 for character in line)
+        if size > room:
+            if not shown:
+                shown.append(line[: room // 2 - 2] + "…")
             break
         shown.append(line)
-        room -= sum(sizes) + 1
-    return "\n".join(shown + [f"… (+{len(lines) - len(shown)})"] * (len(lines) > len(shown)))
+        room -= size + 1
+    return with_rest_counted(shown, len(lines))
 
 
 def alert(app: Any, text: str, title: str, *, is_error: bool) -> None:
@@ -72,8 +75,15 @@ def check_open(workbook: Any) -> None:
         raise WorkbookError(_CLOSED) from error
 
 
-def run_live(workbook: Any, macros: str | None = None, calculate: Calculate = calculate_here) -> RiskEvacError | None:
-    """Calculate an `xlwings.Book` of any kind, and return what went wrong. `macros` is as for `LiveBook`."""
+class LiveRun(NamedTuple):
+    """What went wrong in a run, if anything, and the workbook's language, in which to say it."""
+
+    error: RiskEvacError | None
+    language: Language
+
+
+def run_live(workbook: Any, macros: str | None = None, calculate: Calculate = calculate_here) -> LiveRun:
+    """Calculate an `xlwings.Book` of any kind. `macros` is as for `LiveBook`."""
     app, book = workbook.app, LiveBook(workbook, macros)
     language = language_of(book)
 
@@ -82,6 +92,6 @@ def run_live(workbook: Any, macros: str | None = None, calculate: Calculate = ca
 
     try:
         with _quietly(app, show), listening(show):
-            return run_book(book, {}, show, calculate).error
+            return LiveRun(run_book(book, {}, show, calculate).error, language)
     except Exception as caught:
-        return expected(caught)
+        return LiveRun(expected(caught), language)

@@ -13,6 +13,8 @@ NOT_REACHED = RiskEvacError(Text("中断されたため、結果がありませ�
 
 @dataclass(frozen=True)
 class Outcome:
+    """Results and warnings as plain data, which can cross processes. With an `error` it counts as failed."""
+
     name: str
     kind: str | None = None
     results: dict[str, Result] = field(default_factory=dict)

@@ -37,7 +37,8 @@ def _seal_of(content: bytes, output: Output) -> bytes:
 def sealed(content: bytes, output: Output) -> bytes:
     """A zip, or a text that holds SEAL, with its digest."""
     if content.startswith(b"PK\x03\x04"):
-        with zipfile.ZipFile(stream := io.BytesIO(content), "a") as archive:
+        stream = io.BytesIO(content)
+        with zipfile.ZipFile(stream, "a") as archive:
             archive.comment = _blank(output)
         content = stream.getvalue()
     before, found, after = content.rpartition(_blank(output))

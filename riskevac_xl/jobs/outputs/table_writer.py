@@ -2,7 +2,8 @@
 
 import csv
 import io
-from collections.abc import Sequence
+import itertools
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -42,7 +43,8 @@ def _xlsx_bytes(rows: Rows) -> bytes:
 
     stream = io.BytesIO()
     with xlsxwriter.Workbook(stream, {"in_memory": True}) as workbook:
-        sheet, heading = workbook.add_worksheet("results"), workbook.add_format(styles.HEADING | {"text_wrap": False})
+        sheet = workbook.add_worksheet("results")
+        heading = workbook.add_format(styles.HEADING | {"text_wrap": False})
         for column, cells in enumerate(zip(*rows, strict=True)):
             width = max(text_lines(cell, 1) if isinstance(cell, str) else 10 for cell in cells[:200])
             sheet.set_column(column, column, min(width + 5, _WIDEST))
@@ -67,6 +69,12 @@ def _table_bytes(path: Path, rows: Rows) -> bytes:
     return csv_bytes(rows) if path.suffix.lower() == ".csv" else _xlsx_bytes(rows)
 
 
+def with_one_value(rows: Iterable[Sequence[Any]], heading: str, value: Any) -> Iterator[list[Any]]:
+    """A table with one more column, which has a value only in the first row under the headings."""
+    column = itertools.chain([heading, value], itertools.repeat(None))
+    return ([*row, cell] for row, cell in zip(rows, column, strict=False))
+
+
 def write_table(path: Path, rows: Rows, language: Language) -> None:
     plain = [[in_language(value, language) for value in row] for row in rows]
     write_atomically(path, _table_bytes(path, plain))
@@ -76,7 +84,7 @@ def write_results(path: Path, rows: Rows, language: Language) -> list[Text]:
     """As `write_table`, but as an output of ours: see `write_output`."""
     plain = [[in_language(value, language) for value in row] for row in rows]
     if path.suffix.lower() == ".csv":
-        plain = [[*row, ("checksum", SEAL, None)[min(index, 2)]] for index, row in enumerate(plain)]
+        plain = list(with_one_value(plain, "checksum", SEAL))
     return write_output(path, _table_bytes(path, plain), "table")
 
 

@@ -10,6 +10,7 @@ from riskevac_xl.formats.cells.names import is_our_formula
 from riskevac_xl.formats.xlsx.file import WorkbookFile
 from riskevac_xl.formats.xlsx.headless import FileBook
 from riskevac_xl.views.kind import AnyKind
+from riskevac_xl.views.layout.outputs import SECTION
 
 from .pairing import Row, is_figure, paired_in_sections, paired_rows
 
@@ -20,7 +21,7 @@ _NO_ROW = Text("行なし", "no such row")
 
 
 class Difference(NamedTuple):
-    """`name` is that of a result, or the label of a row."""
+    """One cell whose stored value is not the calculated one. `name` is that of a result, or the label of a row."""
 
     cell: Area
     name: str
@@ -42,13 +43,17 @@ def _is_bookkeeping(book: FileBook, cell: Cell, formula: str) -> bool:
 
 
 def _in_single_cells(book: FileBook, kind: AnyKind | None, tolerance: float) -> Iterator[Difference]:
-    single = {area: name for name in (kind.results if kind else ()) if (area := book.area(name))}
+    single: dict[Area, str] = {}
+    for name in kind.results if kind else ():
+        if area := book.area(name):
+            single[area] = name
     formulas = book.formulas()
     for cell in sorted(book.calculated):
         if not (kind and _is_bookkeeping(book, cell, formulas[cell].text)):
             single |= {Area(*part): single.get(Area(*part), "") for part in formulas[cell].extent.cells()}
     for area, name in single.items():
-        old, new = book.sheet(area.sheet).stored.get((area.row, area.column)), book.value(area.corner)
+        old = book.sheet(area.sheet).stored.get((area.row, area.column))
+        new = book.value(area.corner)
         if _differs(old, new, tolerance):
             yield Difference(area, name, old, new)
 
@@ -60,12 +65,12 @@ def _filled_rows(block: Area, rows: list[list[Any]], width: int) -> list[Row]:
 
 def _in_table(book: FileBook, before: Area, now: Area, tolerance: float, *, is_record: bool) -> Iterator[Difference]:
     """A number is judged against the largest in its column, except in a record, which may also gain rows."""
-    from riskevac_xl.views.layout.outputs import SECTION  # it loads the building method, which other kinds do without
-
-    stored, width = book.sheet(before.sheet).stored, max(before.columns, now.columns)
+    stored = book.sheet(before.sheet).stored
+    width = max(before.columns, now.columns)
     columns = range(before.column, before.last_column + 1)
     grid = [[stored.get((row, column)) for column in columns] for row in range(before.row, before.last_row + 1)]
-    old_rows, new_rows = _filled_rows(before, grid, width), _filled_rows(now, book.read(now), width)
+    old_rows = _filled_rows(before, grid, width)
+    new_rows = _filled_rows(now, book.read(now), width)
     scales = [0.0] * width
     for row in () if is_record else new_rows:
         scales = [max(s, abs(v)) if type(v) is float else s for s, v in zip(scales, row.cells, strict=True)]
@@ -104,7 +109,9 @@ def _in_tables(book: FileBook, tolerance: float) -> Iterator[Difference]:
 def _shown(value: Any) -> Text | str:
     if value is None:
         return Text("空欄", "blank")
-    return value if isinstance(value, Text) else f"{value:.6g}" if isinstance(value, float) else str(value)
+    if isinstance(value, Text):
+        return value
+    return f"{value:.6g}" if isinstance(value, float) else str(value)
 
 
 def differences(book: FileBook, kind: AnyKind | None, tolerance: float) -> Text | None:

@@ -10,7 +10,7 @@ _SUFFIXES = {".xlsx", ".xlsm", ".xls", ".xlsb"}  # the last two are found so tha
 
 
 class Found(NamedTuple):
-    """`relative` is the workbook's place under --out. `was_found`: it was not named itself."""
+    """One workbook. `relative` is the workbook's place under --out. `was_found`: it was not named itself."""
 
     path: Path
     relative: Path
@@ -53,7 +53,8 @@ def find_workbooks(arguments: Sequence[str], skipped: Sequence[Path] = ()) -> tu
     found: dict[Path, Found] = {}
     empty, avoided = [], [path.resolve() for path in skipped]
     for argument in arguments:
-        if os.path.isfile(path := Path(argument)):  # noqa: PTH113 (this one never raises)
+        path = Path(argument)
+        if os.path.isfile(path):  # noqa: PTH113 (this one never raises)
             if not _is_litter(path):
                 found.setdefault(path.resolve(), Found(path, Path(path.name), False))
             continue
@@ -65,7 +66,8 @@ def find_workbooks(arguments: Sequence[str], skipped: Sequence[Path] = ()) -> tu
             if file.suffix.lower() in _SUFFIXES and not _is_litter(file)
             if not any(map(_real(file).is_relative_to, inside))
         ]
-        empty += [] if workbooks else [argument]
+        if not workbooks:
+            empty.append(argument)
         for file in workbooks:
             found.setdefault(_real(file), Found(file, file.relative_to(base), True))
     return list(found.values()), empty

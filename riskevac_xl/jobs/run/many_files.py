@@ -17,7 +17,10 @@ _FILES_PER_WORKER = 8
 
 
 class _Parcel(NamedTuple):
-    """`content` is the error, if the file could not be read. Paths stay behind, as a worker's system may differ."""
+    """What a cluster is sent of one workbook.
+
+    `content` is the error, if the file could not be read. Paths stay behind, as a worker's system may differ.
+    """
 
     job: FileJob
     name: str

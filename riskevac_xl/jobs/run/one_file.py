@@ -35,7 +35,10 @@ _MOST_WARNINGS = 50
 
 @dataclass(frozen=True)
 class FileJob:
-    """`target` is None to update in place. A workbook that was only found in a folder may have nothing to calculate."""
+    """What is to be done with one workbook.
+
+    `target` is None to update in place. A workbook that was only found in a folder may have nothing to calculate.
+    """
 
     source: Path
     target: Path | None = None
@@ -68,7 +71,8 @@ def calculated(job: FileJob, content: bytes, name: str, language: Language | Non
     """It touches no file, and does not use the job's paths."""
     book, kind = FileBook(content), None
     if is_ours(book) or names.STATE in book.structure.sheets:  # the sheet outlives a tool that drops defined names
-        findings, kind = run_book(book, job.changes), KINDS.get(value_of(book, names.KIND))
+        findings = run_book(book, job.changes)
+        kind = KINDS.get(value_of(book, names.KIND))
         if findings.error and job.changes:  # the changes are not kept, so that no good input is lost to a bad one
             return _failed_copy(content, findings.error), Outcome.failed(name, findings.error)
     elif not book.calculator.has_work():
@@ -105,7 +109,8 @@ def saved(job: FileJob, content: bytes, book: FileBook, outcome: Outcome) -> Out
     try:
         check_replaceable(target)
         mend_links(book.package)
-        if (new := book.to_bytes()) != content or job.target:
+        new = book.to_bytes()
+        if new != content or job.target:
             if read_file(job.source) != content:
                 raise WorkbookError(CHANGED_MEANWHILE)
             if _is_copy(job):

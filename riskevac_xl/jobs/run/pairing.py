@@ -19,7 +19,7 @@ def is_figure(value: Any) -> bool:
 
 
 class Row(NamedTuple):
-    """`number` is its row on the sheet."""
+    """One row of a table of results. `number` is its row on the sheet."""
 
     number: int
     cells: Sequence[Any]

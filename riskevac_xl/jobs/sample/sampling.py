@@ -26,11 +26,12 @@ from riskevac_xl.views.html.sampling import sampling_report
 from riskevac_xl.views.registry import KINDS
 from riskevac_xl.views.workbooks.reading import language_of
 
+from .defaults import DEFAULT_RUNS, DEFAULT_SEED, page_beside, usual_target
 from .journal import Journal
 
-DEFAULT_RUNS, DEFAULT_SEED = 1000, 0
 _NO_CASE = CaseRow("", {}, {}, ())
-_RUN, _RETRIAL = Text("試行", "Run"), Text("原因を探す試行", "Looking for causes: run")
+_RUN = Text("試行", "Run")
+_RETRIAL = Text("原因を探す試行", "Looking for causes: run")
 
 
 def _failed(_: Point, error: RiskEvacError) -> Run:
@@ -61,12 +62,11 @@ def _run(base: Base, inputs: Sequence[Uncertain], point: Point) -> Run:
     return Run(findings.results)
 
 
-def usual_target(workbook: Path) -> Path:
-    return workbook.with_name(f"{workbook.stem}-samples.xlsx")
-
-
 class Sampling:
-    """With no `table`, the distributions are on a sheet of the workbook. A report is written beside `target`."""
+    """One sampling of one workbook.
+
+    With no `table`, the distributions are on a sheet of the workbook. A report is written beside `target`.
+    """
 
     def __init__(
         self,
@@ -84,7 +84,7 @@ class Sampling:
         inputs, notes = read_distributions(table or own_sheet(workbook, self._book), form, self._base.raw)
         self.design, self.notes = Design(inputs, runs, seed), notes
         self.target = target or usual_target(workbook)
-        self.page = self.target.with_suffix(".html")
+        self.page = page_beside(self.target)
         check_ours(self.target, "table")
         check_replaceable(self.target)
         check_ours(self.page, "report")

@@ -32,7 +32,8 @@ def _remote() -> tuple[Callable[[], str], Callable[[bytes], tuple[str, Any]]]:
             return "—"
 
     def guarded(job: bytes) -> tuple[str, Any]:
-        if (theirs := version()) != ours:  # it may have joined since the first check
+        theirs = version()
+        if theirs != ours:  # it may have joined since the first check
             return theirs, None
         work, item = pickle.loads(job)
         return ours, work(item)

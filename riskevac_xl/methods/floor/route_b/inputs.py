@@ -7,7 +7,8 @@ from .wording import FINISH_CHOICES
 
 _B = Text("B: ", "B: ")
 _ROOM = words("room", Text("室", "Room"), refers_to=("rooms",))
-_AS_HEIGHT, _BY_USE = Text("天井高さと同じ", "the height"), Text("用途による", "by use")
+_AS_HEIGHT = Text("天井高さと同じ", "the height")
+_BY_USE = Text("用途による", "by use")
 
 
 def _switch(name: str, label: Text, default: Choice, *others: Choice) -> Field:

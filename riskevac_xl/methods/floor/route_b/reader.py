@@ -1,8 +1,7 @@
-"""A floor as the statutory check takes it."""
+"""A floor as Route B takes it."""
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator
 from typing import cast
 
 from riskevac_xl.core.inputs.parse import name_key
@@ -10,49 +9,49 @@ from riskevac_xl.core.inputs.values import Values
 from riskevac_xl.engines.smoke.model import OUTSIDE
 from riskevac_xl.methods.floor.model import Floor, FloorOpening, Space
 from riskevac_xl.methods.floor.reader import automatic_speed, in_order
-from riskevac_xl.methods.floor.starting import ASLEEP
-from riskevac_xl.methods.floor.ways.walks import joined_walks
 
-from . import model as b
+from . import uses
+from .legs import read_legs
+from .model import Reading, RouteBOpening, RouteBPlan, RouteBRoom, RouteBStair, Switches, Vent, VentType, Zone
 
-LOW_RISK_USES = ("machine_room", "inert_storage", "corridor", "vestibule", "toilet")
-LOW_RISK_FINISHES = ("non_combustible", "quasi_non_combustible")
-EXCLUDED_USES = ("hospital", "clinic", "welfare")
-_AREA_PER_PERSON = {"vestibule": 0.2, "balcony": 0.2, "stair": 0.25}
-_FAST, _SLOW = {"up": 35.0, "down": 47.0, "level": 78.0}, {"up": 27.0, "down": 36.0, "level": 60.0}
-_SEATING = 30.0
-_REVERSED = {"up": "down", "down": "up"}
-# MJ/m², from Notification 510. A building's use stands for its main room. Any load up to 170 gives the same α.
-_FIRE_LOADS = {
-    2000: "storage",
-    960: "furniture_sales",
-    720: "dwelling apartment detached_house",
-    560: "office",
-    480: "sales store mall dining restaurant assembly theatre",
-    400: "classroom school fixed_seats",
-    240: "bedroom hotel light_dining stage exhibition museum parking_bay",
-    160: "meeting machine_room",
-    80: "arena balcony lobby",
-    32: "parking_lane corridor vestibule stair toilet inert_storage",
-}
-FIRE_LOADS = {use: float(load) for load, uses in _FIRE_LOADS.items() for use in uses.split()}
+_SLOW_USES_SPEED = 1.0  # m/s: the simulation's speed is above this only in an office or school
 
 
 def finish_of(v: Values, row: Values) -> str:
+    """A room's own finish, or else the one given for all; empty if there is neither."""
     return row.text("finish") or v.text("route_b_finish")
 
 
-def is_habitable(space: Space, row: Values) -> bool:
-    usual = space.role == "room" and (space.people > 0 or space.use.density != 0)
-    return usual if row["habitable"] is None else row.flag("habitable")
+def _is_habitable(space: Space, row: Values) -> bool:
+    """Whether it is a 居室: as typed, or else if it is a room that has people, or whose use may have (assumed)."""
+    if row["habitable"] is not None:
+        return row.flag("habitable")
+    return space.role == "room" and (space.people > 0 or space.use.density != 0)
 
 
-def _vent(row: Values) -> b.Vent:
-    return b.Vent(
+def _is_fire_room(space: Space, row: Values, finish: str) -> bool:
+    """Every room is a fire room (火災室) but the low-risk ones.
+
+    Unless that is typed, a room is not low-risk if it is habitable, or if the simulation is told that it can burn.
+    """
+    if row["low_risk"] is not None:
+        return not row.flag("low_risk")
+    if row["can_burn"] or _is_habitable(space, row):
+        return True
+    return not uses.is_low_risk(space.use.choice.key, finish)
+
+
+def _holds(space: Space, row: Values) -> float:
+    """C: that of this space alone, unless typed."""
+    return row.typed_or("holds", uses.holds(space.use.choice.key, space.area))
+
+
+def _vent(row: Values) -> Vent:
+    return Vent(
         name=row.text("name"),
         zone=name_key(row.text("zone")),
         group=name_key(row.text("group")),
-        type=cast(b.VentType, row.text("type")),
+        type=cast(VentType, row.text("type")),
         area=row.number("area"),
         bottom=row.number("bottom"),
         top=row.number("top"),
@@ -60,50 +59,69 @@ def _vent(row: Values) -> b.Vent:
     )
 
 
-def _zone(row: Values, top: float) -> b.Zone:
+def _zone(row: Values, room_top: float) -> Zone:
     edge = row.number("curtain_bottom")
-    return b.Zone(
+    return Zone(
         name=name_key(row.text("name")),
         area=row.number("area"),
-        top=row.typed_or("height_top", top),
+        top=row.typed_or("height_top", room_top),
         highest_edge=edge,
         lowest_edge=row.typed_or("curtain_lowest", edge),
     )
 
 
-def _space(v: Values, space: Space, row: Values, own: dict[str, list[Values]]) -> b.RouteBRoom | b.RouteBStair:
-    use, finish, top = space.use.choice.key, finish_of(v, row), row.typed_or("height_top", space.height)
-    holds = row.typed_or("holds", space.area / _AREA_PER_PERSON.get(use, 0.3))
-    if space.role == "stair":
-        return b.RouteBStair(
-            name=space.name, area=space.area, holds=holds, neck=min(space.width or 0.0, row.typed_or("exit_width", 0.0))
-        )
-    is_usually_low = (
-        use in LOW_RISK_USES and finish in LOW_RISK_FINISHES and not row["can_burn"] and not is_habitable(space, row)
-    )
-    usual_load = 160.0 if use == "lobby" and v["use"] in ("theatre", "store") else FIRE_LOADS[use]
-    return b.RouteBRoom(
+def _stair(space: Space, row: Values) -> RouteBStair:
+    neck = min(space.width or 0.0, row.typed_or("exit_width", 0.0))
+    return RouteBStair(name=space.name, area=space.area, holds=_holds(space, row), neck=neck)
+
+
+def _room(v: Values, space: Space, row: Values, vents: list[Values], zones: list[Values]) -> RouteBRoom:
+    finish = finish_of(v, row)
+    top = row.typed_or("height_top", space.height)
+    is_left_out_of_start_areas = row["in_start_area"] is False
+    return RouteBRoom(
         name=space.name,
         area=space.area,
-        start_area=0.0 if row["in_start_area"] is False else space.area,
+        start_area=0.0 if is_left_out_of_start_areas else space.area,
         people=space.people,
-        holds=holds,
-        is_habitable=is_habitable(space, row),
-        burns=not (is_usually_low if row["low_risk"] is None else row.flag("low_risk")),
-        fire_load=row.typed_or("fire_load", usual_load),
+        holds=_holds(space, row),
+        is_habitable=_is_habitable(space, row),
+        burns=_is_fire_room(space, row, finish),
+        fire_load=row.typed_or("fire_load", uses.fire_load(space.use.choice.key, v.text("use"))),
         finish=finish,
         height=space.height,
         low_height=row.typed_or("height_low", space.height),
         top_height=top,
         inlet=row.typed_or("inlet_area", 0.0),
-        vents=tuple(map(_vent, own["vents"])),
-        zones=tuple(_zone(zone, top) for zone in own["zones"]),
+        vents=tuple(_vent(vent) for vent in vents),
+        zones=tuple(_zone(zone, top) for zone in zones),
     )
 
 
-def _opening(floor: Floor, opening: FloorOpening, row: Values) -> b.RouteBOpening:
-    from_a_room = opening.a != OUTSIDE and floor.spaces[opening.a].role != "stair"
-    return b.RouteBOpening(
+def _rows_by_room(v: Values, table: str) -> dict[str, list[Values]]:
+    found = defaultdict(list)
+    for row in in_order(v, table):
+        found[name_key(row.text("room"))].append(row)
+    return found
+
+
+def _spaces(v: Values, floor: Floor) -> tuple[RouteBRoom | RouteBStair, ...]:
+    vents = _rows_by_room(v, "vents")
+    zones = _rows_by_room(v, "zones")
+    found: list[RouteBRoom | RouteBStair] = []
+    for space, row in zip(floor.spaces, in_order(v, "rooms"), strict=True):
+        if space.role == "stair":
+            found.append(_stair(space, row))
+        else:
+            key = name_key(space.name)
+            found.append(_room(v, space, row, vents[key], zones[key]))
+    return tuple(found)
+
+
+def _opening(floor: Floor, opening: FloorOpening, row: Values) -> RouteBOpening:
+    leaves_a_room = opening.a != OUTSIDE and floor.spaces[opening.a].role != "stair"
+    joined = [floor.spaces[side] for side in (opening.a, opening.b) if side != OUTSIDE]
+    return RouteBOpening(
         name=opening.name,
         a=opening.a,
         b=opening.b,
@@ -112,72 +130,46 @@ def _opening(floor: Floor, opening: FloorOpening, row: Values) -> b.RouteBOpenin
         area=row.typed_or("smoke_area", opening.width * (opening.top - opening.bottom)),
         fire_class=int(row.typed_or("fire_class", 0)),
         closes=opening.type == "closing_door",
-        is_exit=opening.is_passable and from_a_room,
+        is_exit=opening.is_passable and leaves_a_room,
         is_doorless=opening.type == "open",
         load=row.number_or_none("load"),
-        widest=min(floor.spaces[side].width or math.inf for side in (opening.a, opening.b) if side != OUTSIDE),
+        widest=min(space.width or math.inf for space in joined),
     )
 
 
-def _legs(floor: Floor, openings: dict[int, b.RouteBOpening], speeds: dict[str, float]) -> Iterator[b.Leg]:
-    """A room's typed walk stands in where it cannot be too short: for those who pass, and with only one exit."""
-    numbers, found = {old: new for new, old in enumerate(openings)}, dict[tuple[int, int | str, int], b.Leg]()
-    for (room, origin, end), walks in joined_walks(floor).items():
-        for one, other in ((origin, end), (end, origin)) if isinstance(origin, int) else ((origin, end),):
-            exit, entry = (
-                openings.get(other) if isinstance(other, int) else None,
-                openings.get(one) if isinstance(one, int) else None,
-            )
-            if (
-                exit
-                and exit.is_exit
-                and exit.a == room
-                and (isinstance(one, str) or (entry and entry.is_exit and entry.b == room))
-            ):
-                kinds = (w.kind if w.opening == other else _REVERSED.get(w.kind, w.kind) for w in walks)
-                parts = tuple((w.square_length, speeds[kind]) for w, kind in zip(walks, kinds, strict=True))
-                start = one if isinstance(one, str) else numbers[one]
-                found[room, start, numbers[int(other)]] = b.Leg(room, start, numbers[int(other)], parts)
-    yield from found.values()
-    measured = {(room, "" if isinstance(origin, str) else origin) for room, origin, _ in found}
-    exits, entries = defaultdict(list), defaultdict(list)
-    for number, opening in ((numbers[old], each) for old, each in openings.items() if each.is_exit):
-        exits[opening.a].append(number)
-        entries[opening.b].append(number)
-    for room, space in enumerate(floor.spaces):
-        origins: list[int | str] = [*entries[room], *[""] * (len(exits[room]) == 1)]
-        for origin in (origin for origin in origins if (room, origin) not in measured):
-            if space.walk is not None:
-                parts = ((space.walk, speeds["level"]),)
-                yield from (b.Leg(room, "walk" if origin == "" else origin, exit, parts) for exit in exits[room])
+def _is_outside_window(opening: FloorOpening) -> bool:
+    """Whether it is a window, or one of the simulation's vents, to the outside. Those are left out (assumed)."""
+    return opening.type in ("window", "vent") and OUTSIDE in (opening.a, opening.b)
 
 
-def read_route_b(v: Values, floor: Floor) -> b.RouteBPlan:
-    """Outside windows are left out (assumed)."""
-    own: dict[str, dict[str, list[Values]]] = defaultdict(lambda: defaultdict(list))
-    for table in ("vents", "zones"):
-        for row in in_order(v, table):
-            own[name_key(row.text("room"))][table].append(row)
-    rows = enumerate(zip(floor.openings, in_order(v, "openings"), strict=True))
-    openings = {
-        n: _opening(floor, o, row)
-        for n, (o, row) in rows
-        if OUTSIDE not in (o.a, o.b) or o.type not in ("window", "vent")
-    }
-    speeds = (_FAST if automatic_speed(v) > 1 else _SLOW) | {"seating": _SEATING}
+def _openings(v: Values, floor: Floor) -> dict[int, RouteBOpening]:
+    """The openings that count, each by its number on the floor."""
+    found = {}
+    for number, (opening, row) in enumerate(zip(floor.openings, in_order(v, "openings"), strict=True)):
+        if not _is_outside_window(opening):
+            found[number] = _opening(floor, opening, row)
+    return found
+
+
+def _switches(v: Values) -> Switches:
     doorless = v.text("route_b_doorless")
-    return b.RouteBPlan(
-        spaces=tuple(
-            _space(v, space, row, own[name_key(space.name)])
-            for space, row in zip(floor.spaces, in_order(v, "rooms"), strict=True)
-        ),
+    return Switches(
+        continues_past_own_exit=v["route_b_path"] == "next",
+        height_by_next_room=v["route_b_height"] == "next",
+        is_strict=v["route_b_comparison"] == "strict",
+        readings=("separate", "merged") if doorless in ("", "both") else (cast(Reading, doorless),),
+    )
+
+
+def read_route_b(v: Values, floor: Floor) -> RouteBPlan:
+    """The plan of a floor. One slow use on it sets the speed of all, and one where people sleep the start (assumed)."""
+    openings = _openings(v, floor)
+    speeds = uses.speeds(is_office_or_school=automatic_speed(v) > _SLOW_USES_SPEED)
+    room_uses = [space.use.choice.key for space in floor.spaces]
+    return RouteBPlan(
+        spaces=_spaces(v, floor),
         openings=tuple(openings.values()),
-        legs=tuple(_legs(floor, openings, speeds)),
-        delay=5.0 if {v.text("use"), *(space.use.choice.key for space in floor.spaces)} & {*ASLEEP} else 3.0,
-        switches=b.Switches(
-            v["route_b_path"] == "next",
-            v["route_b_height"] == "next",
-            v["route_b_comparison"] == "strict",
-            ("separate", "merged") if doorless in ("", "both") else (cast(b.Reading, doorless),),
-        ),
+        legs=read_legs(floor, openings, speeds),
+        delay=uses.start_delay([v.text("use"), *room_uses]),
+        switches=_switches(v),
     )

@@ -1,6 +1,7 @@
-"""The sentences of the statutory check."""
+"""The sentences of Route B."""
 
 import math
+from typing import NamedTuple
 
 from riskevac_xl.core.inputs.fields import Choice
 from riskevac_xl.core.text import Text, join
@@ -45,13 +46,23 @@ _CHANGES = {
 }
 
 
+class SwitchLine(NamedTuple):
+    """A point on which readings differ, the one chosen, and whether that is not the default."""
+
+    point: Text
+    chosen: Text
+    is_alternative: bool
+
+
 def governing_term(check: RouteBCheck) -> str:
+    """The largest term of the escape time, by its key in `TERMS`."""
     escape = check.escape
     terms = {"start": escape.start, "travel": escape.travel.time, "queue": escape.queue}
     return max(terms, key=terms.__getitem__)
 
 
 def why(check: RouteBCheck) -> Text:
+    """The chief reason that a check fails."""
     escape = check.escape
     if escape.travel.time == math.inf:
         return Text("出口を閉じると経路のない起点があります", "a starting point has no route once the exit is shut")
@@ -61,53 +72,56 @@ def why(check: RouteBCheck) -> Text:
 
 
 def fix_text(fix: RouteBFix) -> Text:
+    change = _CHANGES[fix.key]
+    if fix.key == "fire_doors":
+        return change
     if isinstance(fix.value, str):
-        return _CHANGES[fix.key] + " " + FINISH_LABELS[fix.value]
-    return _CHANGES[fix.key] + (
-        f" {fix.value:g} {'m²' if fix.key == 'vent' else 'm'}" if fix.key != "fire_doors" else ""
-    )
+        return change + " " + FINISH_LABELS[fix.value]
+    unit = "m²" if fix.key == "vent" else "m"
+    return change + f" {fix.value:g} {unit}"
 
 
 def fixes_text(fixes: list[RouteBFix]) -> Text:
-    found = [fix_text(fix) for fix in fixes if fix.value is not None]
-    return (
-        join(found, Text("、または ", "; or "))
-        if found
-        else Text("1 つの変更では合格しません", "no single change passes")
-    )
+    if found := [fix_text(fix) for fix in fixes if fix.value is not None]:
+        return join(found, Text("、または ", "; or "))
+    return Text("1 つの変更では合格しません", "no single change passes")
 
 
-def switch_lines(switches: Switches) -> list[tuple[Text, Text, bool]]:
-    """Each point on which readings differ, the one chosen, and whether that is not the default."""
-    points = (
-        (
+def _switch_line(point: Text, default: Text, alternative: Text, is_alternative: bool) -> SwitchLine:
+    return SwitchLine(point, alternative if is_alternative else default, is_alternative)
+
+
+def switch_lines(switches: Switches) -> list[SwitchLine]:
+    return [
+        _switch_line(
             Text("階の出口のある居室が火災室の時の煙伝播経路", "Smoke path from a habitable room with a floor exit"),
-            (Text("その室のみ", "that room alone"), Text("次に階の出口のある室まで", "on to the next room with one")),
+            Text("その室のみ", "that room alone"),
+            Text("次に階の出口のある室まで", "on to the next room with one"),
             switches.continues_past_own_exit,
         ),
-        (
+        _switch_line(
             Text("限界煙層高さを決める開口", "Openings that set the limit height"),
-            (Text("室のすべての開口", "all of the room's"), Text("次の室への開口のみ", "those to the next room")),
+            Text("室のすべての開口", "all of the room's"),
+            Text("次の室への開口のみ", "those to the next room"),
             switches.height_by_next_room,
         ),
-        (
+        _switch_line(
             Text("階避難時間と煙降下時間の比較", "Comparing floor escape with smoke"),
-            (
-                Text("火災室ごと", "for each fire room"),
-                Text("最長の避難と最短の煙降下", "the longest with the shortest"),
-            ),
+            Text("火災室ごと", "for each fire room"),
+            Text("最長の避難と最短の煙降下", "the longest with the shortest"),
             switches.is_strict,
         ),
-    )
-    doorless = join((READINGS[reading] for reading in switches.readings), Text("・", ", and "))
-    return [
-        *((point, options[is_chosen], is_chosen) for point, options, is_chosen in points),
-        (Text("扉のない開口", "Doorless openings"), doorless, len(switches.readings) == 1),
+        SwitchLine(
+            Text("扉のない開口", "Doorless openings"),
+            join((READINGS[reading] for reading in switches.readings), Text("・", ", and ")),
+            is_alternative=len(switches.readings) == 1,
+        ),
     ]
 
 
 def _counts(checked: Checked) -> Text:
-    rooms, fires = (sum(check.verdict != "OK" for check in checks) for checks in (checked.rooms, checked.fires))
+    rooms = sum(check.verdict != "OK" for check in checked.rooms)
+    fires = sum(check.verdict != "OK" for check in checked.fires)
     return Text(
         f"居室避難 {len(checked.rooms)} 室中 {rooms} 室、階避難 {len(checked.fires)} 室中 {fires} 室が不合格",
         f"{rooms} of {len(checked.rooms)} room checks and {fires} of {len(checked.fires)} floor checks fail",
@@ -115,6 +129,9 @@ def _counts(checked: Checked) -> Text:
 
 
 def summary(route_b: RouteB) -> Text:
-    several = len(route_b.readings) > 1
-    counts = (_counts(each) + (" (" + READINGS[each.reading] + ")" if several else "") for each in route_b.readings)
+    """How many checks fail, under each reading."""
+    if len(route_b.readings) == 1:
+        counts = [_counts(route_b.readings[0])]
+    else:
+        counts = [_counts(each) + " (" + READINGS[each.reading] + ")" for each in route_b.readings]
     return join(counts, Text("。", "; ")) + Text("。", ".")

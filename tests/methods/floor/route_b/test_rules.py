@@ -9,8 +9,8 @@ from riskevac_xl.methods.floor.route_b import equations
 from riskevac_xl.methods.floor.route_b import fixes as fixing
 from riskevac_xl.methods.floor.route_b.calculation import verify_route_b
 from riskevac_xl.methods.floor.route_b.checks import FloorChecks, room_check
+from riskevac_xl.methods.floor.route_b.doorless import merged, separate
 from riskevac_xl.methods.floor.route_b.exhaust import credits, exhaust
-from riskevac_xl.methods.floor.route_b.layout import merged, separate
 from riskevac_xl.methods.floor.route_b.model import (
     GROUND,
     Leg,
@@ -323,7 +323,7 @@ def test_each_fire_must_pass_and_the_stricter_reading_compares_them_across():
     lenient = two_stores(0)
     assert [check.t_smoke for check in lenient.fires] == pytest.approx(t_smoke)
     assert [check.escape.time for check in lenient.fires] == pytest.approx(escapes)
-    assert (lenient.crosses, lenient.verdict, two_stores(0, is_strict=True).verdict) == (True, "OK", "NG")
+    assert (lenient.fails_across_fires, lenient.verdict, two_stores(0, is_strict=True).verdict) == (True, "OK", "NG")
     assert two_stores(0.5).verdict == "NG"
     sealed = plan([room(), corridor()], [door(0, 1, fire_class=2), door(1, GROUND)], is_strict=True)
     assert verify_route_b(sealed).verdict == "OK"

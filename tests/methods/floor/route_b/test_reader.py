@@ -194,6 +194,11 @@ class TestLegs:
             (2, 3, 2, 30),
         }
 
+    def test_a_measured_walk_of_those_who_pass_leaves_the_rooms_own_people_their_typed_one(self):
+        doors = [opening("A", "C", name="a"), opening("C", OUT, name="b")]
+        found = plan([room("A", 60), corridor(walk=30)], doors, walks=[["C", "a", "b", 20]]).legs
+        assert set(found) == {Leg(1, 0, 1, ((20, 78),)), Leg(1, "walk", 1, ((30, 78),))}
+
 
 def test_sleepers_anywhere_on_the_floor_make_it_start_later():
     def delay(use, room_use):

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pytest
 
-from riskevac_xl.methods.floor.route_b import equations
+from riskevac_xl.methods.floor.route_b import calculation, equations
 from riskevac_xl.methods.floor.route_b import fixes as fixing
 from riskevac_xl.methods.floor.route_b.calculation import verify_route_b
 from riskevac_xl.methods.floor.route_b.checks import FloorChecks, room_check
@@ -140,6 +140,8 @@ def test_the_working_of_each_zone_is_kept():
     first, second = credits(vented(given, zones=zones), 1.8)
     assert first == ("a", ((given, 1, pytest.approx(0.2), 2.7, 8),), 8, 2.8, pytest.approx(0.2))
     assert second == ("b", (), 0, 0, 0)
+    assert [credit.zone for credit in credits(vented(vent()), 1.8)] == [""]
+    assert credits(room(), 1.8) == []
 
 
 def as_one(*rooms):
@@ -170,6 +172,12 @@ def test_only_rooms_that_meet_with_no_door_are_merged():
     assert merged(given) is None
     layout = merged(replace(given, openings=(door(0, 1), door(2, 1, is_doorless=True), *gaps[:2]))).layout
     assert (layout.rooms, layout.exits[1], layout.floor_exits) == ([0, 1], [2, 3], [2, 3])
+
+
+def test_each_set_of_rooms_that_meet_with_no_door_is_merged_by_itself():
+    openings = [door(1, 0, is_doorless=True), door(3, 2, is_doorless=True), door(2, 0), door(0, GROUND)]
+    sized = merged(plan([room(area) for area in (10, 20, 40, 80)], openings))
+    assert [sized.room(number).area for number in sized.layout.rooms] == [30, 120]
 
 
 @pytest.mark.parametrize(("readings", "verdicts"), [("separate merged", "OK NG"), ("separate", "OK"), ("merged", "NG")])
@@ -295,6 +303,7 @@ def test_smoke_takes_the_quickest_way_even_if_it_comes_later_to_a_room_on_it():
     found = path(spaces, openings)
     assert [step.room.area for step in found] == [100, 9, 20, 5, 60]
     assert sum(step.time for step in found) == pytest.approx((134 + 72) / smoke_rate(100, 3, 2))
+    assert [step.wall.fire_class for step in found[1:]] == [0, 0, 0, 0]
 
 
 def test_a_fire_room_with_a_floor_exit_is_its_own_path_unless_the_switch_says_otherwise():
@@ -337,6 +346,30 @@ def test_one_room_that_fails_is_enough_wherever_it_is_listed(order):
     assert [found.sized.room(number).people for number in found.room_fixes] == [900]
 
 
+def test_a_floor_with_no_fire_room_has_nothing_to_compare():
+    assert verify_route_b(plan([room(burns=False)], [door(0, GROUND)], is_strict=True)).verdict == "OK"
+
+
+def test_fixes_are_sought_for_the_worst_failures_and_only_if_asked_for(monkeypatch):
+    monkeypatch.setattr(calculation, "MOST_FIXED", 2)
+    given = plan([room(people=people) for people in (300, 900, 600)], [door(n, GROUND) for n in range(3)])
+    assert list(verify_route_b(given).readings[0].room_fixes) == [1, 2]
+    assert verify_route_b(given, False).readings[0].fire_fixes == {}
+
+
+@pytest.mark.parametrize(("widest", "fix"), [(math.inf, 2), (2, 2), (1.99, None)])
+def test_no_exit_is_made_wider_than_the_corridor_that_it_joins(widest, fix):
+    """It has just so many people that two exits of 1.98 m would pass."""
+    people = (120 / smoke_rate(100, 3, 1.8) - 1 / 3) * 90 * 2 * 1.98
+    given = plan([room(people=people)], [door(0, GROUND, widest=widest), door(0, GROUND)])
+    assert dict(verify_route_b(given).readings[0].room_fixes[0])["door_width"] == fix
+
+
+def test_a_floor_with_no_exit_has_none_to_widen():
+    (found,) = verify_route_b(plan([room(is_habitable=False)], [])).readings
+    assert (found.verdict, [fix.key for fix in found.fire_fixes[0]]) == ("NG", ["height", "vent"])
+
+
 def test_a_fire_shuts_its_rooms_widest_floor_exit_though_another_door_is_wider():
     openings = [door(0, 1, 3), door(0, GROUND, 2), door(0, GROUND, 1.5), door(1, GROUND, 0.8, load=50)]
     sized = separate(plan([room(), corridor(), RouteBStair(name="", area=0.1, holds=0.4, neck=1)], openings))
@@ -349,6 +382,7 @@ def test_smoke_does_not_go_on_through_a_stair():
     spaces = [room(), RouteBStair(name="", area=20, holds=80, neck=1), corridor(), corridor()]
     openings = [door(0, 1, is_exit=False), door(2, 1), door(0, 3, is_exit=False), door(3, 1, is_exit=False)]
     assert path(spaces, openings) == ()
+    assert path(spaces, [door(1, 0, is_exit=False), door(1, 2, is_exit=False), door(2, GROUND)]) == ()
 
 
 def test_the_least_change_of_each_kind_that_passes():

@@ -9,13 +9,15 @@ from riskevac_xl.engines.probability.curves import Floats
 
 
 class Weights(NamedTuple):
-    """PL(j): the earliest event is in band j. PU(j): the latest is."""
+    """The chance of each band j: PL(j) that the earliest event is in it, and PU(j) that the latest is."""
 
     lower: Floats
     upper: Floats
 
 
 class Bounds(NamedTuple):
+    """A lower and an upper bound, on expected deaths or on a figure made from them."""
+
     lower: float
     upper: float
 
@@ -27,7 +29,9 @@ def weights(band_probabilities: Sequence[Sequence[float]]) -> Weights:
     [0.027, 0.316, 0.657]
     """
     cumulative = np.pad(np.cumsum(band_probabilities, axis=1), ((0, 0), (1, 0))).clip(0, 1)
-    return Weights(-np.diff((1 - cumulative).prod(axis=0)), np.diff(cumulative.prod(axis=0)))
+    none_has_happened = (1 - cumulative).prod(axis=0)
+    all_have_happened = cumulative.prod(axis=0)
+    return Weights(lower=-np.diff(none_has_happened), upper=np.diff(all_have_happened))
 
 
 def published_bounds(w: Weights, deaths: Sequence[float] | Floats) -> Bounds:
@@ -38,16 +42,18 @@ def published_bounds(w: Weights, deaths: Sequence[float] | Floats) -> Bounds:
 
 def envelope_bounds(w: Weights, deaths: Sequence[float]) -> Bounds:
     """The same on the running minimum from the late end, and on the running maximum (ours)."""
-    lowest, highest = np.minimum.accumulate(deaths[::-1])[::-1], np.maximum.accumulate(deaths)
+    lowest = np.minimum.accumulate(deaths[::-1])[::-1]
+    highest = np.maximum.accumulate(deaths)
     return Bounds(published_bounds(w, lowest).lower, published_bounds(w, highest).upper)
 
 
 def falls(deaths: Sequence[float]) -> bool:
+    """Whether deaths ever fall as times get later, so that the published bounds do not hold."""
     return bool((np.diff(deaths) < 0).any())
 
 
 def cost_of_averting(cost: float, saved_per_year: float, life: float) -> float | None:
-    """GCAF, or NCAF if the benefit has been taken from the cost. None for an option that saves nobody.
+    """GCAF = ΔCost / (ΔPLL × life), or NCAF if the benefit is taken from the cost. None if nobody is saved.
 
     >>> cost_of_averting(50_000, 0.001, 25)
     2000000.0

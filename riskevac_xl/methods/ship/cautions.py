@@ -24,7 +24,7 @@ class Uncounted:
 
 @dataclass(frozen=True)
 class StrayTimes:
-    """A typed boundary time wins, so moving its event's span would otherwise do nothing, in silence."""
+    """Typed boundary times far outside their event's span. They win, so moving the span would do nothing."""
 
     span: Span
     times: tuple[TypedTime, ...]
@@ -32,16 +32,22 @@ class StrayTimes:
 
 @dataclass(frozen=True)
 class DeathsFall:
+    """In so many series deaths fall as times get later, so the published bounds do not hold."""
+
     series: int
 
 
 @dataclass(frozen=True)
 class UnusedDeaths:
+    """So many rows of typed deaths are not in the plan."""
+
     rows: int
 
 
 @dataclass(frozen=True)
 class PartlyTyped:
+    """The events of which only some boundary times are typed."""
+
     events: tuple[str, ...]
 
 
@@ -63,11 +69,24 @@ def _uncounted(ship: Ship) -> Iterator[Uncounted]:
             yield Uncounted(ship.aboard, short)
 
 
+def _is_near(time: float, span: Span) -> bool:
+    """Whether a time is outside a span by no more than the span's own length."""
+    return 2 * span.earliest - span.latest <= time <= 2 * span.latest - span.earliest
+
+
 def _stray_times(ship: Ship) -> Iterator[StrayTimes]:
-    for name, span in ((event.name, event.span) for event in ship.timed if event.span):
-        low, high = 2 * span.earliest - span.latest, 2 * span.latest - span.earliest
-        if stray := tuple(each for each in ship.typed_times if each.event == name and not low <= each.time <= high):
-            yield StrayTimes(span, stray)
+    for event in ship.timed:
+        if span := event.span:
+            own = [each for each in ship.typed_times if each.event == event.name]
+            if stray := tuple(each for each in own if not _is_near(each.time, span)):
+                yield StrayTimes(span, stray)
+
+
+def _partly_typed(ship: Ship) -> Iterator[PartlyTyped]:
+    boundaries = ship.bands.count + 1
+    typed = Counter((each.event, each.first) for each in ship.typed_times)
+    if events := {event for (event, _), count in typed.items() if count < boundaries}:
+        yield PartlyTyped(tuple(sorted(events)))
 
 
 def cautions(run: ShipRun) -> Iterator[ShipCaution]:
@@ -82,6 +101,4 @@ def cautions(run: ShipRun) -> Iterator[ShipCaution]:
         yield DeathsFall(count)
     if run.table.unused:
         yield UnusedDeaths(len(run.table.unused))
-    typed = Counter((each.event, each.first) for each in run.ship.typed_times)
-    if partial := sorted({event for (event, _), count in typed.items() if count <= run.ship.bands.count}):
-        yield PartlyTyped(tuple(partial))
+    yield from _partly_typed(run.ship)

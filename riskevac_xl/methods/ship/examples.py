@@ -1,5 +1,6 @@
 """The publication's worked example, and a small passenger deck of our own."""
 
+from collections.abc import Iterator
 from typing import Any
 
 from riskevac_xl.core.text import Text, join
@@ -7,19 +8,23 @@ from riskevac_xl.methods.shared.rooms.tables import OUTSIDE_NAME
 
 from .model import JOINER
 
-_DETECTION, _EXTINGUISHER = Text("探知", "Detection"), Text("消火器", "Extinguisher")
-_SPRINKLER, _DOOR, _HYDRANT = (
-    Text("スプリンクラー", "Sprinkler"),
-    Text("防火扉", "Fire door"),
-    Text("消火栓", "Hydrant"),
-)
-_NEAR, _FAR = Text("火災室の避難", "Fire room leaves"), Text("その他の避難", "Others leave")
-_MEAL, _NIGHT = Text("A 食事中", "A mealtime"), Text("B 在室中", "B in cabins")
+_DETECTION = Text("探知", "Detection")
+_EXTINGUISHER = Text("消火器", "Extinguisher")
+_SPRINKLER = Text("スプリンクラー", "Sprinkler")
+_DOOR = Text("防火扉", "Fire door")
+_HYDRANT = Text("消火栓", "Hydrant")
+_NEAR = Text("火災室の避難", "Fire room leaves")
+_FAR = Text("その他の避難", "Others leave")
+_MEAL = Text("A 食事中", "A mealtime")
+_NIGHT = Text("B 在室中", "B in cabins")
 _WHERE = Text("初期配置", "Where people are")
 
 
 def _events(door_times: tuple[int, int], sprinkler_ends: str, door: Text | None = None) -> tuple[tuple[Any, ...], ...]:
-    """The extinguisher's times are assumed; the door's are read from the times where evacuation is first."""
+    """The rows of the tree.
+
+    The extinguisher's times are assumed; the door's are read from the times where evacuation is first.
+    """
     return (
         (_DETECTION, 1, "no", None, None, "detection"),
         (_EXTINGUISHER, 0.9, "yes", 10, 60, "puts_out"),
@@ -29,6 +34,7 @@ def _events(door_times: tuple[int, int], sprinkler_ends: str, door: Text | None 
     )
 
 
+# An event, which of the ordered pair is first, and its boundary times.
 _TIMES = (
     (_DETECTION, None, (0, 38, 70, 133)),
     (_NEAR, None, (11, 18, 22, 28)),
@@ -49,6 +55,16 @@ _DEATHS: tuple[tuple[tuple[Text, ...], dict[Text | None, tuple[tuple[int, ...], 
     ((), {None: ((0, 15, 11, 11), (0, 18, 11, 13))}),
 )
 
+
+def _plan_rows() -> Iterator[tuple[Any, ...]]:
+    for successes, orders in _DEATHS:
+        sequence = join((_DETECTION, *successes), JOINER)
+        for index, case in enumerate((_MEAL, _NIGHT)):
+            for first, by_case in orders.items():
+                for j, deaths in enumerate(by_case[index], 1):
+                    yield sequence, case, first, j, len(by_case[index]), deaths
+
+
 WORKED: dict[str, Any] = {
     "order_door_event": _DOOR,
     "order_evacuation_event": _FAR,
@@ -63,23 +79,19 @@ WORKED: dict[str, Any] = {
         (Text("出火防止", "Fire prevention"), None, None, 0.8, 30000, 20000),
     ),
     "typed_times": tuple((event, first, j, time) for event, first, times in _TIMES for j, time in enumerate(times, 1)),
-    "simulation_plan": tuple(
-        (join((_DETECTION, *successes), JOINER), case, first, j, 4, deaths)
-        for successes, orders in _DEATHS
-        for index, case in enumerate((_MEAL, _NIGHT))
-        for first, by_case in orders.items()
-        for j, deaths in enumerate(by_case[index], 1)
-    ),
+    "simulation_plan": tuple(_plan_rows()),
 }
 
-_CABIN, _PASSAGE, _HALL = Text("出火客室", "Burning cabin"), Text("客室通路", "Cabin passage"), Text("ホール", "Hall")
-_AFT, _DINING = Text("後部通路", "Aft passage"), Text("食堂", "Dining room")
-_CABIN_DOOR, _FIRE_DOOR = Text("客室扉", "Cabin door"), Text("通路防火扉", "Passage fire door")
-_AFT_DOOR, _DINING_DOOR, _STAIR = (
-    Text("後部扉", "Aft door"),
-    Text("食堂扉", "Dining door"),
-    Text("階段扉", "Stair door"),
-)
+_CABIN = Text("出火客室", "Burning cabin")
+_PASSAGE = Text("客室通路", "Cabin passage")
+_HALL = Text("ホール", "Hall")
+_AFT = Text("後部通路", "Aft passage")
+_DINING = Text("食堂", "Dining room")
+_CABIN_DOOR = Text("客室扉", "Cabin door")
+_FIRE_DOOR = Text("通路防火扉", "Passage fire door")
+_AFT_DOOR = Text("後部扉", "Aft door")
+_DINING_DOOR = Text("食堂扉", "Dining door")
+_STAIR = Text("階段扉", "Stair door")
 
 DECK: dict[str, Any] = WORKED | {
     "deaths_source": "calculated",

@@ -14,10 +14,15 @@ from .inputs import GROUPS, ROUTES
 
 
 def _crowds(v: Values, starts: dict[str, Values]) -> Iterator[Misfit]:
-    """Groups of different cases are never there together, so each case is counted with those of every case."""
-    rooms, groups = rooms_of(v), defaultdict(list)
+    """Rooms in which too many start. `starts` has the first leg of each route.
+
+    Groups of different cases are never there together, so each case is counted with those of every case.
+    """
+    rooms = rooms_of(v)
+    groups = defaultdict(list)
     for group in v.rows(GROUPS.name):
-        groups[name_key(starts[name_key(group["route"])]["room"])].append(group)
+        first_leg = starts[name_key(group["route"])]
+        groups[name_key(first_leg["room"])].append(group)
     for room, there in groups.items():
         for case in dict.fromkeys(name_key(group.text("case")) for group in there):
             together = [group for group in there if name_key(group.text("case")) in ("", case)]
@@ -29,7 +34,8 @@ def _crowds(v: Values, starts: dict[str, Values]) -> Iterator[Misfit]:
 def deck_misfits(v: Values) -> Iterator[Misfit]:
     if v["deaths_source"] != "calculated":
         return
-    rooms, legs = rooms_of(v), v.rows(ROUTES.name)
+    rooms = rooms_of(v)
+    legs = v.rows(ROUTES.name)
     yield from plan_misfits(v, ways_out={name_key(leg["opening"]) for leg in legs})
     starts = {name_key(leg["route"]): leg for leg in reversed(legs)}
     yield from _crowds(v, starts)

@@ -37,7 +37,8 @@ _SOURCES = (Choice("typed", Text("手入力", "typed")), Choice("calculated", Te
 _NO_ORDER = Text("順序を区別しない", "order does not matter")
 _TIMED = ("events", "evacuation_starts")
 _UNTIMED = Text("時間を持たない", "not timed")
-_EARLIEST, _LATEST = Text("最早時間", "Earliest"), Text("最遅時間", "Latest")
+_EARLIEST = Text("最早時間", "Earliest")
+_LATEST = Text("最遅時間", "Latest")
 
 
 def _count(name: str, label: Text, low: int, high: int, example: int | None = None, unit: str = "") -> Field:

@@ -1,6 +1,7 @@
 """The ship method by cell names."""
 
 import functools
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from riskevac_xl.core.errors import InputError
@@ -14,7 +15,7 @@ from riskevac_xl.methods.method import Findings, Method, ShownSmoke
 from riskevac_xl.methods.shared.size_wording import size_warnings
 
 from .bounds import envelope_bounds
-from .calculation import ShipRun, run_ship
+from .calculation import Option, ShipRun, run_ship
 from .cautions import cautions
 from .fitting import deck_misfits
 from .form import SHIP, SHIP_DECK
@@ -22,11 +23,12 @@ from .inputs import BANDS, DEATHS
 from .model import Ship
 from .reader import read_ship
 from .schedule import EventSeries, automatic_order_weight, cases_of, schedule
-from .stale import Notes, notes_of, review
+from .stale import Notes, StaleRows, notes_of, review
 from .typed import PlanTable, plan_table
 from .wording import missing_deaths, notice
 
-_SHOWN_RUN, _SHOWN_INTERVAL = 600.0, 5.0  # s
+_SHOWN_RUN = 600.0  # s
+_SHOWN_INTERVAL = 5.0  # s
 RESULTS = {
     "pll_lower": ResultLabel("PLL の下限 (人/隻・年)", "PLL, lower bound (a ship-year)"),
     "pll_upper": ResultLabel("PLL の上限 (人/隻・年)", "PLL, upper bound (a ship-year)"),
@@ -47,8 +49,23 @@ class Planned(NamedTuple):
 
 def _results(run: ShipRun) -> dict[str, Result]:
     total = run.total()
-    figures = (*total, *run.total(envelope_bounds), *(bound / run.ship.aboard for bound in total))
-    return dict(zip(RESULTS, figures, strict=True))
+    envelope = run.total(envelope_bounds)
+    return {
+        "pll_lower": total.lower,
+        "pll_upper": total.upper,
+        "pll_envelope_lower": envelope.lower,
+        "pll_envelope_upper": envelope.upper,
+        "individual_risk_lower": total.lower / run.ship.aboard,
+        "individual_risk_upper": total.upper / run.ship.aboard,
+    }
+
+
+def _option_row(option: Option) -> dict[str, Result]:
+    row: dict[str, Result] = {"name": option.name}
+    for key, (on_lower, on_upper) in (("pll_saved", option.saved), ("gcaf", option.gcaf), ("ncaf", option.ncaf)):
+        row[f"{key}_on_lower"] = on_lower
+        row[f"{key}_on_upper"] = on_upper
+    return row
 
 
 def _details(run: ShipRun) -> dict[str, list[dict[str, Result]]]:
@@ -58,21 +75,13 @@ def _details(run: ShipRun) -> dict[str, list[dict[str, Result]]]:
             {"successes": labels[number], "pll_lower": bounds.lower, "pll_upper": bounds.upper}
             for number, bounds in run.by_sequence().items()
         ],
-        "control_options": [
-            {"name": option.name}
-            | {
-                f"{key}_{side}": value
-                for key, pair in (("pll_saved", option.saved), ("gcaf", option.gcaf), ("ncaf", option.ncaf))
-                for side, value in zip(("on_lower", "on_upper"), pair, strict=True)
-            }
-            for option in run.options
-        ],
+        "control_options": [_option_row(option) for option in run.options],
     }
 
 
 @functools.cache
 def _published() -> Notes:
-    """The example's deaths were simulated for the publication's times."""
+    """The notes of the example's deaths, which were simulated for the publication's times."""
     examples = (read_ship(SHIP.check(SHIP.example(language))) for language in LANGUAGES)
     return {row: note for example in examples for row, note in notes_of(example).items()}
 
@@ -81,16 +90,25 @@ def _as_memory(notes: Notes) -> list[str]:
     return [f"{row}:{note}" for row, note in notes.items()]
 
 
+def _from_memory(memory: Iterable[str]) -> Notes:
+    parts = (text.partition(":") for text in memory)
+    return {row: note for row, _, note in parts}
+
+
 def _calculate(v: Values) -> Findings[ShipRun | Planned]:
-    plan = schedule(ship := read_ship(v))
+    ship = read_ship(v)
+    plan = schedule(ship)
     table = plan_table(ship, plan)
     tables: dict[str, list[list[Result]]] = {DEATHS.name: [[*row, deaths] for row, deaths in table.rows + table.unused]}
-    earlier = {row: note for row, _, note in (text.partition(":") for text in v[MEMORY])}
-    notes, stale = ({}, []) if ship.deck else review(ship, plan, table, earlier, _published)
-    memory = [] if ship.deck else _as_memory(notes) or ["none"]
-    if not ship.deck and table.missing:
-        error = InputError(map(missing_deaths, table.missing))
-        return Findings(Planned(ship, plan, table), tables=tables, error=error, memory=memory)
+    stale: list[StaleRows] = []
+    memory: list[str] = []
+    deaths_are_typed = ship.deck is None
+    if deaths_are_typed:
+        notes, stale = review(ship, plan, table, _from_memory(v[MEMORY]), _published)
+        memory = _as_memory(notes) or ["none"]
+        if table.missing:
+            error = InputError(map(missing_deaths, table.missing))
+            return Findings(Planned(ship, plan, table), tables=tables, error=error, memory=memory)
     run = run_ship(ship, plan, table)
     warnings = [*size_warnings(deck_misfits(v)), *map(notice, (*stale, *cautions(run)))]
     return Findings(run, _results(run), warnings, _details(run), tables, memory=memory)

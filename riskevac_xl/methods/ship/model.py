@@ -12,11 +12,14 @@ from riskevac_xl.methods.shared.rooms.layout import Layout
 
 from .timing import Bands
 
-JOINER, NOTHING = " + ", "(—)"
+JOINER = " + "
+NOTHING = "(—)"
 Effect = Literal["detection", "puts_out", "caps", "shuts_door", ""]
 
 
 class Span(NamedTuple):
+    """The times between which something happens."""
+
     earliest: float
     latest: float
 
@@ -31,6 +34,8 @@ class Timed:
 
 @dataclass(frozen=True, kw_only=True)
 class Event(Timed):
+    """A branching of the tree. A success, of this `probability`, has its `effect` and may end the sequence."""
+
     probability: float
     ends: bool
     effect: Effect
@@ -47,6 +52,8 @@ class Level:
 
 
 class ShipCase(NamedTuple):
+    """One level of each factor."""
+
     levels: tuple[Level, ...]
 
     @property
@@ -69,6 +76,8 @@ class Order:
 
 @dataclass(frozen=True, kw_only=True)
 class TypedTime:
+    """A boundary time in place of the computed one. `first` names the earlier of the ordered pair."""
+
     event: str
     first: str | None
     boundary: int
@@ -87,6 +96,8 @@ class Simulation(NamedTuple):
 
 
 class TypedDeaths(NamedTuple):
+    """The deaths of one simulation, from the user's own simulator."""
+
     simulation: Simulation
     deaths: float
     row: int | None
@@ -94,7 +105,7 @@ class TypedDeaths(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class ControlOption:
-    """It gives `event` a new `probability`, scales the fire frequency, or both."""
+    """A risk control option. It gives `event` a new `probability`, scales the fire frequency, or both."""
 
     name: str
     event: str | None
@@ -106,7 +117,7 @@ class ControlOption:
 
 @dataclass(frozen=True, kw_only=True)
 class Group:
-    """With no `case` it is there in every one."""
+    """People who start together and take one route. With no `case` they are there in every one."""
 
     case: str | None
     people: int
@@ -116,20 +127,24 @@ class Group:
 
 @dataclass(frozen=True, kw_only=True)
 class Deck:
+    """The rooms and people from which deaths are calculated."""
+
     layout: Layout
     fire_room: int | None
     groups: tuple[Group, ...]
 
     def groups_in(self, case: ShipCase) -> list[Group]:
-        return [group for group in self.groups if group.case in (None, *(level.name for level in case.levels))]
+        names = [level.name for level in case.levels]
+        return [group for group in self.groups if group.case is None or group.case in names]
 
     def fire_room_in(self, case: ShipCase) -> int | None:
+        """The room in which one of the case's levels places the fire, or else the deck's own."""
         return next((level.fire_room for level in case.levels if level.fire_room is not None), self.fire_room)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Ship:
-    """Deaths are calculated if there is a `deck`, and typed if not."""
+    """All of a ship's inputs. Deaths are calculated if there is a `deck`, and typed if not."""
 
     fires_per_year: float
     aboard: float
@@ -150,4 +165,5 @@ class Ship:
     def timed(self) -> list[Timed]:
         """Detection first, then the tree's other timed events, then the starts of evacuation."""
         detection = [event for event in self.events if event.effect == "detection"]
-        return [*detection, *(e for e in self.events if e.effect != "detection" and e.span), *self.starts]
+        others = [event for event in self.events if event.effect != "detection" and event.span]
+        return [*detection, *others, *self.starts]

@@ -29,6 +29,7 @@ from .timing import TAIL_SIGMAS, Bands
 
 
 def factor_rows(v: Values) -> list[tuple[Values, ...]]:
+    """The rows of the cases, by factor."""
     rows = v.rows(CASES.name)
     names = dict.fromkeys(name_key(row.text("factor")) for row in rows)
     return [tuple(row for row in rows if name_key(row.text("factor")) == name) for name in names]
@@ -41,8 +42,12 @@ def _span(row: Values) -> Span | None:
 def _bands(v: Values) -> Bands:
     listed = tuple(row.number("probability") for row in v.rows(BANDS.name))
     count = int(v.typed_or("band_count", len(listed)))
-    given = tuple(p / sum(listed) for p in listed) or (1 / count,) * count
-    return Bands(count, given if v.text("band_method") == "probability" else (), TAIL_SIGMAS[v.text("band_tails")])
+    sigmas = TAIL_SIGMAS[v.text("band_tails")]
+    if v.text("band_method") != "probability":
+        return Bands(count, (), sigmas)
+    if listed:
+        return Bands(count, tuple(probability / sum(listed) for probability in listed), sigmas)
+    return Bands(count, (1 / count,) * count, sigmas)
 
 
 def _typed_deaths(row: Values) -> TypedDeaths:
@@ -52,13 +57,17 @@ def _typed_deaths(row: Values) -> TypedDeaths:
 
 
 class _Reader:
+    """Reads the rows that refer to others, and spells each reference as that row's own name or number."""
+
     def __init__(self, v: Values) -> None:
-        self._v, self._rooms, self._doors = v, room_numbers(v), row_numbers(v.rows(OPENINGS.name))
+        self._v = v
+        self._rooms = room_numbers(v)
+        self._doors = row_numbers(v.rows(OPENINGS.name))
         self._timed = {name_key(name): name for name in names_in(v, EVENTS, STARTS)}
         self._cases = {name_key(name): name for name in names_in(v, CASES)}
 
     def name(self, row: Values, column: str) -> str:
-        """That of the event or start which a cell refers to; empty if it is blank."""
+        """The name of the event or start which a cell refers to; empty if it is blank."""
         return self._timed.get(name_key(row.text(column)), "")
 
     def event(self, row: Values) -> Event:
@@ -76,8 +85,13 @@ class _Reader:
         return Level(name=row.text("name"), probability=row.number("probability"), fire_room=fire_room)
 
     def typed_time(self, row: Values) -> TypedTime:
-        event, first, boundary = self.name(row, "event"), self.name(row, "first") or None, int(row.number("boundary"))
-        return TypedTime(event=event, first=first, boundary=boundary, time=row.number("time"), row=row.row)
+        return TypedTime(
+            event=self.name(row, "event"),
+            first=self.name(row, "first") or None,
+            boundary=int(row.number("boundary")),
+            time=row.number("time"),
+            row=row.row,
+        )
 
     def option(self, row: Values) -> ControlOption:
         return ControlOption(
@@ -90,11 +104,12 @@ class _Reader:
         )
 
     def _leg(self, row: Values) -> QueueLeg:
-        v, door = self._v, self._doors[name_key(row.text("opening"))]
+        v = self._v
+        room = self._rooms[name_key(row.text("room"))]
+        door = self._doors[name_key(row.text("opening"))]
+        walking_time = row.number("walk") / v.number("walking_speed")
         headway = 1 / (v.number("flow_coefficient") * v.rows(OPENINGS.name)[door].number("width"))
-        return QueueLeg(
-            self._rooms[name_key(row.text("room"))], row.number("walk") / v.number("walking_speed"), door, headway
-        )
+        return QueueLeg(room, walking_time, door, headway)
 
     def _group(self, row: Values) -> Group:
         route = name_key(row.text("route"))
@@ -113,7 +128,8 @@ class _Reader:
 
 def read_ship(v: Values) -> Ship:
     reader = _Reader(v)
-    x, y = reader.name(v, "order_evacuation_event"), reader.name(v, "order_door_event")
+    x = reader.name(v, "order_evacuation_event")
+    y = reader.name(v, "order_door_event")
     return Ship(
         fires_per_year=v.number("accident_frequency") * v.number("frequency_factor"),
         aboard=v.number("passengers") + v.number("crew"),
@@ -126,7 +142,7 @@ def read_ship(v: Values) -> Ship:
         undetected_time=v.number_or_none("undetected_time"),
         order=Order(x=x, y=y, weight=v.number_or_none("order_weight")) if y else None,
         typed_times=tuple(map(reader.typed_time, v.rows(TYPED_TIMES.name))),
-        typed_deaths=tuple(_typed_deaths(r) for r in v.rows(DEATHS.name) if r.number_or_none("deaths") is not None),
+        typed_deaths=tuple(_typed_deaths(row) for row in v.rows(DEATHS.name) if row["deaths"] is not None),
         options=tuple(map(reader.option, v.rows(OPTIONS.name))),
         deck=reader.deck() if v.text("deaths_source") == "calculated" else None,
     )

@@ -28,14 +28,15 @@ from .fitting import sizes_fit
 from .inputs import BANDS, CASES, DEATHS, EVENTS, GROUPS, MOST_PLAN_ROWS, OPTIONS, ROUTES, STARTS, TYPED_TIMES
 from .model import Deck, Ship
 from .reader import factor_rows, read_ship
-from .schedule import cases_of, happening_in, orders_of, sequences_of
+from .schedule import Sequence, cases_of, happening_in, orders_of, sequences_of
 from .typed import conflicts
 
 _LONGEST_NAME = 60
 _CALCULATED = Text("人命損失数を計算するため", "deaths are to be calculated")
 
 
-def _events(v: Values) -> Iterator[Problem]:
+def _names(v: Values) -> Iterator[Problem]:
+    """Names are joined by "+" into the labels of the plan, so none may hold one."""
     yield from unique_names(v, EVENTS, STARTS)
     yield from unique_names(v, CASES)
     for table in (EVENTS, STARTS, CASES):
@@ -46,6 +47,9 @@ def _events(v: Values) -> Iterator[Problem]:
                     f'use up to {_LONGEST_NAME} characters, and no "+".',
                 )
                 yield cell_problem(table, row, "name", message)
+
+
+def _spans(v: Values) -> Iterator[Problem]:
     for table in (EVENTS, STARTS):
         for row in v.rows(table.name):
             for column, other in (("earliest", "latest"), ("latest", "earliest")):
@@ -53,7 +57,14 @@ def _events(v: Values) -> Iterator[Problem]:
                     yield from required(table, row, column, Text("もう一方の時間があるため", "the other time is given"))
             if None not in (row["earliest"], row["latest"]) and row["earliest"] > row["latest"]:
                 yield cell_problem(table, row, "earliest", at_most("latest", row["latest"]))
-    if v.rows(EVENTS.name) and sum(event["effect"] == "detection" for event in v.rows(EVENTS.name)) != 1:
+
+
+def _events(v: Values) -> Iterator[Problem]:
+    yield from _names(v)
+    yield from _spans(v)
+    events = v.rows(EVENTS.name)
+    detections = [event for event in events if event["effect"] == "detection"]
+    if events and len(detections) != 1:
         yield Problem(
             EVENTS.name,
             Text("働きが「探知」の事象がちょうど 1 つ必要です。", "exactly one event must have the effect detection."),
@@ -87,7 +98,9 @@ def _references(v: Values) -> Iterator[Problem]:
     for name in pair:
         yield from field_refers(v, name, orderable)
     door, evacuation = (name_key(v[name] or "") for name in pair)
-    if bool(door) != bool(evacuation) or (door and door == evacuation):
+    only_one_is_named = bool(door) != bool(evacuation)
+    one_is_named_twice = bool(door) and door == evacuation
+    if only_one_is_named or one_is_named_twice:
         message = Text(
             "異なる 2 つの事象を指定するか、両方を空欄にします。", "name two different events, or leave both blank."
         )
@@ -102,9 +115,10 @@ def _references(v: Values) -> Iterator[Problem]:
                     OPTIONS, row, column, Text("事象と確率は対で入力", "event and probability go together")
                 )
     if v["passengers"] is not None and v["crew"]:
+        aboard = v["passengers"] + v["crew"]
         for row in v.rows(DEATHS.name):
-            if (row["deaths"] or 0) > v["passengers"] + v["crew"]:
-                yield cell_problem(DEATHS, row, "deaths", at_most("passengers + crew", v["passengers"] + v["crew"]))
+            if (row["deaths"] or 0) > aboard:
+                yield cell_problem(DEATHS, row, "deaths", at_most("passengers + crew", aboard))
 
 
 def _deck(v: Values) -> Iterator[Problem]:
@@ -120,9 +134,8 @@ def _deck(v: Values) -> Iterator[Problem]:
     yield from column_refers(v, EVENTS, "opening", names_in(v, OPENINGS))
     yield from column_refers(v, GROUPS, "case", names_in(v, CASES))
     yield from column_refers(v, GROUPS, "start", names_in(v, STARTS))
-    yield from column_refers(
-        v, GROUPS, "route", list(dict.fromkeys(r["route"] for r in v.rows(ROUTES.name) if r["route"]))
-    )
+    routes = dict.fromkeys(leg["route"] for leg in v.rows(ROUTES.name) if leg["route"])
+    yield from column_refers(v, GROUPS, "route", list(routes))
     yield from column_refers(v, ROUTES, "room", names_in(v, ROOMS))
     yield from column_refers(v, ROUTES, "opening", names_in(v, OPENINGS))
     for event in v.rows(EVENTS.name):
@@ -133,7 +146,8 @@ def _deck(v: Values) -> Iterator[Problem]:
 
 
 def _typed_times(v: Values, ship: Ship) -> Iterator[Problem]:
-    pair, seen = [v["order_door_event"] or "", v["order_evacuation_event"] or ""], set()
+    pair = [v.text("order_door_event"), v.text("order_evacuation_event")]
+    seen = set()
     for row in v.rows(TYPED_TIMES.name):
         if row["boundary"] > ship.bands.count + 1:
             yield cell_problem(TYPED_TIMES, row, "boundary", at_most("M + 1", ship.bands.count + 1))
@@ -142,7 +156,8 @@ def _typed_times(v: Values, ship: Ship) -> Iterator[Problem]:
                 "順序が効く 2 事象以外では空欄にします。", "must be blank, but for the ordered pair of events."
             )
             yield cell_problem(TYPED_TIMES, row, "first", message)
-        if (key := (name_key(row["event"]), name_key(row["first"] or ""), row["boundary"])) in seen:
+        key = (name_key(row["event"]), name_key(row.text("first")), row["boundary"])
+        if key in seen:
             yield cell_problem(
                 TYPED_TIMES, row, "time", Text("この時間は既に入力されています。", "this time is typed twice.")
             )
@@ -150,7 +165,9 @@ def _typed_times(v: Values, ship: Ship) -> Iterator[Problem]:
 
 
 def _routes(v: Values) -> Iterator[Problem]:
-    rooms, doors = room_numbers(v), row_numbers(v.rows(OPENINGS.name))
+    """Each leg's opening joins its room to the route's next, or after the last, to the outside."""
+    rooms = room_numbers(v)
+    doors = row_numbers(v.rows(OPENINGS.name))
     legs = v.rows(ROUTES.name)
     for index, leg in enumerate(legs):
         onward = [later["room"] for later in legs[index + 1 :] if name_key(later["route"]) == name_key(leg["route"])]
@@ -166,12 +183,13 @@ def _routes(v: Values) -> Iterator[Problem]:
 
 def _cases_can_be_simulated(v: Values, ship: Ship, deck: Deck) -> Iterator[Problem]:
     for case in cases_of(ship):
-        if len(named := [level.name for level in case.levels if level.fire_room is not None]) > 1:
+        placing = [level.name for level in case.levels if level.fire_room is not None]
+        if len(placing) > 1:
             message = Text("火災室を決める要因は 1 つだけにします。", "only one factor may place the fire.")
-            yield cell_problem(
-                CASES, next(r for r in v.rows(CASES.name) if r["name"] == named[1]), "fire_room", message
-            )
-        if (room := deck.fire_room_in(case)) is not None:
+            second = next(row for row in v.rows(CASES.name) if row["name"] == placing[1])
+            yield cell_problem(CASES, second, "fire_room", message)
+        room = deck.fire_room_in(case)
+        if room is not None:
             yield from unsolvable(v, deck.layout.plan(room))
         else:
             yield Problem("fire_room", Text("室の名称が必要です (", "a room's name is required (") + _CALCULATED + ")")
@@ -186,9 +204,8 @@ def _cases_can_be_simulated(v: Values, ship: Ship, deck: Deck) -> Iterator[Probl
 
 def _deaths_and_options(v: Values, ship: Ship) -> Iterator[Problem]:
     message = Text("同じ条件の行に別の値があります。", "another row gives the same simulation a different value.")
-    yield from (
-        Problem(DEATHS.name, message, each.deaths, each.row, DEATHS.index("deaths")) for each in conflicts(ship)
-    )
+    for each in conflicts(ship):
+        yield Problem(DEATHS.name, message, each.deaths, each.row, DEATHS.index("deaths"))
     planned = {sequence.label for sequence in sequences_of(ship)}
     for row, option in zip(v.rows(OPTIONS.name), ship.options, strict=True):
         if any(sequence.label not in planned for sequence in sequences_of(ship, option)):
@@ -199,16 +216,21 @@ def _deaths_and_options(v: Values, ship: Ship) -> Iterator[Problem]:
             yield cell_problem(OPTIONS, row, "probability", message)
 
 
+def _is_detected(sequence: Sequence) -> bool:
+    return any(event.effect == "detection" for event in sequence.successes)
+
+
 def _whole_ship(v: Values) -> Iterator[Problem]:
-    sequences = sequences_of(ship := read_ship(v))
+    ship = read_ship(v)
+    sequences = sequences_of(ship)
     yield from _typed_times(v, ship)
     yield from _deaths_and_options(v, ship)
-    if v["undetected_time"] is None and any(all(e.effect != "detection" for e in s.successes) for s in sequences):
+    if v["undetected_time"] is None and not all(map(_is_detected, sequences)):
         message = Text(
             "探知されないシーケンスがあるため、0〜21,600 s で入力します。", "detection can fail, so type 0 to 21,600 s."
         )
         yield Problem("undetected_time", message)
-    series = sum(len(orders_of(ship, happening_in(ship, s))) for s in sequences)
+    series = sum(len(orders_of(ship, happening_in(ship, sequence))) for sequence in sequences)
     rows = series * math.prod(map(len, ship.factors)) * (ship.bands.count + 1)
     if rows > MOST_PLAN_ROWS:
         counts = f"{rows:,}", f"{MOST_PLAN_ROWS:,}"

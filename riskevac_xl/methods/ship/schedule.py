@@ -11,6 +11,8 @@ from .bounds import Weights, weights
 from .model import JOINER, NOTHING, ControlOption, Event, Order, Ship, ShipCase, Simulation
 from .timing import LEAST_ORDER, Normal, Timing, y_first_probability
 
+Timings = dict[tuple[str, str | None], Timing]  # by an event's name, and which of the ordered pair is first
+
 
 class Sequence(NamedTuple):
     """A path of the tree, known by the events that succeed on it."""
@@ -25,7 +27,10 @@ class Sequence(NamedTuple):
 
 @dataclass(frozen=True)
 class EventSeries:
-    """`times` holds each timed event's boundary times from ignition. `first` names the earlier of the ordered pair."""
+    """The M + 1 simulations of one sequence, case and order. `number` is the sequence's.
+
+    `times` holds each timed event's boundary times from ignition. `first` names the earlier of the ordered pair.
+    """
 
     number: int
     sequence: Sequence
@@ -41,11 +46,15 @@ class EventSeries:
         return [Simulation(self.sequence.label, self.case.label, self.first, j, count) for j in range(1, count + 1)]
 
 
+def _as_left_by(option: ControlOption | None, event: Event) -> Event:
+    if option and event.name == option.event:
+        return replace(event, probability=option.probability)
+    return event
+
+
 def sequences_of(ship: Ship, option: ControlOption | None = None) -> list[Sequence]:
-    """Those that can happen, in the tree as it is or as a control option leaves it."""
-    events = [
-        replace(e, probability=option.probability) if option and e.name == option.event else e for e in ship.events
-    ]
+    """The sequences that can happen, in the tree as it is or as a control option leaves it."""
+    events = [_as_left_by(option, event) for event in ship.events]
     paths = branches([event.probability for event in events], [event.ends for event in events])
     return [
         Sequence(tuple(itertools.compress(events, path.outcomes)), path.probability)
@@ -55,6 +64,7 @@ def sequences_of(ship: Ship, option: ControlOption | None = None) -> list[Sequen
 
 
 def cases_of(ship: Ship) -> list[ShipCase]:
+    """Each combination of the factors' levels that can happen."""
     return [case for case in map(ShipCase, itertools.product(*ship.factors)) if case.probability]
 
 
@@ -64,24 +74,30 @@ def _normals(ship: Ship, order: Order) -> tuple[Normal, Normal]:
 
 
 def automatic_order_weight(ship: Ship) -> float | None:
+    """The chance that the door y shuts before the start x, from their spans."""
     return y_first_probability(*_normals(ship, ship.order)) if ship.order else None
 
 
-def _timings(ship: Ship) -> dict[tuple[str, str | None], Timing]:
-    """By an event's name and which of the ordered pair is first, with typed times in place of computed ones."""
+def _computed_timings(ship: Ship) -> Timings:
     bands = ship.bands
-    found: dict[tuple[str, str | None], Timing] = {
-        (event.name, None): bands.normal(*event.span) if event.span else bands.detector(*ship.detector_room)
-        for event in ship.timed
-    }
+    found: Timings = {}
+    for event in ship.timed:
+        found[event.name, None] = bands.normal(*event.span) if event.span else bands.detector(*ship.detector_room)
     if order := ship.order:
-        found[order.x, order.y], found[order.y, order.y] = bands.y_first(*_normals(ship, order))
-        found[order.x, order.x], found[order.y, order.x] = bands.x_first(*_normals(ship, order))
+        x, y = _normals(ship, order)
+        found[order.x, order.y], found[order.y, order.y] = bands.y_first(x, y)
+        found[order.x, order.x], found[order.y, order.x] = bands.x_first(x, y)
+    return found
+
+
+def _timings(ship: Ship) -> Timings:
+    """The timings, in which typed times replace computed ones and leave the probabilities alone."""
     typed = {(each.event, each.first, each.boundary): each.time for each in ship.typed_times}
-    return {
-        key: timing._replace(times=tuple(typed.get((*key, j), t) for j, t in enumerate(timing.times, 1)))
-        for key, timing in found.items()
-    }
+    found = {}
+    for (event, first), timing in _computed_timings(ship).items():
+        times = tuple(typed.get((event, first, j), time) for j, time in enumerate(timing.times, 1))
+        found[event, first] = timing._replace(times=times)
+    return found
 
 
 def happening_in(ship: Ship, sequence: Sequence) -> list[str]:
@@ -92,24 +108,52 @@ def happening_in(ship: Ship, sequence: Sequence) -> list[str]:
 
 def orders_of(ship: Ship, happening: list[str]) -> list[tuple[str | None, float]]:
     """Which of the ordered pair is first, with its weight; one branch where they do not both happen."""
-    if not (order := ship.order) or order.x not in happening or order.y not in happening:
+    order = ship.order
+    if order is None or order.x not in happening or order.y not in happening:
         return [(None, 1.0)]
-    weight = typed_or(order.weight, automatic_order_weight(ship))
-    return [(name, w) for name, w in ((order.y, weight), (order.x, 1 - weight)) if w > LEAST_ORDER]
+    y_first = typed_or(order.weight, automatic_order_weight(ship))
+    both = ((order.y, y_first), (order.x, 1 - y_first))
+    return [(first, weight) for first, weight in both if weight > LEAST_ORDER]
+
+
+def _times_from_ignition(ship: Ship, timings: dict[str, Timing]) -> dict[str, tuple[float, ...]]:
+    """Times count from detection, at its boundary of the same number; if it fails, from `undetected_time` (assumed)."""
+    detection = ship.timed[0].name
+    noticed = timings.get(detection) or ship.bands.constant(typed_or(ship.undetected_time, None))
+    found = {}
+    for name, timing in timings.items():
+        if name == detection:
+            found[name] = timing.times
+        else:
+            found[name] = tuple(sum(pair) for pair in zip(noticed.times, timing.times, strict=True))
+    return found
+
+
+class _Ordering(NamedTuple):
+    """A sequence in one order of the pair. It is the same in every case."""
+
+    first: str | None
+    weight: float
+    times: dict[str, tuple[float, ...]]
+    weights: Weights
+
+
+def _orderings(ship: Ship, sequence: Sequence, timings: Timings) -> list[_Ordering]:
+    happening = happening_in(ship, sequence)
+    found = []
+    for first, weight in orders_of(ship, happening):
+        own = {name: timings.get((name, first), timings[name, None]) for name in happening}
+        band_weights = weights([timing.probabilities for timing in own.values()])
+        found.append(_Ordering(first, weight, _times_from_ignition(ship, own), band_weights))
+    return found
 
 
 def schedule(ship: Ship) -> list[EventSeries]:
-    timings, cases, detection = _timings(ship), cases_of(ship), ship.timed[0].name
+    """The plan: by sequence, then by case, then by order."""
+    timings = _timings(ship)
+    cases = cases_of(ship)
     found = []
     for number, sequence in enumerate(sequences_of(ship), 1):
-        happening, orders = happening_in(ship, sequence), []
-        for first, weight in orders_of(ship, happening):
-            own = {name: timings.get((name, first), timings[name, None]) for name in happening}
-            base = (own.get(detection) or ship.bands.constant(typed_or(ship.undetected_time, None))).times
-            times = {
-                name: base if name == detection else tuple(map(sum, zip(base, timing.times, strict=True)))
-                for name, timing in own.items()
-            }
-            orders.append((first, weight, times, weights([timing.probabilities for timing in own.values()])))
-        found += [EventSeries(number, sequence, case, *order) for case in cases for order in orders]
+        for case, ordering in itertools.product(cases, _orderings(ship, sequence, timings)):
+            found.append(EventSeries(number, sequence, case, *ordering))
     return found

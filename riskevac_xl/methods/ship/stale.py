@@ -7,13 +7,12 @@ A note stays for as long as its deaths do, so the warning does too.
 import hashlib
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from itertools import groupby
 
 from riskevac_xl.core.inputs.parse import name_key
 
 from .model import Ship
 from .schedule import EventSeries, schedule
-from .typed import PlanRow, PlanTable, plan_table, row_key
+from .typed import PlanRow, PlanTable, by_series, plan_table, row_key
 
 Notes = dict[str, str]
 
@@ -31,22 +30,34 @@ class StaleRows:
 
 
 def _row_digest(row: PlanRow) -> str:
-    successes, levels, *rest = row_key(row[0])
-    return _digest(sorted(successes), sorted(levels), rest, row[1])
+    simulation, deaths = row
+    successes, levels, *rest = row_key(simulation)
+    return _digest(sorted(successes), sorted(levels), rest, deaths)
+
+
+def _times_at(series: EventSeries, j: int) -> list[tuple[str, str]]:
+    return sorted((name_key(name), f"{times[j]:.1f}") for name, times in series.times.items())
 
 
 def _conditions(ship: Ship, plan: list[EventSeries]) -> Iterator[str]:
-    """The computed times count even where typed ones replace them: those were typed for the same events and bands."""
-    computed = schedule(replace(ship, typed_times=())) if ship.typed_times else plan
-    for pair in zip(plan, computed, strict=True):
+    """For each row of the plan, a digest of its times and the people aboard.
+
+    The computed times count even where typed ones replace them: those were typed for the same events and bands.
+    """
+    untyped = schedule(replace(ship, typed_times=())) if ship.typed_times else plan
+    for used, computed in zip(plan, untyped, strict=True):
         for j in range(ship.bands.count + 1):
-            times = [sorted((name_key(name), f"{at[j]:.1f}") for name, at in each.times.items()) for each in pair]
-            yield _digest(times, ship.aboard)
+            yield _digest([_times_at(used, j), _times_at(computed, j)], ship.aboard)
 
 
 def _present(ship: Ship, plan: list[EventSeries], table: PlanTable) -> Notes:
-    rows = zip(table.rows, _conditions(ship, plan), strict=True)
-    return {_row_digest(row): conditions for row, conditions in rows if row[1] is not None}
+    """A note of the present conditions for each row that has deaths."""
+    notes = {}
+    for row, conditions in zip(table.rows, _conditions(ship, plan), strict=True):
+        _, deaths = row
+        if deaths is not None:
+            notes[_row_digest(row)] = conditions
+    return notes
 
 
 def notes_of(ship: Ship) -> Notes:
@@ -55,16 +66,36 @@ def notes_of(ship: Ship) -> Notes:
     return _present(ship, plan, plan_table(ship, plan))
 
 
+def _is_published(series: list[PlanRow], published: Callable[[], Notes]) -> bool:
+    """Whether a series has the publication's deaths. One in which nobody dies could be anybody's."""
+    somebody_dies = any(deaths for _, deaths in series)
+    return somebody_dies and all(_row_digest(row) in published() for row in series)
+
+
+def _blocks(rows: list[int]) -> list[StaleRows]:
+    """Rising row numbers as blocks of neighbours."""
+    blocks: list[list[int]] = []
+    for row in rows:
+        if blocks and row == blocks[-1][-1] + 1:
+            blocks[-1].append(row)
+        else:
+            blocks.append([row])
+    return [StaleRows(block[0], len(block)) for block in blocks]
+
+
 def review(
     ship: Ship, plan: list[EventSeries], table: PlanTable, earlier: Notes, published: Callable[[], Notes]
 ) -> tuple[Notes, list[StaleRows]]:
-    """The notes for the next run, and the stale rows. With no notes yet, deaths that are the `published` have its."""
-    present, rows, size = _present(ship, plan, table), table.rows + table.unused, ship.bands.count + 1
-    series = [rows[start : start + size] for start in range(0, len(rows), size)]
-    if not earlier and any(any(r[1] for r in s) and all(_row_digest(r) in published() for r in s) for s in series):
+    """The notes for the next run, and the stale rows. With no notes yet, the publication's deaths have its notes."""
+    present = _present(ship, plan, table)
+    rows = table.rows + table.unused
+    if not earlier and any(_is_published(series, published) for series in by_series(rows, ship)):
         earlier = published()
-    digests = list(map(_row_digest, rows))
-    notes = {row: note for row in digests if (note := earlier.get(row) or present.get(row))}
-    stale = [index for index, row in enumerate(digests) if row in present and notes[row] != present[row]]
-    blocks = ([index for _, index in pairs] for _, pairs in groupby(enumerate(stale), lambda pair: pair[1] - pair[0]))
-    return notes, [StaleRows(block[0], len(block)) for block in blocks]
+    notes = {}
+    stale = []
+    for index, digest in enumerate(map(_row_digest, rows)):
+        if note := earlier.get(digest) or present.get(digest):
+            notes[digest] = note
+        if digest in present and note != present[digest]:
+            stale.append(index)
+    return notes, _blocks(stale)

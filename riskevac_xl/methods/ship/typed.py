@@ -1,6 +1,7 @@
 """Deaths typed beside the simulation plan, kept with their rows when the plan is made again."""
 
 from dataclasses import dataclass
+from typing import TypeVar
 
 from riskevac_xl.core.inputs.parse import name_key
 
@@ -9,13 +10,29 @@ from .schedule import EventSeries
 
 RowKey = tuple[frozenset[str], frozenset[str], str, int, int]
 PlanRow = tuple[Simulation, float | None]
+_Item = TypeVar("_Item")
+
+
+def _names_in(label: str | None) -> frozenset[str]:
+    names = (label or "").replace("＋", "+").split("+")
+    return frozenset(map(name_key, names))
 
 
 def row_key(row: Simulation) -> RowKey:
     """What ties typed deaths to a row of the plan. It does not depend on the order of any table's rows."""
-    labels = ((label or "").replace("＋", "+").split("+") for label in (row.sequence, row.case))
-    successes, levels = (frozenset(map(name_key, names)) for names in labels)
-    return successes, levels, name_key(row.first or ""), int(row.boundary or 0), int(row.boundaries or 0)
+    return (
+        _names_in(row.sequence),
+        _names_in(row.case),
+        name_key(row.first or ""),
+        int(row.boundary or 0),
+        int(row.boundaries or 0),
+    )
+
+
+def by_series(rows: list[_Item], ship: Ship) -> list[list[_Item]]:
+    """What there is for each row of a plan, cut into its series of M + 1."""
+    size = ship.bands.count + 1
+    return [rows[start : start + size] for start in range(0, len(rows), size)]
 
 
 @dataclass(frozen=True)
@@ -31,9 +48,11 @@ class PlanTable:
 
 
 def _by_row(ship: Ship) -> dict[RowKey, TypedDeaths]:
+    """The first value that is typed for each simulation."""
     found: dict[RowKey, TypedDeaths] = {}
-    for typed in (typed for typed in ship.typed_deaths if typed.simulation.sequence):
-        found.setdefault(row_key(typed.simulation), typed)
+    for typed in ship.typed_deaths:
+        if typed.simulation.sequence:
+            found.setdefault(row_key(typed.simulation), typed)
     return found
 
 
@@ -46,8 +65,9 @@ def conflicts(ship: Ship) -> list[TypedDeaths]:
 def plan_table(ship: Ship, plan: list[EventSeries]) -> PlanTable:
     typed = _by_row(ship)
     rows: list[PlanRow] = []
-    for simulation in (simulation for series in plan for simulation in series.simulations):
-        match = typed.pop(row_key(simulation), None)
-        rows.append((simulation, match.deaths if match else None))
+    for series in plan:
+        for simulation in series.simulations:
+            match = typed.pop(row_key(simulation), None)
+            rows.append((simulation, match.deaths if match else None))
     stray = (each for each in ship.typed_deaths if not each.simulation.sequence)
     return PlanTable(rows, [(each.simulation, each.deaths) for each in (*typed.values(), *stray)])

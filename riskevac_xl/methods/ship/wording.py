@@ -56,9 +56,8 @@ def notice(caution: ShipCaution) -> Notice:
                 f"{rows} rows of typed deaths are not in this plan. They are kept, unused, below it.",
             )
         case PartlyTyped(events):
-            return Text("境界時間の一部だけが手入力されています: ", "Only some boundary times are typed for: ") + join(
-                events
-            )
+            message = Text("境界時間の一部だけが手入力されています: ", "Only some boundary times are typed for: ")
+            return message + join(events)
         case StaleRows(row, count):
             message = Text(
                 f"この {count} 行の人命損失数は、時間、時間帯または人数を変える前の値です。"

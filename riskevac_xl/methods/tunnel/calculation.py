@@ -13,14 +13,20 @@ from .bore import Bore
 from .model import FireSize, Tunnel
 from .tree import Tree, tree_of
 
+_PER_VEHICLE_KM = 1e-8  # rates are for 10⁸ vehicle-km
+_DAYS = 365
+
 
 def automatic_fire_rate(tunnel: Tunnel) -> float:
+    """The accident rate × fires per accident, for 10⁸ vehicle-km."""
     return float(tunnel.accident_rate * tunnel.fire_per_accident)
 
 
 def fires_per_year(tunnel: Tunnel) -> float:
-    vehicle_km = tunnel.length / 1000 * tunnel.daily_traffic * 365
-    return float(typed_or(tunnel.fire_rate, automatic_fire_rate(tunnel)) * 1e-8 * vehicle_km * tunnel.correction_factor)
+    """Fires per vehicle-km × length × daily traffic × 365 × corrections, of all sizes together."""
+    rate = typed_or(tunnel.fire_rate, automatic_fire_rate(tunnel)) * _PER_VEHICLE_KM
+    vehicle_km = tunnel.length / 1000 * tunnel.daily_traffic * _DAYS
+    return float(rate * vehicle_km * tunnel.correction_factor)
 
 
 @dataclass(frozen=True)
@@ -35,6 +41,8 @@ class SizeRisk:
 
 @dataclass(frozen=True)
 class TunnelRun:
+    """A tunnel's outcomes, and the risk and curves that follow from them."""
+
     tunnel: Tunnel
     bore: Bore
     tree: Tree
@@ -42,7 +50,10 @@ class TunnelRun:
 
     @functools.cached_property
     def _outcomes(self) -> tuple[Floats, Floats]:
-        return np.concatenate([s.frequency for s in self.sizes]), np.concatenate([s.people for s in self.sizes])
+        """P of each outcome of every size, and its C at each fire position."""
+        frequency = np.concatenate([size.frequency for size in self.sizes])
+        people = np.concatenate([size.people for size in self.sizes])
+        return frequency, people
 
     @property
     def along(self) -> Floats:
@@ -52,6 +63,7 @@ class TunnelRun:
 
     @property
     def risk(self) -> float:
+        """R = Σ P C over sizes, branches and fire positions."""
         return float((self.along * self.bore.shares).sum())
 
     @property
@@ -62,31 +74,37 @@ class TunnelRun:
 
     @property
     def fit(self) -> LogFit | None:
+        """P = a ln C + b, fitted to the risk curve."""
         return fit_logarithm(*self.risk_curve)
 
     @property
     def exceedance(self) -> tuple[Floats, Floats]:
+        """How often a year each C is reached or exceeded, from every fire position."""
         frequency, people = self._outcomes
         return exceedance_curve(np.outer(frequency, self.bore.shares), people.round(9))
 
     @property
     def charted_length(self) -> float:
         """The affected length of the one fire in the distance–time chart."""
-        tunnel, fire = self.tunnel, self.tunnel.charted
-        return float(
-            Bore(tunnel, only_fire=fire.position).affected(fire.size, [(fire.start, tunnel.walking_speed)])[0, 0]
-        )
+        fire = self.tunnel.charted
+        bore = Bore(self.tunnel, only_fire=fire.position)
+        return float(bore.affected(fire.size, [(fire.start, self.tunnel.walking_speed)])[0, 0])
+
+
+def _size_risk(tunnel: Tunnel, size: FireSize, bore: Bore, tree: Tree) -> SizeRisk:
+    # Smoke that is held back is the same as people who start that much earlier.
+    starts = tree.starts(size) - tree.smoke_delay
+    walks = list(zip(starts.tolist(), tree.speed.tolist(), strict=True))
+    outcomes = {walk: index for index, walk in enumerate(dict.fromkeys(walks))}
+    outcome_of_branch = np.array([outcomes[walk] for walk in walks])
+    probability = np.bincount(outcome_of_branch, tree.probability).astype(float)
+    frequency = fires_per_year(tunnel) * size.share * probability
+    people = bore.affected(size, list(outcomes)) * bore.people_per_metre
+    return SizeRisk(size, outcome_of_branch, frequency, people)
 
 
 def run_tunnel(tunnel: Tunnel, bore: Bore | None = None) -> TunnelRun:
-    """`bore` may be passed again for as long as only the facilities change."""
-    bore, tree = bore or Bore(tunnel), tree_of(tunnel)
-    sizes = []
-    for size in tunnel.sizes:
-        # Smoke that is held back is the same as people who start that much earlier.
-        walks = list(zip((tree.starts(size) - tree.smoke_delay).tolist(), tree.speed.tolist(), strict=True))
-        outcomes = {walk: index for index, walk in enumerate(dict.fromkeys(walks))}
-        outcome = np.array([outcomes[walk] for walk in walks])
-        frequency = fires_per_year(tunnel) * size.share * np.bincount(outcome, tree.probability).astype(float)
-        sizes.append(SizeRisk(size, outcome, frequency, bore.affected(size, list(outcomes)) * bore.people_per_metre))
-    return TunnelRun(tunnel, bore, tree, tuple(sizes))
+    """The outcomes of every fire size. `bore` may be passed again for as long as only the facilities change."""
+    bore = bore or Bore(tunnel)
+    tree = tree_of(tunnel)
+    return TunnelRun(tunnel, bore, tree, tuple(_size_risk(tunnel, size, bore, tree) for size in tunnel.sizes))

@@ -10,17 +10,21 @@ from .model import SmokePoint, Tunnel
 
 @dataclass(frozen=True)
 class NoFires:
+    """An input is 0, so there is no fire and no risk."""
+
     zero: Literal["daily_traffic", "accident_rate", "fire_per_accident", "fire_rate"]
 
 
 @dataclass(frozen=True)
 class FewPositions:
+    """So few fire positions are typed that the risk may be understated."""
+
     count: float
 
 
 @dataclass(frozen=True)
 class ShortSmokeTable:
-    """It ends at a point towards which smoke arrives ever sooner."""
+    """A smoke table ends at a point towards which smoke arrives ever sooner."""
 
     end: SmokePoint
 
@@ -30,7 +34,9 @@ TunnelCaution = NoFires | FewPositions | ShortSmokeTable
 
 def _short_tables(tunnel: Tunnel) -> Iterator[ShortSmokeTable]:
     tables = (size.smoke(side).points for size in tunnel.sizes for side in tunnel.occupied_sides)
-    for points in (points for points in tables if len(points) > 1):
+    for points in tables:
+        if len(points) < 2:
+            continue
         if points[0].distance > 0 and points[0].time < points[1].time:
             yield ShortSmokeTable(points[0])
         if points[-1].distance < tunnel.length and points[-1].time < points[-2].time:

@@ -56,7 +56,7 @@ def _tables(v: Values) -> Iterator[Problem]:
 
 
 def _smoke_problems(v: Values, size: Values, side: str) -> Iterator[Problem]:
-    points, seen = tabulated_smoke(v, size, side), set()
+    points = tabulated_smoke(v, size, side)
     for column, value in zip(SMOKE_COLUMNS, smoke_parameters(size, side), strict=True):
         if value is None and not points:
             yield from required(
@@ -65,6 +65,7 @@ def _smoke_problems(v: Values, size: Values, side: str) -> Iterator[Problem]:
                 column,
                 Text("煙の表にこの規模・側の行がないため", "the smoke table lacks this size or side"),
             )
+    seen = set()
     for row in points:
         if row["distance"] in seen:
             yield cell_problem(
@@ -74,7 +75,12 @@ def _smoke_problems(v: Values, size: Values, side: str) -> Iterator[Problem]:
 
 
 def _smoke(v: Values) -> Iterator[Problem]:
-    yield from dict.fromkeys(p for size in v.rows(SIZES.name) for side in SIDES for p in _smoke_problems(v, size, side))
+    """Each fault once, though both sides may have it."""
+    found: list[Problem] = []
+    for size in v.rows(SIZES.name):
+        for side in SIDES:
+            found += _smoke_problems(v, size, side)
+    yield from dict.fromkeys(found)
 
 
 TUNNEL = Form(FIELDS, (SIZES, FACILITIES, EXITS, SMOKE_TABLE), (_exits, _tables), (_smoke,))

@@ -36,7 +36,9 @@ NEEDED_BY_KIND = {
     "guidance": "speed",
     "smoke_delay": "delay",
 }
-_SMALL, _MEDIUM, _LARGE = Text("乗用車", "Car"), Text("大型車", "Lorry"), Text("複数の大型車", "Several lorries")
+_SMALL = Text("乗用車", "Car")
+_MEDIUM = Text("大型車", "Lorry")
+_LARGE = Text("複数の大型車", "Several lorries")
 
 
 def _assumed(name: str, label: Text, unit: str, low: float, high: float, example: float, **more: Any) -> Field:
@@ -121,7 +123,8 @@ FIELDS = (
     replace(seconds("case_start_time", Text("図の避難開始時刻", "Its start of evacuation")), example=270),
 )
 
-_BY_TABLE, _AS_UPSTREAM = Text("煙の表を使う", "from the smoke table"), Text("上流側と同じ", "as upstream")
+_BY_TABLE = Text("煙の表を使う", "from the smoke table")
+_AS_UPSTREAM = Text("上流側と同じ", "as upstream")
 _SMOKE = (
     seconds("t_down", Text("煙の降下時刻", "Smoke down at"), _BY_TABLE),
     _distance("d_down", Text("降下位置", "Where it comes down"), automatic=_BY_TABLE),

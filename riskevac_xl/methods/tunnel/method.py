@@ -29,36 +29,44 @@ RESULTS = {
 
 
 class StudiedTunnel(NamedTuple):
+    """A tunnel's risk, and what each measure is worth."""
+
     run: TunnelRun
     measures: list[Measure]
 
 
 def results_of(run: TunnelRun) -> dict[str, Result]:
-    fit, length = run.fit, run.charted_length
-    figures = (
-        run.risk,
-        fires_per_year(run.tunnel),
-        fit.area if fit else None,
-        length,
-        length * run.bore.people_per_metre,
-    )
-    return dict(zip(RESULTS, figures, strict=True))
+    fit = run.fit
+    length = run.charted_length
+    return {
+        "risk_value": run.risk,
+        "fire_frequency": fires_per_year(run.tunnel),
+        "risk_curve_area": fit.area if fit else None,
+        "case_affected_length": length,
+        "case_people": length * run.bore.people_per_metre,
+    }
 
 
 def tunnel_placeholders(v: Values, given_elsewhere: Collection[str] = ()) -> list[Text]:
-    has_rate = v.number_or_none("fire_rate") is not None or "fire_rate" in given_elsewhere
-    return placeholders(TUNNEL, v, unused=[*given_elsewhere, *["fire_per_accident"] * has_rate])
+    """The example's assumed inputs that are still in use. With a typed fire rate, fires per accident are not."""
+    unused = list(given_elsewhere)
+    if v["fire_rate"] is not None or "fire_rate" in given_elsewhere:
+        unused.append("fire_per_accident")
+    return placeholders(TUNNEL, v, unused=unused)
 
 
 def warnings_of(v: Values, tunnel: Tunnel) -> list[Notice]:
-    count = len(tunnel_placeholders(v))
-    return [*[still_placeholders(count)] * bool(count), *map(notice, cautions(tunnel))]
+    found: list[Notice] = []
+    if count := len(tunnel_placeholders(v)):
+        found.append(still_placeholders(count))
+    return [*found, *map(notice, cautions(tunnel))]
 
 
 def _calculate(v: Values) -> Findings[StudiedTunnel]:
-    ranked = measures(run := run_tunnel(read_tunnel(v)))
+    run = run_tunnel(read_tunnel(v))
+    ranked = measures(run)
     listed: list[dict[str, Result]] = [
-        {"measure": measure_label(m).en, "risk_value": m.risk, "change": m.change} for m in ranked
+        {"measure": measure_label(each).en, "risk_value": each.risk, "change": each.change} for each in ranked
     ]
     return Findings(StudiedTunnel(run, ranked), results_of(run), warnings_of(v, run.tunnel), {"measures": listed})
 

@@ -25,7 +25,7 @@ class SmokePoint(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class SmokeSide:
-    """The `points`, by rising distance, replace the formula."""
+    """When smoke arrives on one side of a fire. Any `points`, by rising distance, replace the formula."""
 
     formula: Spreading
     points: tuple[SmokePoint, ...] = ()
@@ -33,6 +33,8 @@ class SmokeSide:
 
 @dataclass(frozen=True, kw_only=True)
 class FireSize:
+    """A size of fire, with its `share` of all fires. Unwarned people start at `standard_start`."""
+
     name: str
     share: float
     standard_start: float
@@ -46,7 +48,10 @@ class FireSize:
 
 @dataclass(frozen=True, kw_only=True)
 class Facility:
-    """`figure` is a call device's spacing, guidance's walking speed, or any other kind's time."""
+    """Equipment that works or fails.
+
+    `figure` is a call device's spacing, guidance's walking speed, or any other kind's time.
+    """
 
     name: str
     kind: FacilityKind
@@ -56,6 +61,8 @@ class Facility:
 
 @dataclass(frozen=True, kw_only=True)
 class ChartedFire:
+    """The one fire of the distance–time chart. People leave it at `start`, without the facilities."""
+
     size: FireSize
     position: float
     start: float
@@ -63,7 +70,10 @@ class ChartedFire:
 
 @dataclass(frozen=True, kw_only=True)
 class Tunnel:
-    """Rates are for 10⁸ vehicle-km, and `fire_rate` is None unless typed. A spacing of 0 leaves `exit_positions`."""
+    """All of a tunnel's inputs.
+
+    Rates are for 10⁸ vehicle-km, and `fire_rate` is None unless typed. A spacing of 0 leaves `exit_positions`.
+    """
 
     length: float
     is_two_way: bool
@@ -86,4 +96,5 @@ class Tunnel:
 
     @property
     def occupied_sides(self) -> tuple[Side, ...]:
+        """The sides of a fire that hold traffic. One-way traffic fills only the side towards 0 m."""
         return ("upstream", "downstream") if self.is_two_way else ("upstream",)

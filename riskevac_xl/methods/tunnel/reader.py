@@ -11,18 +11,27 @@ from .model import ChartedFire, Facility, FacilityKind, FireSize, SmokePoint, Sm
 
 
 def tabulated_smoke(v: Values, size: Values, side: str) -> list[Values]:
-    own, rows = name_key(size.text("name")), v.rows(SMOKE_TABLE.name)
-    return [row for row in rows if name_key(row.text("size")) == own and row.text("side") in ("", side)]
+    """The rows of the smoke table for one fire size and side. A row with no side is for both."""
+    name = name_key(size.text("name"))
+    of_size = [row for row in v.rows(SMOKE_TABLE.name) if name_key(row.text("size")) == name]
+    return [row for row in of_size if row.text("side") in ("", side)]
+
+
+def _smoke_parameter(size: Values, side: str, name: str) -> float | None:
+    if side == "downstream" and size[f"{name}_downstream"] is not None:
+        return size.number(f"{name}_downstream")
+    return size.number_or_none(name)
 
 
 def smoke_parameters(size: Values, side: str) -> list[float | None]:
-    downstream = [size.number_or_none(f"{name}_downstream") if side == "downstream" else None for name in SMOKE_COLUMNS]
-    return [size.number_or_none(n) if own is None else own for n, own in zip(SMOKE_COLUMNS, downstream, strict=True)]
+    """t_down, d_down and the spread on one side. Each that is blank downstream is as upstream."""
+    return [_smoke_parameter(size, side, name) for name in SMOKE_COLUMNS]
 
 
 def _smoke(v: Values, size: Values, side: str) -> SmokeSide:
+    formula = Spreading(*(value or 0.0 for value in smoke_parameters(size, side)))
     points = (SmokePoint(row.number("distance"), row.number("time"), row.row) for row in tabulated_smoke(v, size, side))
-    return SmokeSide(formula=Spreading(*(x or 0.0 for x in smoke_parameters(size, side))), points=tuple(sorted(points)))
+    return SmokeSide(formula=formula, points=tuple(sorted(points)))
 
 
 def _size(v: Values, row: Values) -> FireSize:
@@ -43,7 +52,8 @@ def _facility(row: Values) -> Facility:
 
 
 def read_tunnel(v: Values) -> Tunnel:
-    length, sizes = v.number("tunnel_length"), tuple(_size(v, row) for row in v.rows(SIZES.name))
+    length = v.number("tunnel_length")
+    sizes = tuple(_size(v, row) for row in v.rows(SIZES.name))
     return Tunnel(
         length=length,
         is_two_way=v.text("traffic_direction") == "two_way",

@@ -47,37 +47,60 @@ def legs_beyond(fires: Floats, exits: Floats, portal: float, blocked: float) -> 
     ahead = distance[fire, index]
     follows = np.append(False, fire[1:] == fire[:-1])  # another usable exit lies between this one and the fire
     behind = np.roll(ahead, 1)
-    parting = np.where(follows, (ahead + behind) / 2, 0.0)
-    return Legs(np.append(fire, fire[follows]), np.append(parting, parting[follows]), np.append(ahead, behind[follows]))
+    parting = np.where(follows, (ahead + behind) / 2, 0.0)  # midway between two exits, or else at the fire
+    # From each parting, one leg goes on to the exit ahead, and one back to any exit behind.
+    return Legs(
+        fire=np.append(fire, fire[follows]),
+        far=np.append(parting, parting[follows]),
+        near=np.append(ahead, behind[follows]),
+    )
+
+
+def _head_start(front: Front, points: Floats, starts: Floats, speeds: Floats) -> Floats:
+    """v (t_smoke(y) − start): how far people have walked by the time that smoke is at these points."""
+    return np.asarray(speeds * np.maximum(front.at(points) - starts, 0))
+
+
+def _where_smoke_is_at(starts: Floats, front: Front) -> Floats:
+    """For each start (rows) and piece of the front (columns): where smoke arrives just then, or else an end."""
+    rise = np.diff(front.times)
+    share = np.clip((starts - front.times[:-1]) / np.where(rise == 0, 1, rise), 0, 1)
+    return np.asarray(front.distances[:-1] + share * np.diff(front.distances))
 
 
 def _caught(legs: Legs, front: Front, starts: Floats, speeds: Floats) -> Floats:
     """The length caught on each leg (columns), for each start and speed (rows)."""
     starts, speeds = starts[:, None], speeds[:, None]
-    length, way = np.abs(legs.near - legs.far), np.sign(legs.near - legs.far)
-    caught = np.maximum(length - speeds * np.maximum(front.at(legs.near) - starts, 0), 0)
-    rise = np.diff(front.times)
-    share = np.clip((starts - front.times[:-1]) / np.where(rise == 0, 1, rise), 0, 1)
-    arrivals = front.distances[:-1] + share * np.diff(front.distances)
-    for point in (*front.distances[:, None, None], *arrivals.T[:, :, None]):
-        walked = (point - legs.far) * way
-        reach = walked - speeds * np.maximum(front.at(point) - starts, 0)
-        np.maximum(caught, reach, out=caught, where=walked <= length)
+    length = np.abs(legs.near - legs.far)
+    direction = np.sign(legs.near - legs.far)
+    caught = np.maximum(length - _head_start(front, legs.near, starts, speeds), 0)  # at the exit
+    knots = front.distances[:, None, None]
+    arrivals = _where_smoke_is_at(starts, front).T[:, :, None]
+    for point in (*knots, *arrivals):
+        along = (point - legs.far) * direction
+        caught_here = along - _head_start(front, point, starts, speeds)
+        np.maximum(caught, caught_here, out=caught, where=along <= length)
     return np.asarray(caught)
+
+
+def _legs_at_risk(legs: Legs, front: Front, latest_start: float, least_speed: float) -> Legs:
+    """The legs that smoke reaches before the last and slowest person could have walked their whole length."""
+    low = np.minimum(legs.far, legs.near)
+    high = np.maximum(legs.far, legs.near)
+    earliest = np.minimum(front.at(low), front.at(high))
+    for distance, time in zip(front.distances, front.times, strict=True):
+        earliest[(low < distance) & (distance < high) & (time < earliest)] = time
+    at_risk = earliest <= latest_start + (high - low) / least_speed
+    return Legs(legs.fire[at_risk], legs.far[at_risk], legs.near[at_risk])
 
 
 def affected_length(legs: Legs, fires: int, front: Front, starts: Floats, speeds: Floats) -> Floats:
     """Metres of starting points whose walk meets the smoke, for each start and speed (rows) and fire (columns)."""
-    low, high = np.minimum(legs.far, legs.near), np.maximum(legs.far, legs.near)
-    earliest = np.minimum(front.at(low), front.at(high))
-    for distance, time in zip(*front, strict=True):
-        earliest[(low < distance) & (distance < high) & (time < earliest)] = time
-    at_risk = earliest <= starts.max() + (high - low) / speeds.min()
-    legs = Legs(*(column[at_risk] for column in legs))
-    lengths, batch = np.zeros((len(starts), fires)), max(_MOST_AT_ONCE // max(len(legs.fire), 1), 1)
-    for first in range(0, len(starts), batch):
-        for row, caught in enumerate(
-            _caught(legs, front, starts[first : first + batch], speeds[first : first + batch]), first
-        ):
+    legs = _legs_at_risk(legs, front, starts.max(), speeds.min())
+    lengths = np.zeros((len(starts), fires))
+    rows_at_once = max(_MOST_AT_ONCE // max(len(legs.fire), 1), 1)
+    for first in range(0, len(starts), rows_at_once):
+        batch = slice(first, first + rows_at_once)
+        for row, caught in enumerate(_caught(legs, front, starts[batch], speeds[batch]), first):
             lengths[row] = np.bincount(legs.fire, caught, fires)
     return lengths

@@ -31,7 +31,8 @@ def notice(caution: TunnelCaution) -> Problem:
 
 
 def measure_label(measure: Measure) -> Text:
-    if isinstance(what := measure.what, NewExit):
+    what = measure.what
+    if isinstance(what, NewExit):
         return Text(f"非常口を {what.position:,.0f} m に追加", f"An exit added at {what.position:,.0f} m")
     return f"{what.name}: " + _ACTIONS[what.action]
 

@@ -41,6 +41,8 @@ def test_an_open_stair_joins_one_stair_to_the_floor_with_no_door():
 
 
 class TestWalks:
+    """The room A is space 0, and the corridor space 1. The openings a and b are 0 and 1, and nobody fits the hatch."""
+
     ROOMS = (room("A", 100), corridor(area=200, width=2))
     DOORS = (opening("A", "C", name="a"), opening("C", OUT, name="b"), opening("C", OUT, 0.5, name="hatch"))
 
@@ -82,7 +84,7 @@ class TestWalks:
     def test_exits_within_5_m_are_at_one_end(self, apart, is_dead_end):
         doors = [*self.DOORS, opening(OUT, "C", name="c")]
         walks = routes_of(self.ROOMS, doors, walks=[["C", "c", "b", apart]]).walks
-        assert walks.is_dead_end(1) == walks.are_together(1, 2, 1) == is_dead_end
+        assert walks.is_dead_end(1) == walks.are_at_one_end(1, 2, 1) == is_dead_end
 
     @pytest.mark.parametrize(("links", "is_dead_end"), [(["DE", "EG"], True), (["DG", "DE", "ES"], False)])
     def test_a_way_on_counts_as_an_exit_only_if_it_leads_out_without_coming_back(self, links, is_dead_end):
@@ -92,13 +94,16 @@ class TestWalks:
 
 
 class TestJoinedRooms:
+    """Rooms in a row, joined with no door. X and Y are another pair, whose wide cut must not count for them."""
+
     def joined(self, sizes, width, top=2.8):
         """How many of these rooms in a row start with the first, are one room with it, and share its layer."""
         rooms = [room(f"R{n}", *size) for n, size in enumerate(sizes)]
         widths = width if isinstance(width, list) else [width] * (len(sizes) - 1)
         doors = [opening(f"R{n}", f"R{n + 1}", each, "open", top) for n, each in enumerate(widths)]
-        far = [room(name, 2000, 4) for name in "XY"], [opening("X", "Y", 45, "open", 4), opening("X", OUT)]
-        found = routes_of(rooms + far[0], [opening("R0", OUT), *doors, *far[1]]).joined
+        far_rooms = [room(name, 2000, 4) for name in "XY"]
+        far_doors = [opening("X", "Y", 45, "open", 4), opening("X", OUT)]
+        found = routes_of(rooms + far_rooms, [opening("R0", OUT), *doors, *far_doors]).joined
         return [len(groups[0]) for groups in found]
 
     def test_a_cut_is_measured_by_the_smaller_and_the_lower_room(self):
@@ -119,9 +124,8 @@ class TestJoinedRooms:
         assert self.joined([(1300, 2.8)] * 2, 60) == [2, 2, 1]
 
     def test_a_hatch_joins_nothing(self):
-        found = routes_of(
-            [room("A", 9), room("B", 9)], [opening("A", "B", 0.5, "open"), *map(opening, "AB", [OUT] * 2)]
-        )
+        doors = [opening("A", "B", 0.5, "open"), opening("A", OUT), opening("B", OUT)]
+        found = routes_of([room("A", 9), room("B", 9)], doors)
         assert found.joined.start_together == [{0}, {1}]
 
     @pytest.mark.parametrize("sides", ["AC", "CA"])
@@ -131,6 +135,8 @@ class TestJoinedRooms:
 
 
 class TestCorridorsInParts:
+    """Corridors of 20 m² in a row, joined by cuts 2 m wide up to the ceiling, unless a test says otherwise."""
+
     def layer(self, parts, *cuts):
         """How many of these corridors in a row share the first one's layer. Y and Z are another, with a narrow cut."""
         rooms = [room("A", 9), *(corridor(f"C{n}", 20) | each for n, each in enumerate(parts))]
@@ -259,7 +265,8 @@ class TestRoutes:
         return routes.floor, routes.escape(number(routes.floor, burning))
 
     def test_people_pass_through_the_fire_room_only_in_other_fires(self):
-        (floor, other), (_, own) = self.escape("A"), self.escape("F")
+        floor, other = self.escape("A")
+        _, own = self.escape("F")
         assert named(floor, other.open_to) == {*"CDF"}
         assert named(floor, own.open_to) == {*"CD"}
         assert own.doors == other.doors == list(range(7))

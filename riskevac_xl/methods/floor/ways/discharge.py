@@ -1,4 +1,4 @@
-"""How wide a stair's own way to the outside is, where the floor's tables show it."""
+"""How wide a stair's way out is, in metres. See "Moving" in docs/floor.md."""
 
 import math
 from collections import defaultdict
@@ -10,50 +10,67 @@ from .walks import Walks
 
 
 def _widths_from(floor: Floor, walks: Walks, space: int) -> dict[int, float]:
-    """The width that people can use from a space into each of its neighbours, other stairs apart."""
-    found: dict[int, float] = defaultdict(float)
+    """The width that people can use from a space into each of its neighbours, stairs apart.
+
+    Out of a corridor or vestibule, that is no more than its typed width.
+    """
+    widths: dict[int, float] = defaultdict(float)
     for door in walks.doors_of[space]:
         opening = floor.openings[door]
-        if not floor.is_stair(opening.other(space)):
-            found[opening.other(space)] += opening.width
-    if floor.spaces[space].is_common:
-        return {beyond: min(width, floor.spaces[space].width or math.inf) for beyond, width in found.items()}
-    return found
+        beyond = opening.other(space)
+        if not floor.is_stair(beyond):
+            widths[beyond] += opening.width
+    if not floor.spaces[space].is_common:
+        return widths
+    own_width = floor.spaces[space].width or math.inf
+    return {beyond: min(width, own_width) for beyond, width in widths.items()}
 
 
-def _widest_ways(floor: Floor, walks: Walks, start: int) -> dict[int, float]:
-    """To the outside and to each space that `start` reaches through no stair: the neck of the widest way."""
-    widest, waiting = {start: math.inf}, [start]
+def _necks_of_widest_ways(floor: Floor, walks: Walks, start: int) -> dict[int, float]:
+    """The narrowest point of the widest way from `start` to each place that it reaches through no stair."""
+    necks = {start: math.inf}
+    waiting = [start]
     while waiting:
         space = waiting.pop()
         for beyond, width in _widths_from(floor, walks, space).items():
-            neck = min(widest[space], width)
-            if neck > widest.get(beyond, 0.0):
-                widest[beyond] = neck
+            neck = min(necks[space], width)
+            if neck > necks.get(beyond, 0.0):
+                necks[beyond] = neck
                 if beyond != OUTSIDE:
                     waiting.append(beyond)
-    return widest
+    return necks
 
 
-def _through_a_passage(floor: Floor, walks: Walks, entered: int, door_width: float) -> float:
-    """By spaces that only serve to lead stairs out, such as a porch. The stairs share its outer doors.
+def _widths_of_stair_doors(floor: Floor, walks: Walks, space: int) -> list[float]:
+    doors = (floor.openings[door] for door in walks.doors_of[space])
+    return [door.width for door in doors if floor.is_stair(door.other(space))]
 
-    It is 0 by a part of the floor that has people, since they come to the stair that way.
+
+def _through_an_empty_passage(floor: Floor, walks: Walks, entered: int, door_width: float) -> float:
+    """The width of a stair's way out through an empty porch or passage, which it enters by doors of `door_width`.
+
+    The stairs that open on a passage share its outer doors, by the widths of their own.
+    A part of the floor that has people is no way out, since they come to the stair that way.
     """
-    widest = _widest_ways(floor, walks, entered)
-    passage = [space for space in widest if space != OUTSIDE]
-    if OUTSIDE not in widest or any(floor.spaces[space].people for space in passage):
+    necks = _necks_of_widest_ways(floor, walks, entered)
+    passage = [space for space in necks if space != OUTSIDE]
+    leads_outside = OUTSIDE in necks
+    has_people = any(floor.spaces[space].people for space in passage)
+    if has_people or not leads_outside:
         return 0.0
-    doors = [(floor.openings[door], space) for space in passage for door in walks.doors_of[space]]
-    from_stairs = sum(door.width for door, space in doors if floor.is_stair(door.other(space)))
-    outer = sum(_widths_from(floor, walks, space).get(OUTSIDE, 0.0) for space in passage)
-    return min(door_width, widest[OUTSIDE], outer * door_width / from_stairs)
+    all_stair_doors = sum(width for space in passage for width in _widths_of_stair_doors(floor, walks, space))
+    outer_doors = sum(_widths_from(floor, walks, space).get(OUTSIDE, 0.0) for space in passage)
+    share_of_outer_doors = outer_doors * door_width / all_stair_doors
+    return min(door_width, necks[OUTSIDE], share_of_outer_doors)
 
 
 def way_out_width(floor: Floor, walks: Walks, stair: int) -> float:
-    """In metres. Infinite if the tables show no way out, which is then taken to be on another storey."""
-    shown = sum(
-        width if beyond == OUTSIDE else _through_a_passage(floor, walks, beyond, width)
+    """The lesser of a stair's `exit_width` and its own doors to the outside, direct or through an empty passage.
+
+    It is infinite if the tables show neither. The way out is then taken to be on another storey.
+    """
+    own_doors = sum(
+        width if beyond == OUTSIDE else _through_an_empty_passage(floor, walks, beyond, width)
         for beyond, width in _widths_from(floor, walks, stair).items()
     )
-    return min(shown or math.inf, floor.spaces[stair].exit_width or math.inf)
+    return min(own_doors or math.inf, floor.spaces[stair].exit_width or math.inf)

@@ -19,11 +19,14 @@ DOORS = [opening("F", "C", 1), opening("C", "S", 3, leaves=2)]
 
 
 def of_inputs(rooms=(), doors=None, **more):
-    """Each of `rooms` opens on the corridor, unless there are `doors`. The first of either is in row 3 or 2."""
+    """The names and the cell of each caution of the plain floor, with these rooms and doors added.
+
+    Each of `rooms` opens on the corridor, unless there are `doors`. The first of either is in row 3 or 2.
+    """
     doors = [opening(each["name"], "C") for each in rooms] if doors is None else doors
     routes = routes_of([*ROOMS, *rooms], [*DOORS, *doors], **more)
     fires = [RoomFire(routes, space) for space in routes.floor.burning]
-    return {each.kind: each[1:] for each in (*input_cautions(routes, fires), *passing_cautions(routes))}
+    return {each.kind: (each.names, each.at) for each in (*input_cautions(routes, fires), *passing_cautions(routes))}
 
 
 def test_a_plain_floor_has_none():
@@ -75,7 +78,8 @@ def test_a_plain_floor_has_none():
     ],
 )
 def test_cautions_of_rooms(kind, column, warned, spared):
-    rooms = [room(f"R{n}", 80 if kind != Concern.FEW_PEOPLE else 100) | each for n, each in enumerate(warned + spared)]
+    area = 100 if kind == Concern.FEW_PEOPLE else 80
+    rooms = [room(f"R{n}", area) | each for n, each in enumerate(warned + spared)]
     assert of_inputs(rooms)[kind] == (tuple(f"R{n}" for n in range(len(warned))), ("rooms", 3, column))
 
 
@@ -177,9 +181,8 @@ def test_outer_doors_are_taken_as_apart_in_a_corridor_with_a_width_if_any_two_ha
 )
 def test_only_sleepers_who_are_there_are_roused_by_somebody_who_is(bed, beside, is_told):
     rooms = [room("Bed", 20, use="bedroom") | bed, room("N", 20) | beside]
-    assert (
-        Concern.ROUSED_SLEEPERS in of_inputs(rooms, [opening("Bed", "N", kind="open"), opening("N", "C")])
-    ) == is_told
+    found = of_inputs(rooms, [opening("Bed", "N", kind="open"), opening("N", "C")])
+    assert (Concern.ROUSED_SLEEPERS in found) == is_told
 
 
 def test_a_system_with_no_reliability_and_a_reliability_with_no_system():
@@ -195,7 +198,10 @@ def test_a_system_with_no_reliability_and_a_reliability_with_no_system():
 
 
 class TestRuns:
-    """The smoke is scripted. F is empty at 60 s, and the corridor at 70 s. Only one of F's spreads has N."""
+    """The cautions that runs show, with scripted smoke.
+
+    F is empty at 60 s, and the corridor at 70 s. Only one of F's spreads has N.
+    """
 
     ROOMS = (*ROOMS, room("N", 30, use="toilet", can_burn="no"))
     DOORS = (*DOORS, opening("F", "N", is_exit="no"), opening("F", OUT, 9, "window", name="W", bottom=1))
@@ -303,7 +309,7 @@ class TestRuns:
         assert self.kinds(monkeypatch, self.FAILS, **unlimited) == set()
 
     def of_risk(self, fires, design_run, verdict, slower_fails):
-        """With a verification that is made up. Only its second scenario has a run."""
+        """The cautions of a verification that is made up. Only its second scenario has a run."""
         rows = [SimpleNamespace(run=None, slower_fire_fails=False)]
         rows.append(SimpleNamespace(run=design_run, slower_fire_fails=slower_fails))
         verified = SimpleNamespace(fire=design_run.fire, verification=SimpleNamespace(rows=rows, verdict=verdict))
@@ -319,7 +325,8 @@ class TestRuns:
     def test_with_a_risk_they_are_of_its_design_fires(self, monkeypatch):
         failing = self.fires(monkeypatch, self.FAILS)
         near = self.fires(monkeypatch, {"t_near": {"C": 60}, "t_limit": {"F": 200}})
-        (run,), kinds = near.ranked, (Concern.NEAR_LIMIT, Concern.SLOWER_FAILS, Concern.TYPED_FIRE_FAILS)
+        (run,) = near.ranked
+        kinds = (Concern.NEAR_LIMIT, Concern.SLOWER_FAILS, Concern.TYPED_FIRE_FAILS)
         assert self.of_risk(failing, run, "OK", True) == [Caution(kind, ("F",)) for kind in kinds]
         assert self.of_risk(near, run, "OK", False) == [Caution(Concern.NEAR_LIMIT, ("F",))]
         assert self.of_risk(failing, run, "NG", True) == []

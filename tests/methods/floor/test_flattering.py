@@ -33,9 +33,12 @@ def passing(rooms, openings, **more):
 
 
 class TestAStairsWayOut:
+    """A hall empties into a stair that is 1.2 m wide and holds 32, and whose way out may be narrower."""
+
     INTO = opening("Hall", "S", 3, leaves=3)
 
     def by(self, width, held=32):
+        """When a hall of 600 is empty, if all but those `held` in the stairs must pass this width."""
         return pytest.approx((600 - held) / (FLOW * width), abs=1.5)
 
     def test_a_typed_final_exit_holds_it_back(self):
@@ -73,6 +76,8 @@ class TestAStairsWayOut:
 
 
 class TestExitsSideBySide:
+    """A hall empties through a corridor that is 1.2 m wide and has two exits."""
+
     ROOMS = (hall(400), room("C", 30, use="corridor", width=1.2, walk=0))
     INTO = opening("Hall", "C", 4, leaves=4)
 
@@ -82,14 +87,17 @@ class TestExitsSideBySide:
         found = spaces(calculate([*self.ROOMS, stair(width=3)], doors, walks=[["C", "One", "Other", apart]]))
         assert found["C"]["t_empty"] == pytest.approx(400 / (FLOW * width), abs=2)
 
-    @pytest.mark.parametrize(("each", "walks", "is_told"), [(0.9, 0, True), (0.9, 1, False), (0.6, 0, False)])
-    def test_an_ok_says_if_it_takes_outer_doors_to_be_apart(self, each, walks, is_told):
+    @pytest.mark.parametrize(("each", "apart", "is_told"), [(0.9, None, True), (0.9, 20, False), (0.6, None, False)])
+    def test_an_ok_says_if_it_takes_outer_doors_to_be_apart(self, each, apart, is_told):
         doors = [self.INTO, opening("C", OUT, each, name="One"), opening("C", OUT, each, name="Other")]
-        result = passing([hall(20), self.ROOMS[1]], doors, walks=[["C", "One", "Other", 20]] * walks)
+        walks = [["C", "One", "Other", apart]] if apart else []
+        result = passing([hall(20), self.ROOMS[1]], doors, walks=walks)
         assert warns(result, "different ends") == is_told
 
 
 class TestSleepersJoinedToAnAwakeRoom:
+    """A bedroom has no door to a pantry with `awake` people in it. The alarm sounds as the fire room starts."""
+
     def run(self, awake, burning="F", **more):
         rooms = [room("F", 40, occupants=2), room("Bed", 25, use="bedroom"), room("Pantry", 3, occupants=awake, **more)]
         rooms += [room("C", 200, 4, "corridor", width=4, walk=5), stair()]
@@ -99,7 +107,8 @@ class TestSleepersJoinedToAnAwakeRoom:
 
     @pytest.mark.parametrize(("awake", "response"), [(0, 120), (0.4, 120), (1, 0)])
     def test_only_a_whole_person_rouses_them_and_an_ok_says_so(self, awake, response):
-        found = spaces(result := self.run(awake))
+        result = self.run(awake)
+        found = spaces(result)
         assert found["Bed"]["t_start"] - found["F"]["t_start"] == pytest.approx(response)
         assert warns(result, "assumed to rouse") == (response == 0)
 
@@ -112,6 +121,8 @@ class TestSleepersJoinedToAnAwakeRoom:
 
 
 class TestACorridorInParts:
+    """One corridor, 2 m wide, typed as equal parts. `joint` changes each cut, and `far` the last part."""
+
     def run(self, parts, length=36, joint=(), far=(), **more):
         """Two stairs, with the fire and a crowd at the first part."""
         rooms = [room(f"C{n}", 2 * length / parts, 2.7, "corridor", width=2, walk=0) for n in range(parts)]
@@ -143,10 +154,14 @@ class TestACorridorInParts:
 
 
 class TestDoorsAsVents:
+    """An open door to the outside or to a stair lets smoke off the floor."""
+
     def limit(self, outer=None, **store):
+        """When the corridor fills from a fire in the store K, which may have an `outer` door."""
         rooms = [room("K", 15, use="storage", **store), hall(60), room("C", 60, use="corridor", walk=5), stair()]
         doors = [opening("K", "C"), opening("Hall", "C"), opening("C", "S")]
-        doors += [opening("K", OUT) | outer] if outer is not None else []
+        if outer is not None:
+            doors.append(opening("K", OUT) | outer)
         return spaces(calculate(rooms, doors, show_fire="K", sprinkler="yes"))["C"]["t_limit"]
 
     def test_an_outer_door_that_nobody_uses_is_shut(self):
@@ -188,7 +203,8 @@ def test_a_door_between_rooms_is_warned_of_where_its_smoke_could_be_the_only_ala
     doors = [opening("A", OUT), opening("B", OUT), opening("Inner", "Outer"), opening("Outer", OUT)]
     routes = routes_of(rooms, [*doors, opening("A", "B", name="Between") | door], **more)
     found = [caution for caution in passing_cautions(routes) if caution.kind is Concern.CONNECTING_DOOR]
-    assert [(each.names, each.at[::2]) for each in found] == [(("Between",), ("openings", "close_time"))] * is_warned
+    expected = [(("Between",), ("openings", "close_time"))] if is_warned else []
+    assert [(each.names, each.at[::2]) for each in found] == expected
 
 
 def test_a_locked_door_beside_a_way_out_is_warned_of_but_not_a_corridors_door():

@@ -193,16 +193,22 @@ _TABLES = {table.name: table for table in (ROOMS, OPENINGS, WALKS, TO_REVIEW)}
 
 
 def named(names: Sequence[str]) -> Text:
-    return join(names[:_MOST_NAMED]) + f" … (+{len(names) - _MOST_NAMED})" * (len(names) > _MOST_NAMED)
+    """A list of names. A long one is cut short, with the number left out."""
+    shown = join(names[:_MOST_NAMED])
+    left_out = len(names) - _MOST_NAMED
+    return shown + f" … (+{left_out})" if left_out > 0 else shown
 
 
 def sentence(caution: Caution) -> Text:
-    return _CAUTIONS[caution.kind] + (": " + named(caution.names) if caution.names else Text("。", "."))
+    ending = ": " + named(caution.names) if caution.names else Text("。", ".")
+    return _CAUTIONS[caution.kind] + ending
 
 
 def notice(caution: Caution) -> Notice:
+    """Its sentence, with the input or the cell that it points at, if any."""
     text = sentence(caution)
     if caution.at is None:
         return text
     name, row, column = caution.at
-    return Problem(name, text, None, row, _TABLES[name].index(column) if column else None)
+    column_number = _TABLES[name].index(column) if column else None
+    return Problem(name, text, None, row, column_number)

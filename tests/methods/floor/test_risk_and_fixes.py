@@ -1,3 +1,5 @@
+"""A floor's verification of the risk, and its fixes, through whole calculations."""
+
 import math
 from collections import Counter
 
@@ -26,19 +28,24 @@ def applied(given, changes):
     """A fix, as a user would type it."""
     given = given | {"fans": list(given["fans"])}
     for change in changes:
-        where, value = change["where"], change["passes_at"]
-        if change["change"].endswith("exhaust"):
-            given["fans"].append([f"new {where} {change['change']}", where, "exhaust", value, where])
-        elif change["change"] == "reliability":
+        key, where, value = change["change"], change["where"], change["passes_at"]
+        if key.endswith("exhaust"):
+            given["fans"].append([f"new {where} {key}", where, "exhaust", value, where])
+        elif key == "reliability":
             given |= {name: max(p, value) for name, p in given.items() if name.startswith("p_") and p}
+        elif key == "sprinklers":
+            given["sprinkler"] = "yes"
+        elif key == "alarm":
+            given["alarm_delay"] = value
+        elif key == "closers":
+            given[f"openings.{where}.type"] = "closing_door"
         else:
-            typed = {"sprinklers": {"sprinkler": "yes"}, "alarm": {"alarm_delay": value}}
-            typed["closers"] = {f"openings.{where}.type": "closing_door"}
-            given |= typed.get(change["change"], {f"openings.{where}.width": value})
+            given[f"openings.{where}.width"] = value
     return given
 
 
 def fixes(result):
+    """The rows of `remedies`, in a list for each fix."""
     numbers = dict.fromkeys(row["fix"] for row in result.tables["remedies"])
     return [[row for row in result.tables["remedies"] if row["fix"] == number] for number in numbers]
 
@@ -59,7 +66,8 @@ def test_the_reports_floor_has_its_published_risk_and_no_higher_a_critical_alpha
 
 def test_the_alarm_is_a_branch_or_a_warning():
     given = inputs(ROOMS, DOORS, alarm_delay=0, sprinkler="yes", **RISK)
-    certain, fallible = run(given), run(given | {"p_alarm": 0.5})
+    certain = run(given)
+    fallible = run(given | {"p_alarm": 0.5})
     assert "p_alarm: this reliability is blank, so the system is assumed to work" in certain["warnings"]
     assert [(row["fire_room"], row["alarm"]) for row in certain.tables["scenarios"]].count(("A", True)) == 1
     assert sorted(row["alarm"] for row in fallible.tables["scenarios"]) == [False, False, True, True]
@@ -72,9 +80,8 @@ def test_supply_fans_fail_with_smoke_control_and_an_absent_system_gets_no_credit
     assert "no branch and gets no credit" in without["warnings"]
     supplied = run(given | {"fans": [["Fan", "C", "supply", 200]], "p_smoke_control": 0.9})
     critical = {row["fire_room"]: row["alpha_critical"] for row in without.tables["scenarios"]}
-    assert {
-        r["fire_room"]: r["alpha_critical"] for r in supplied.tables["scenarios"] if not r["smoke_control"]
-    } == critical
+    failed = [row for row in supplied.tables["scenarios"] if not row["smoke_control"]]
+    assert {row["fire_room"]: row["alpha_critical"] for row in failed} == critical
 
 
 def test_scenarios_are_checked_and_can_be_shown():
@@ -153,7 +160,8 @@ def test_a_neighbour_can_fill_where_the_closer_between_them_fails():
 
 def test_each_fix_passes_every_fire_by_five_seconds_and_one_step_less_does_not():
     given = inputs(ROOMS, DOORS, alpha=0.02)
-    found = fixes(result := run(given | {"find_fixes": "yes"}))
+    result = run(given | {"find_fixes": "yes"})
+    found = fixes(result)
     assert result["verdict"] == "NG"
     assert len(found) >= 3
     for fix in found:
@@ -173,7 +181,8 @@ def test_a_door_grows_only_as_wide_as_its_stair():
     assert 1.2 < widths(200, {"S": 2.4})["Hall>S"] <= 2.4
     assert widths(200, {"S": None}) == {}
     found = widths(340, {"S": 2.4, "T": 1.0})
-    assert found["Hall>T"] == 1.0 < found["Hall>S"]
+    assert found["Hall>T"] == 1.0
+    assert found["Hall>S"] > 1.0
 
 
 def test_fixes_of_believable_floors_can_be_built_and_tell_their_warnings():
@@ -190,14 +199,16 @@ def test_fixes_of_believable_floors_can_be_built_and_tell_their_warnings():
                 seen[row["change"]] += 1
                 if row["change"].endswith("doors"):
                     assert row["passes_at"] <= min(widths[side] for side in sides[row["where"]])
-                assert row["change"] != "alarm" or row["passes_at"] >= 30
-                assert not row["change"].endswith("exhaust") or "would not deliver" not in fixed["warnings"]
+                if row["change"] == "alarm":
+                    assert row["passes_at"] >= 30
+                if row["change"].endswith("exhaust"):
+                    assert "would not deliver" not in fixed["warnings"]
             for warning in fixed.warnings:
                 cause = warning.rpartition(": ")[0].rpartition(": ")[2]
-                is_new = cause not in result["warnings"]
-                seen["new warning"] += is_new
-                assert not is_new or cause in fix[0]["warnings"]
-    assert {"alarm", "closers", "corridor_exhaust", "room_exhaust", "exit_doors", "new warning"} <= set(+seen)
+                if cause not in result["warnings"]:
+                    seen["new warning"] += 1
+                    assert cause in fix[0]["warnings"]
+    assert {"alarm", "closers", "corridor_exhaust", "room_exhaust", "exit_doors", "new warning"} <= set(seen)
 
 
 def test_changes_are_combined_where_none_passes_alone():
@@ -210,7 +221,8 @@ def test_changes_are_combined_where_none_passes_alone():
 def test_a_fix_of_the_risk_passes_the_whole_verification():
     given = inputs([ROOMS[0], *ROOMS[2:]], [DOORS[0], *DOORS[2:]], **RISK) | {"rooms.A.occupants": 110}
     given |= dict.fromkeys(("p_alarm", "p_door", "p_smoke_control", "p_sprinkler"), 0.9)
-    found = fixes(result := run(given | {"find_fixes": "yes"}))
+    result = run(given | {"find_fixes": "yes"})
+    found = fixes(result)
     assert (result["risk_verdict"], bool(found)) == ("NG", True)
     for fix in found:
         fixed = run(applied(given, fix))

@@ -96,11 +96,12 @@ class TestLevers:
 
 
 def lever(key, targets=(0,), most=9):
+    """A change with the values 0 to `most`, at its largest."""
     return Change(key, targets, tuple(range(most + 1)), most)
 
 
 class TestSearch:
-    """With tests that are made up, for three fires."""
+    """The search among three fires, with made-up rules for whether each passes."""
 
     def found(self, changes, surely, likely=None, pruned=0):
         def as_a_test(rule):
@@ -154,6 +155,7 @@ class TestSearch:
 
 
 def summary(found):
+    """The value and the targets of each fix's first change, by its key."""
     return {fix.changes[0].key: (fix.changes[0].value, fix.changes[0].targets) for fix in found}
 
 
@@ -164,8 +166,9 @@ class TestFireFixes:
 
     def fixes(self, monkeypatch, present=(), pressure=lambda _: 0):
         def script(tried):
-            flow, is_sprinklered = sum(fan.flow for fan in tried.plan.fans), tried.plan.fire.q_max < 1000
-            limits = dict.fromkeys("ABD", 40 + flow / 10 + 12 * is_sprinklered)
+            flow = sum(fan.flow for fan in tried.plan.fans)
+            gained_by_sprinklers = 12 if tried.plan.fire.q_max < 1000 else 0
+            limits = dict.fromkeys("ABD", 40 + flow / 10 + gained_by_sprinklers)
             hot = dict.fromkeys("AB", 20) if flow else {}
             return {"t10": dict.fromkeys("ABD", 10), "t_limit": limits, "t_hot": hot, "peak_dp": pressure(tried)}
 
@@ -185,7 +188,7 @@ class TestFireFixes:
         assert fixes._late_spaces(fires.ranked) == {0}
 
     def test_a_fan_that_is_overloaded_in_any_fire_is_none(self, monkeypatch):
-        found = self.fixes(monkeypatch, pressure=lambda tried: 200 * tried.has("A"))
+        found = self.fixes(monkeypatch, pressure=lambda tried: 200 if tried.has("A") else 0)
         assert set(summary(found)) == {"room_doors"}
 
     @pytest.mark.parametrize(
@@ -208,7 +211,8 @@ class TestFireFixes:
 class TestRiskFixes:
     """A's 30 people take 20 s. They have 4 / √α s, so that fires up to an α of 0.04 pass, and all do if sprinklered."""
 
-    ROOMS, DOORS = [room("A", 175, occupants=30, walk=0)], [opening("A", OUT, 1)]
+    ROOMS = (room("A", 175, occupants=30, walk=0),)
+    DOORS = (opening("A", OUT, 1),)
 
     def fixes(self, monkeypatch, key, allowed, **more):
         def script(tried):
@@ -218,7 +222,8 @@ class TestRiskFixes:
         script_smoke(monkeypatch, script)
         monkeypatch.setattr(fixes, "levers", lambda *given: (c for c in levers(*given) if c.key == key))
         v = values_of(self.ROOMS, self.DOORS, verify_risk="yes", **more).changed(c0_h=allowed * 30 / (0.14 * 4))
-        floor, given = read_floor(v), read_risk(v)
+        floor = read_floor(v)
+        given = read_risk(v)
         risk = verify_floor(Routes(floor), given)
         assert risk.verdict == "NG"
         return fixes.risk_fixes(floor, risk, given, [])
@@ -246,9 +251,10 @@ class TestRiskFixes:
 
 
 class TestWhatARiskFixMustPass:
-    """With a verification that is made up."""
+    """The sure test of a fix of the risk, with a verification that is made up."""
 
-    FANS, ALARM = Change("room_exhaust", (0,), (10,), 0), Change("alarm", (0,), (30,), 0)
+    FANS = Change("room_exhaust", (0,), (10,), 0)
+    ALARM = Change("alarm", (0,), (30,), 0)
 
     def surely(self, monkeypatch, verdict="OK", margins=(5, 9), changes=(ALARM,), overloaded=False, **more):
         runs = [None, *(SimpleNamespace(verdict="OK", margin=margin) for margin in margins)]

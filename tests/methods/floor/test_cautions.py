@@ -163,6 +163,15 @@ def test_only_a_tall_door_by_which_people_enter_a_stair_is_named():
     assert of_inputs([], doors)[Concern.TALL_STAIR_DOOR] == (("D0",), ("openings", 2, "top"))
 
 
+def test_so_is_one_that_is_typed_from_the_stair():
+    assert Concern.TALL_STAIR_DOOR in of_inputs([], [opening("S", "F", top=2.3)])
+
+
+@pytest.mark.parametrize("sides", ["AB", "BA"])
+def test_an_inner_rooms_only_door_is_needed_whichever_way_it_is_typed(sides):
+    assert of_inputs([room("A", 20), room("B", 20)], [opening(*sides), opening("B", "C")]) == {}
+
+
 def test_outer_doors_are_taken_as_apart_in_a_corridor_with_a_width_if_any_two_have_no_walk():
     rooms = [corridor("D", width=2), corridor("E"), room("G", 20, width=2)]
     doors = [opening(each["name"], OUT, name=f"{each['name']}{n}") for each in rooms for n in range(3)]
@@ -182,7 +191,8 @@ def test_outer_doors_are_taken_as_apart_in_a_corridor_with_a_width_if_any_two_ha
 def test_only_sleepers_who_are_there_are_roused_by_somebody_who_is(bed, beside, is_told):
     rooms = [room("Bed", 20, use="bedroom") | bed, room("N", 20) | beside]
     found = of_inputs(rooms, [opening("Bed", "N", kind="open"), opening("N", "C")])
-    assert (Concern.ROUSED_SLEEPERS in found) == is_told
+    expected = (("Bed",), ("rooms", 3, "use")) if is_told else None
+    assert found.get(Concern.ROUSED_SLEEPERS) == expected
 
 
 def test_a_system_with_no_reliability_and_a_reliability_with_no_system():
@@ -302,6 +312,17 @@ class TestRuns:
         script_smoke(monkeypatch, script)
         fires = run_fires(floor_of(self.ROOMS, self.DOORS, smoke_model="both"))
         assert {each.kind for each in floor_cautions(fires)} == kinds
+
+    def test_a_window_that_breaks_in_one_spread_only_is_enough(self, monkeypatch):
+        def script(tried):
+            if not tried.has("N"):
+                return self.PLAIN
+            is_kept_whole = tried.opening("W").break_time
+            return self.PLAIN | (self.FAILS if is_kept_whole else {"break_times": (math.inf, 30)})
+
+        script_smoke(monkeypatch, script)
+        fires = run_fires(floor_of(self.ROOMS, self.DOORS))
+        assert {each.kind for each in floor_cautions(fires)} == {Concern.WINDOW}
 
     def test_only_an_ok_is_told_of_an_unlimited_stair(self, monkeypatch):
         unlimited = {"rooms.S.width": None}

@@ -229,6 +229,11 @@ def test_the_way_down_a_burning_stair_is_no_wider_than_it_or_its_doors(width, pa
     assert found.stairs == ()
 
 
+def test_a_burning_stair_is_no_place_of_safety_whichever_side_of_its_door_it_is_typed_on():
+    routes = routes_of([room("A", 99), stair(can_burn="yes")], [opening("S", "A")])
+    assert routes.escape(1).shortest.network.doors == (Door(1, 0, 0.9, 0.9), Door(1, SAFE, 0.9))
+
+
 def test_nobody_takes_a_burning_stair_who_has_another_way_however_long():
     rooms = [room("A", 99), corridor(), stair(walk=1, can_burn="yes")]
     escape = routes_of(rooms, [opening("A", "C"), opening("A", "S"), opening("C", OUT)]).escape(2)

@@ -116,6 +116,9 @@ class TestSearch:
         found = self.found([lever("alarm")], lambda tried, space: tried["alarm"].value >= needs[space])
         assert found == [[("alarm", max(needs), (0,))]]
 
+    def test_a_single_change_is_found_though_its_largest_fails(self):
+        assert self.found([lever("alarm")], lambda tried, _: tried["alarm"].value <= 3) == [[("alarm", 0, (0,))]]
+
     def test_nothing_is_offered_that_is_only_likely_to_pass(self):
         def surely(tried, space):
             return space < 2 or tried["alarm"].value >= 6
@@ -248,6 +251,10 @@ class TestRiskFixes:
         (fix,) = found = self.fixes(monkeypatch, "room_doors", allowed, allocation="manual", manual_share_1=0.01)
         assert summary(found) == {"room_doors": (2, (0,))}
         assert {each.kind for each in fix.cautions} == {Concern.SHORT_WALK, Concern.NOT_INSTALLED, Concern.RAISED_Q_MAX}
+
+
+def test_80_over_the_fire_rooms_fixes_of_the_risk_are_offered_and_at_least_one():
+    assert [fixes._most_offered(rooms) for rooms in (1, 30, 80, 81)] == [80, 2, 1, 1]
 
 
 class TestWhatARiskFixMustPass:

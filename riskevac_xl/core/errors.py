@@ -52,10 +52,12 @@ Notice = Text | Problem  # a warning; one about an input is a Problem, so that i
 
 
 def worded(caution: Notice) -> Text:
+    """A warning's whole message."""
     return caution.text if isinstance(caution, Problem) else caution
 
 
 def _show(value: object) -> str:
+    """A value as a message quotes it."""
     shown = f"{value:.12g}" if isinstance(value, float) else str(value)
     if len(shown) > _LONGEST_VALUE_SHOWN:
         shown = shown[:_LONGEST_VALUE_SHOWN] + "…"

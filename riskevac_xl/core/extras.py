@@ -9,11 +9,12 @@ from .text import Text
 
 @contextmanager
 def needing(extra: str) -> Iterator[None]:
-    """A failed import says what to install."""
+    """A block that imports the libraries of an extra. If one is missing, the error says what to install."""
     try:
         yield
     except ImportError as error:
-        command, missing = f'pip install ".[{extra}]"', error.name or error
+        command = f'pip install ".[{extra}]"'
+        missing = error.name or error
         raise RiskEvacError(
             Text(
                 f"{missing} がありません。追加機能 {extra} が必要です。riskevac-xl のフォルダーで {command} "

@@ -68,6 +68,12 @@ def download_mark(path: Path) -> Path:
     return Path(f"{path}:Zone.Identifier")
 
 
+def _first_mark(*paths: Path | None) -> Path | None:
+    """The download mark of the first of these files that has one."""
+    marks = (download_mark(path) for path in paths if path)
+    return next((mark for mark in marks if os.path.lexists(mark)), None)
+
+
 def write_atomically(path: Path, content: bytes, *, origin: Path | None = None) -> None:
     """Write beside the file, then swap. A link is followed, and the permissions are kept.
 
@@ -84,7 +90,7 @@ def write_atomically(path: Path, content: bytes, *, origin: Path | None = None) 
             os.fsync(stream.fileno())
         if path.exists():
             temporary.chmod(stat.S_IMODE(path.stat().st_mode))
-        if mark := next(filter(os.path.lexists, map(download_mark, filter(None, (origin, path)))), None):
+        if mark := _first_mark(origin, path):
             download_mark(temporary).write_bytes(mark.read_bytes())
         temporary.replace(path)
         with contextlib.suppress(OSError):  # the file is saved, and must not now be called unchanged

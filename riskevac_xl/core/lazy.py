@@ -8,7 +8,10 @@ Item = TypeVar("Item")
 
 
 class Lazy(Mapping[str, Item], Generic[Item]):
-    """`places` has each item as "module:name", with the module relative to `package`."""
+    """A mapping whose items are imported when they are asked for.
+
+    `places` has each item as "module:name", with the module relative to `package`.
+    """
 
     def __init__(self, package: str, places: Mapping[str, str]) -> None:
         self._package, self._places = package, places

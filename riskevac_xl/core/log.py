@@ -26,7 +26,9 @@ def _paths() -> tuple[Path, Path]:
 
 
 def _lines(error: traceback.TracebackException) -> Iterator[str]:
-    if earlier := error.__cause__ or (None if error.__suppress_context__ else error.__context__):
+    """An exception's traceback, after those of the exceptions that led to it."""
+    context = None if error.__suppress_context__ else error.__context__
+    if earlier := error.__cause__ or context:
         yield from _lines(earlier)
         yield "It led to:"
     yield "Traceback (most recent call last):"
@@ -35,7 +37,10 @@ def _lines(error: traceback.TracebackException) -> Iterator[str]:
 
 
 def record(error: BaseException) -> Path | None:
-    """The log's path, or None if it cannot be written. Never raises, since it is called in place of a crash."""
+    """Log an error, and return the log's path, or None if it cannot be written.
+
+    It never raises, since it is called in place of a crash.
+    """
     if os.environ.get(DEBUG) and sys.stderr:
         with contextlib.suppress(OSError, ValueError):
             traceback.print_exception(error)

@@ -26,7 +26,9 @@ class ResultLabel(Text):
 
 
 def worst(verdicts: Iterable[Verdict]) -> Verdict:
-    """Only OKs give OK. No verdict at all, or anything that is not one, is UNDETERMINED.
+    """The verdict of several checks together. Any NG gives NG, and only OKs give OK.
+
+    No verdict at all, or anything that is not one, is UNDETERMINED.
 
     >>> worst(["OK", "NG", "UNDETERMINED"]), worst(["OK", "OK"]), worst([])
     ('NG', 'OK', 'UNDETERMINED')
@@ -38,10 +40,10 @@ def worst(verdicts: Iterable[Verdict]) -> Verdict:
 
 
 def typed_or(typed: float | None, automatic: float | None) -> float:
-    """A typed value wins over the automatic one. NaN if there is neither."""
+    """The typed value if there is one, or else the automatic one. NaN if there is neither."""
     return typed if typed is not None else math.nan if automatic is None else automatic
 
 
 def finite(value: float) -> float | None:
-    """A time never reached, or not known, is None."""
+    """A value as a result gives it: None for a time that is never reached, or not known."""
     return float(value) if math.isfinite(value) else None

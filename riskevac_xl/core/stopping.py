@@ -31,14 +31,18 @@ def stop_if_asked() -> None:
 
 
 class _Handler:
+    """What turns a signal into KeyboardInterrupt, and repeats the signal if Python drops that exception."""
+
     def __init__(self) -> None:
-        self._signal, self._raised_at = signal.SIGINT, -math.inf
+        self._signal = signal.SIGINT
+        self._raised_at = -math.inf
         self.usual_hook = sys.unraisablehook
         self.retry: threading.Timer | None = None
 
     def on_signal(self, number: int, _: object) -> None:
         if time.monotonic() - self._raised_at > _ECHO:
-            self._signal, self._raised_at = signal.Signals(number), time.monotonic()
+            self._signal = signal.Signals(number)
+            self._raised_at = time.monotonic()
             ask_to_stop()
             raise KeyboardInterrupt
 
@@ -60,7 +64,9 @@ def stoppable() -> Iterator[None]:
     handler = _Handler()
     known = [getattr(signal, name) for name in _SIGNALS if hasattr(signal, name)]
     heard = [number for number in known if signal.getsignal(number) not in (signal.SIG_IGN, None)]
-    usual = {number: signal.signal(number, handler.on_signal) for number in heard}
+    usual = {}
+    for number in heard:
+        usual[number] = signal.signal(number, handler.on_signal)
     sys.unraisablehook = handler.on_dropped
     try:
         yield

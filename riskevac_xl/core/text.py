@@ -10,6 +10,7 @@ from typing import Literal
 Language = Literal["ja", "en"]
 LANGUAGES: tuple[Language, ...] = ("ja", "en")
 _WINDOWS_JAPANESE = 0x11
+_PRIMARY_LANGUAGE = 0x3FF  # the bits of a Windows language identifier that leave out the region
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,8 @@ COMMA = Text("、", ", ")
 
 def join(parts: Iterable[Text | str], separator: Text | str = COMMA) -> Text:
     """`str.join` for both languages."""
-    texts, separator = [as_text(part) for part in parts], as_text(separator)
+    texts = [as_text(part) for part in parts]
+    separator = as_text(separator)
     return Text(separator.ja.join(t.ja for t in texts), separator.en.join(t.en for t in texts))
 
 
@@ -55,7 +57,7 @@ def system_language() -> Language:
     if sys.platform == "win32":
         import ctypes
 
-        if ctypes.windll.kernel32.GetUserDefaultUILanguage() & 0x3FF == _WINDOWS_JAPANESE:
+        if ctypes.windll.kernel32.GetUserDefaultUILanguage() & _PRIMARY_LANGUAGE == _WINDOWS_JAPANESE:
             return "ja"
     return "ja" if (locale.getlocale()[0] or "").lower().startswith("ja") else "en"
 

@@ -15,6 +15,8 @@ from .parse import BadValueError, as_words, is_blank, key_of, parse
 
 UNCALCULATED = "=…"  # stands for a formula whose value is not known yet
 _ALIKE = 0.7  # of two headings' letters
+_SHORTEST_ASCII_PART, _SHORTEST_OTHER_PART = 4, 2  # characters of a heading that is found inside another
+_MOST_SUSPECTS_SHOWN = 4
 _IF_OWN = Text(
     "自分用の列なら、見出しの先頭に ※ を付けてください。", " If the column is your own, start its heading with ※ or #."
 )
@@ -28,6 +30,11 @@ _PERHAPS_OVERWRITTEN = Text(
     "この列は読み込みませんが、次の列があった場所にあります: ", "this column is not read, but stands in the place of: "
 )
 _DELETED = Text("次の列はないため、空欄とみなします: ", "these columns are not there, and count as blank: ")
+_UNKNOWN = Text(
+    "この列の見出しが不明か空欄で、表には次の列がありません: ",
+    "this column's heading is unknown or blank, and the table has no column for: ",
+)
+_MEND_IT = Text("。見出しを直してください。", ". Mend it.")
 _SLID = Text(
     "この見出しは、すぐ上の名前と違います。見出しだけがずれていないか確かめてください。",
     "this heading differs from the name above it. Check that the headings have not slid over other values: ",
@@ -35,6 +42,8 @@ _SLID = Text(
 
 
 class Weight(Enum):
+    """How much a remark matters."""
+
     ERROR = auto()
     WARNING = auto()
     SKIPPED = auto()  # plainly a note: it is listed, but is no warning
@@ -64,6 +73,7 @@ class TypedColumn(NamedTuple):
 
 
 def _fits(cell: Any, field: Field) -> bool:
+    """Whether a cell could be a value of this column."""
     try:
         return cell == UNCALCULATED or (parse(cell, field) is not None and not is_marked(cell))
     except BadValueError:
@@ -71,43 +81,56 @@ def _fits(cell: Any, field: Field) -> bool:
 
 
 def _resembles(heading: Any, field: Field) -> bool:
+    """Whether a heading is nearly one of a column's spellings, is part of one, or has one in it."""
     key = without_prefix(key_of(as_words(heading))).partition("(")[0]
+    shortest_part = _SHORTEST_ASCII_PART if key.isascii() else _SHORTEST_OTHER_PART
     for word in map(without_prefix, spellings(field)):
-        is_part = min(len(word), len(key)) >= (4 if key.isascii() else 2) and (word in key or key in word)
+        is_part = min(len(word), len(key)) >= shortest_part and (word in key or key in word)
         if is_part or difflib.SequenceMatcher(None, key, word).ratio() >= _ALIKE:
             return True
     return False
 
 
-class Columns:
-    """`places` has the key in `typed` of each of the table's columns, or None for one that is not there.
+def _candidates(table: Table, typed: Mapping[int, TypedColumn]) -> list[int]:
+    """All places but those of a table of the user's own, which stands apart and shares a heading with ours."""
+    meant = {place: column_of(table, each.heading) for place, each in typed.items()}
+    ours = {meant[place] for place, each in typed.items() if not each.is_outside} - {None}
+    is_shared = any(meant[place] in ours for place, each in typed.items() if each.is_apart)
+    return [place for place, each in typed.items() if not (is_shared and each.is_apart)]
 
+
+def _places(table: Table, typed: Mapping[int, TypedColumn]) -> tuple[int | None, ...]:
+    """For each of the table's columns, the first place with its heading. One inside the table's range comes first."""
+    found: dict[int | None, int] = {}
+    for place in sorted(_candidates(table, typed), key=lambda place: (typed[place].is_outside, place)):
+        found.setdefault(column_of(table, typed[place].heading), place)
+    return tuple(found.get(column) for column in range(len(table.columns)))
+
+
+class Columns:
+    """A table's columns, as found among those that were typed.
+
+    `places` has the key in `typed` of each of the table's columns, or None for one that is not there.
     `version` is the workbook's format, since one that never had a column cannot have lost its heading. Without a
     version, as in a function's range, the order of the columns proves nothing.
     """
 
     def __init__(self, table: Table, typed: Mapping[int, TypedColumn], version: float | None = None) -> None:
         self._table, self._typed, self._version = table, typed, version
-        found: dict[int | None, int] = {}
-        for place in sorted(self._candidates(), key=lambda place: (typed[place].is_outside, place)):
-            found.setdefault(column_of(table, typed[place].heading), place)
-        self.places = tuple(found.get(column) for column in range(len(table.columns)))
+        self.places = _places(table, typed)
         self._missing = [column for column, place in enumerate(self.places) if place is None]
-
-    def _candidates(self) -> list[int]:
-        """All but those of a table of the user's own, which stands apart and shares a heading with ours."""
-        meant = {place: column_of(self._table, each.heading) for place, each in self._typed.items()}
-        ours = {meant[place] for place, each in self._typed.items() if not each.is_outside} - {None}
-        is_shared = any(meant[place] in ours for place, each in self._typed.items() if each.is_apart)
-        return [place for place, each in self._typed.items() if not (is_shared and each.is_apart)]
 
     @property
     def lost(self) -> list[int]:
         """The columns that the workbook was made with, and no longer has."""
-        return [c for c in self._missing if self._table.columns[c].since <= (self._version or FORMAT_VERSION)]
+        version = self._version or FORMAT_VERSION
+        return [column for column in self._missing if self._table.columns[column].since <= version]
 
     def _could_stand_at(self, column: int, place: int) -> bool:
-        """While the others are in their order, a column that has lost its heading is between its neighbours."""
+        """Whether a column that has lost its heading could be at a place.
+
+        While the others are in their order, it is between its neighbours.
+        """
         present = [each for each in self.places if each is not None]
         if self._version is None or present != sorted(present):
             return True
@@ -115,7 +138,8 @@ class Columns:
 
     def _may_be(self, column: int, place: int) -> bool:
         """Whether what stands at a place may be a missing column under a wrong heading."""
-        field, typed = self._table.columns[column], self._typed[place]
+        field = self._table.columns[column]
+        typed = self._typed[place]
         is_named = column_of(self._table, typed.above) == column
         is_in_place = column in self.lost and not typed.is_apart and self._could_stand_at(column, place)
         if heads_remarks(typed.heading):
@@ -128,8 +152,10 @@ class Columns:
         return is_named or (is_in_place and any(_fits(cell, field) for cell in typed.cells))
 
     def _judge_known(self, place: int, column: int, wrong_unit: str) -> tuple[Weight, Text]:
-        """A second column under one heading, or one with another unit."""
-        typed, field, own = self._typed[place], self._table.columns[column], self.places[column]
+        """What to say of a second column under one heading, or of one with another unit."""
+        typed = self._typed[place]
+        field = self._table.columns[column]
+        own = self.places[column]
         if own is None and wrong_unit:
             return Weight.ERROR, Text(
                 f"見出しの単位「{wrong_unit}」は使えません。見出しと値を「{field.heading.ja}」に直してください。",
@@ -143,7 +169,10 @@ class Columns:
         return Weight.WARNING, _NOT_READ + _IF_OWN
 
     def _judge_disowned(self, place: int) -> tuple[Weight, Text]:
-        """A note that was typed over one of our headings looks like the heading of a column of the user's own."""
+        """What to say of a column whose heading marks it as the user's own.
+
+        A note that was typed over one of our headings looks like such a heading.
+        """
         typed = self._typed[place]
         named = column_of(self._table, typed.above)
         if named is not None and named in self.lost:
@@ -154,6 +183,7 @@ class Columns:
         return Weight.SKIPPED, _NOT_READ
 
     def _judge(self, place: int) -> tuple[Weight, Text]:
+        """What to say of a column that has content and is not read."""
         typed = self._typed[place]
         if disowns_column(typed.heading):
             return self._judge_disowned(place)
@@ -161,13 +191,7 @@ class Columns:
         if meaning:
             return self._judge_known(place, *meaning)
         if suspects := [self._table.columns[c].heading for c in self._missing if self._may_be(c, place)]:
-            message = Text(
-                "この列の見出しが不明か空欄で、表には次の列がありません: ",
-                "this column's heading is unknown or blank, and the table has no column for: ",
-            )
-            return Weight.ERROR, message + join(suspects[:4]) + Text(
-                "。見出しを直してください。", ". Mend it."
-            ) + _IF_OWN
+            return Weight.ERROR, _UNKNOWN + join(suspects[:_MOST_SUSPECTS_SHOWN]) + _MEND_IT + _IF_OWN
         if is_blank(typed.heading):
             is_note = typed.is_outside or all(isinstance(cell, str) for cell in typed.cells)
         else:
@@ -189,14 +213,19 @@ class Columns:
             return
         for place, typed in others.items():
             if typed.cells:
-                yield Remark(*self._judge(place), None if is_blank(typed.heading) else typed.heading, 0, place)
+                weight, message = self._judge(place)
+                heading = None if is_blank(typed.heading) else typed.heading
+                yield Remark(weight, message, heading, 0, place)
             elif place in strange and self.lost and isinstance(typed.heading, float):
                 yield from self._headings_lost(self.lost, [place])
         if has_rows and self.lost and self._version:
             yield self._deleted()
 
     def _deleted(self) -> Remark:
-        """Deleting a heading's cell alone slides the later headings over other columns, but not the names above."""
+        """The remark on columns that were deleted.
+
+        Deleting a heading's cell alone slides the later headings over other columns, but not the names above.
+        """
         present = [place for place in self.places if place is not None]
         deleted = _DELETED + join(self._table.columns[column].heading for column in self.lost)
         for place in sorted(present):
@@ -205,7 +234,18 @@ class Columns:
                 return Remark(Weight.WARNING, _SLID + deleted, typed.heading, 0, place)
         return Remark(Weight.SKIPPED, deleted, None, 0, min(present))
 
+    def _likeliest_place(self, column: int, suspects: list[int]) -> int:
+        """Where a lost heading most likely stood: under one like it, or else between its neighbours."""
+        field = self._table.columns[column]
+        free = [place for place in suspects if place not in self.places] or suspects
+        free = [place for place in free if not heads_remarks(self._typed[place].heading)] or free
+        if alike := [place for place in free if _resembles(self._typed[place].heading, field)]:
+            return alike[0]
+        in_order = [place for place in free if self._could_stand_at(column, place)]
+        return (in_order or free)[0]
+
     def _headings_lost(self, columns: list[int], suspects: list[int]) -> Iterator[Remark]:
+        """An error for each of these columns whose heading has a wrong unit, and one for all the rest."""
         for place in suspects:
             meaning = meaning_of(self._table, self._typed[place].heading)
             if meaning and meaning.wrong_unit and meaning.column in columns:
@@ -213,11 +253,7 @@ class Columns:
                 columns = [column for column in columns if column != meaning.column]
         if not columns:
             return
-        first = self._table.columns[columns[0]]
-        free = [place for place in suspects if place not in self.places] or suspects
-        free = [place for place in free if not heads_remarks(self._typed[place].heading)] or free
-        alike = [place for place in free if _resembles(self._typed[place].heading, first)]
-        place = (alike or [place for place in free if self._could_stand_at(columns[0], place)] or free)[0]
+        place = self._likeliest_place(columns[0], suspects)
         message = (
             Text("表の最初の行に、次の見出しがありません: ", "the table's first row lacks these headings: ")
             + join(self._table.columns[column].heading for column in columns)
@@ -226,4 +262,5 @@ class Columns:
                 ". If a heading or its column was deleted or pasted over, put it back.",
             )
         )
-        yield Remark(Weight.ERROR, message, None if place in self.places else self._typed[place].heading, 0, place)
+        heading = None if place in self.places else self._typed[place].heading
+        yield Remark(Weight.ERROR, message, heading, 0, place)

@@ -4,8 +4,8 @@ from riskevac_xl.core.text import Text
 
 from .fields import OPTIONAL, YES_NO, Choice, Field, Standing, choice, words
 
-LONGEST_RUN = 21_600.0
-KRC = {"gypsum": 0.16, "lightweight_concrete": 1.33}
+LONGEST_RUN = 21_600.0  # s
+KRC = {"gypsum": 0.16, "lightweight_concrete": 1.33}  # kρc of each ceiling finish, in kW²s/m⁴K²
 FINISHES = (
     Choice("gypsum", Text("石膏ボード", "gypsum board"), ("せっこうボード", "石こうボード")),
     Choice("lightweight_concrete", Text("軽量コンクリート", "lightweight concrete")),

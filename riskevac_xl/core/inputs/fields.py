@@ -21,6 +21,8 @@ class Standing(Enum):
 
 @dataclass(frozen=True)
 class Choice:
+    """One answer of a drop-down. Its key, its label and its aliases may all be typed."""
+
     key: str
     label: Text
     aliases: tuple[str, ...] = ()
@@ -68,6 +70,7 @@ class Field:
 
     @property
     def heading(self) -> Text:
+        """The label, with the unit in brackets."""
         return self.label + (" (" + self.unit_label + ")" if self.unit else "")
 
     @property
@@ -88,7 +91,9 @@ class Field:
 
     def shown(self, value: Any) -> Any:
         """A checked value or an example as a sheet shows it: a choice becomes its label."""
-        key = {True: "yes", False: "no"}[value] if isinstance(value, bool) else value
+        key = value
+        if isinstance(value, bool):
+            key = "yes" if value else "no"
         return next((choice.label for choice in self.choices if choice.key == key), value)
 
 

@@ -12,7 +12,8 @@ from riskevac_xl.core.text import Language, Text, join
 
 from .fields import Field, Standing, Table
 from .grid import MARK_IT, rows_of_text
-from .parse import BadValueError, as_words, is_blank, is_total, key_of, may_be_a_name, name_key, parse
+from .parse import BadValueError, as_words, is_blank, is_total, key_of, may_be_a_name, parse
+from .references import respelt, row_index
 from .values import Values
 
 # A rule compares inputs with each other. It sees a bad or blank input as None, and leaves that one alone.
@@ -23,6 +24,7 @@ _TOTAL_ROW = Text(
     "this looks like a total row. Move it out of the table, or give it another name.",
 )
 _ONE_CELL = Text("この行には、このセルしか入力されていません。", "nothing else is typed in this row.") + MARK_IT
+_REQUIRED = Text("未入力です", "a value is required")
 CELL_SEPARATOR = "|"  # between the cells of a table that is given as one text
 
 
@@ -42,21 +44,25 @@ def cell_problem(table: Table, row: Values, column: str, message: Text) -> Probl
     return Problem(table.name, message, row[column], row.row, table.index(column))
 
 
+def _in_order(row: Any, names: list[str]) -> Any:
+    """A mapping by column name as a row of cells. Anything else is left as it is."""
+    if isinstance(row, Mapping) and set(row) <= set(names):
+        return [row.get(name) for name in names]
+    return row
+
+
 def table_cells(table: Table, given: Any) -> list[list[Any]]:
     """A table as rows of cells, from rows, mappings by column name, or one text of headings and cells joined by |."""
-    width = len(table.columns)
     if is_blank(given):
         return []
+    names = [column.name for column in table.columns]
+    width = len(names)
     if isinstance(given, str):
         joined = rows_of_text(table, given.split(CELL_SEPARATOR))
         if joined is not None:
             return joined
-    names = [column.name for column in table.columns]
-    if isinstance(given, Iterable) and not isinstance(given, str):
-        rows = [
-            [row.get(name) for name in names] if isinstance(row, Mapping) and set(row) <= set(names) else row
-            for row in given
-        ]
+    elif isinstance(given, Iterable):
+        rows = [_in_order(row, names) for row in given]
         if all(isinstance(row, list | tuple) and len(row) <= width for row in rows):
             return [[*row, *[None] * (width - len(row))] for row in rows]
     listed = ", ".join(names)
@@ -68,8 +74,10 @@ def table_cells(table: Table, given: Any) -> list[list[Any]]:
 
 
 def _check_fields(fields: Sequence[Field], raw: Mapping[str, Any]) -> tuple[dict[str, Any], list[tuple[int, Text]]]:
+    """The checked values, with None for a bad one; and the index and the message of each bad one, in order."""
     checked: dict[str, Any] = {}
-    faults, blank = [], []
+    faults = []
+    blank = []
     for index, field in enumerate(fields):
         try:
             checked[field.name] = parse(raw.get(field.name), field)
@@ -78,8 +86,9 @@ def _check_fields(fields: Sequence[Field], raw: Mapping[str, Any]) -> tuple[dict
         except BadValueError as error:
             checked[field.name] = None
             faults.append((index, explain(field, error.cause)))
-    missing = Text("未入力です", "a value is required")
-    faults += [(i, explain(field, missing)) for i, field in blank if all(checked[name] for name in field.needs)]
+    for index, field in blank:
+        if all(checked[name] for name in field.needs):
+            faults.append((index, explain(field, _REQUIRED)))
     return checked, sorted(faults, key=lambda fault: fault[0])
 
 
@@ -92,53 +101,61 @@ def _sums(row: Mapping[str, Any], above: Sequence[Values]) -> bool:
     return False
 
 
-def _check_table(table: Table, given: Any, problems: list[Problem]) -> tuple[Values, ...]:
-    try:
-        filled = [(i, cells) for i, cells in enumerate(table_cells(table, given)) if not all(map(is_blank, cells))]
-    except InputError as error:
-        problems.extend(error.problems)
-        return ()
+def _is_total_row(label: Any, row: Mapping[str, Any], above: Sequence[Values], is_incomplete: bool) -> bool:
+    """Whether a row is a total. One whose label may also be a name is not, if it is complete and sums nothing."""
+    if not is_total(label):
+        return False
+    return not may_be_a_name(label) or is_incomplete or _sums(row, above)
+
+
+def _filled_rows(table: Table, given: Any) -> list[tuple[int, list[Any]]]:
+    """The place and the cells of each row that is not blank. Raises InputError if they are too few or too many."""
+    rows = enumerate(table_cells(table, given))
+    filled = [(index, cells) for index, cells in rows if not all(map(is_blank, cells))]
     if not table.least <= len(filled) <= table.most:
-        span = f"{table.least}〜{table.most:,}", f"{table.least} to {table.most:,}"
         count = Text(f": {len(filled)} 行あります。入力できる行数: ", f": it has {len(filled)} rows. Allowed: ")
-        problems.append(Problem(table.name, table.label + count + Text(*span)))
-        return ()
+        span = Text(f"{table.least}〜{table.most:,}", f"{table.least} to {table.most:,}")
+        raise refuse(table.name, table.label + count + span)
+    return filled
+
+
+def _lone_text(table: Table, index: int, cells: list[Any]) -> list[Problem]:
+    """The hint for an incomplete row with one text and nothing else, which may be meant as a note."""
+    typed = [cell for cell in cells if not is_blank(cell)]
+    if len(typed) == 1 and isinstance(typed[0], str):
+        return [Problem(table.name, _ONE_CELL, typed[0], index, cells.index(typed[0]))]
+    return []
+
+
+def _check_table(table: Table, given: Any) -> tuple[tuple[Values, ...], list[Problem]]:
+    """The checked rows of a table, and its problems."""
+    try:
+        filled = _filled_rows(table, given)
+    except InputError as error:
+        return (), list(error.problems)
+    names = [column.name for column in table.columns]
     rows: list[Values] = []
+    problems: list[Problem] = []
     for index, cells in filled:
-        checked, faults = _check_fields(table.columns, {c.name: v for c, v in zip(table.columns, cells, strict=True)})
+        checked, faults = _check_fields(table.columns, dict(zip(names, cells, strict=True)))
         found = [Problem(table.name, message, cells[column], index, column) for column, message in faults]
         is_incomplete = any(is_blank(problem.value) for problem in found)
-        typed = [cell for cell in cells if not is_blank(cell)]
-        is_named = may_be_a_name(cells[0]) and not is_incomplete and not _sums(checked, rows)
-        if len(filled) > 1 and is_total(cells[0]) and not is_named:
+        if len(filled) > 1 and _is_total_row(cells[0], checked, rows, is_incomplete):
             problems.append(Problem(table.name, _TOTAL_ROW, cells[0], index, 0))
             continue
-        if is_incomplete and len(typed) == 1 and isinstance(typed[0], str):
-            problems.append(Problem(table.name, _ONE_CELL, typed[0], index, cells.index(typed[0])))
-        problems.extend(found)
+        if is_incomplete:
+            problems += _lone_text(table, index, cells)
+        problems += found
         rows.append(Values(checked, index))
-    return tuple(rows)
-
-
-def _spelt_as(name: str, names: Sequence[str]) -> str:
-    """One of `names`, if `name` differs from it alone, and only in spaces, hyphens or underscores."""
-    if name_key(name) in map(name_key, names):
-        return name
-    alike = {name_key(other): other for other in names if key_of(other) == key_of(name)}
-    return next(iter(alike.values())) if len(alike) == 1 else name
-
-
-def _references(fields: Sequence[Field], row: Mapping[str, Any], names: Mapping[str, list[str]]) -> dict[str, str]:
-    return {
-        field.name: _spelt_as(row[field.name], [name for table in field.refers_to for name in names[table]])
-        for field in fields
-        if field.refers_to and row[field.name]
-    }
+    return tuple(rows), problems
 
 
 @dataclass(frozen=True, eq=False)
 class Form:
-    """`rules` always run. `late_rules` run only when all else is good, so they can rely on every value."""
+    """The inputs of a kind of workbook, and the rules between them.
+
+    `rules` always run. `late_rules` run only when all else is good, so they can rely on every value.
+    """
 
     fields: tuple[Field, ...]
     tables: tuple[Table, ...] = ()
@@ -158,15 +175,15 @@ class Form:
         """The worked example, as it would be typed."""
         raw = {field.name: in_language(field.example, language) for field in self.fields}
         for table in self.tables:
-            raw[table.name] = [[in_language(v, language) for v in row] for row in table_cells(table, table.example)]
+            rows = table_cells(table, table.example)
+            raw[table.name] = [[in_language(cell, language) for cell in row] for row in rows]
         return raw
 
     def with_example(self, example: Mapping[str, Any]) -> "Form":
         """The same form, with some inputs of its example replaced."""
-        fields = tuple(replace(f, example=example.get(f.name, f.example)) for f in self.fields)
-        return replace(
-            self, fields=fields, tables=tuple(replace(t, example=example.get(t.name, t.example)) for t in self.tables)
-        )
+        fields = tuple(replace(field, example=example.get(field.name, field.example)) for field in self.fields)
+        tables = tuple(replace(table, example=example.get(table.name, table.example)) for table in self.tables)
+        return replace(self, fields=fields, tables=tables)
 
     @functools.cached_property
     def _spellings(self) -> dict[str, str]:
@@ -174,7 +191,9 @@ class Form:
 
     def resolve(self, name: str) -> str:
         """An input's name, whatever its letter case or width."""
-        if found := name if name in self.by_name else self._spellings.get(key_of(name)):
+        if name in self.by_name:
+            return name
+        if found := self._spellings.get(key_of(name)):
             return found
         message = Text("この名前の入力はありません。", "no input has this name.")
         if close := difflib.get_close_matches(name.lower(), self.by_name, 3):
@@ -183,18 +202,26 @@ class Form:
 
     def locate(self, raw: Mapping[str, Any], path: str) -> tuple[str, int | None, int | None]:
         """Where `name`, or `table.row.column`, points. A row goes by its first cell or its number."""
-        name, dot, rest = path.partition(".")
-        table = self.by_name[name := self.resolve(name)]
+        typed_name, dot, rest = path.partition(".")
+        name = self.resolve(typed_name)
         if not dot:
             return name, None, None
+        table = self.by_name[name]
         if isinstance(table, Table):
-            row, _, column = rest.rpartition(".")
+            typed_row, _, typed_column = rest.rpartition(".")
             labels = [as_words(cells[0]) for cells in table_cells(table, raw.get(name))]
-            row, column, keys = name_key(_spelt_as(row, labels)), key_of(column), list(map(name_key, labels))
-            numbers, columns = [str(n + 1) for n in range(len(keys))], [key_of(c.name) for c in table.columns]
-            if column in columns and (row in keys or row in numbers):
-                return name, (keys if row in keys else numbers).index(row), columns.index(column)
+            row = row_index(typed_row, labels)
+            columns = [key_of(column.name) for column in table.columns]
+            if row is not None and key_of(typed_column) in columns:
+                return name, row, columns.index(key_of(typed_column))
         raise refuse(path, Text("この行・列を持つ表はありません。", "no table has this row and column."))
+
+    def declared(self, name: str, column: int | None) -> Field | Table:
+        """The declaration of what `locate` found: an input, or one column of a table."""
+        found = self.by_name[name]
+        if isinstance(found, Table) and column is not None:
+            return found.columns[column]
+        return found
 
     def merged(self, raw: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
         """Unchecked inputs with some of them replaced."""
@@ -216,36 +243,25 @@ class Form:
             raise InputError(problems)
         return merged
 
-    def _respelt(self, checked: dict[str, Any]) -> dict[str, Any]:
-        """Each reference to a row, spelt as that row's name is."""
-        names = {t.name: [row[t.columns[0].name] or "" for row in checked[t.name]] for t in self.tables}
-        rows = {
-            t.name: tuple(row.changed(**_references(t.columns, row, names)) for row in checked[t.name])
-            for t in self.tables
-            if any(column.refers_to for column in t.columns)
-        }
-        return checked | rows | _references(self.fields, checked, names)
-
     def check(self, raw: Mapping[str, Any]) -> Values:
         """Checked inputs, or an InputError with every problem."""
         checked, faults = _check_fields(self.fields, raw)
         problems = [Problem(self.fields[i].name, message, raw.get(self.fields[i].name)) for i, message in faults]
         for table in self.tables:
-            checked[table.name] = _check_table(table, raw.get(table.name), problems)
-        values = Values(self._respelt(checked) | {MEMORY: tuple(raw.get(MEMORY, ()))})
-        known = {(problem.name, problem.row, problem.column) for problem in problems}
-        problems += [p for rule in self.rules for p in rule(values) if (p.name, p.row, p.column) not in known]
-        problems = problems or [problem for rule in self.late_rules for problem in rule(values)]
+            checked[table.name], in_table = _check_table(table, raw.get(table.name))
+            problems += in_table
+        values = Values(respelt(self.fields, self.tables, checked) | {MEMORY: tuple(raw.get(MEMORY, ()))})
+        blamed = {(problem.name, problem.row, problem.column) for problem in problems}
+        for rule in self.rules:
+            problems += [found for found in rule(values) if (found.name, found.row, found.column) not in blamed]
+        if not problems:
+            problems = [problem for rule in self.late_rules for problem in rule(values)]
         if problems:
             raise InputError(problems)
         return values
 
     def unconfirmed(self, values: Values) -> list[Field]:
         """The assumed and derived inputs that still hold our value."""
-        ours = (Standing.ASSUMED, Standing.DERIVED)
-        return [
-            field
-            for field in self.fields
-            if field.standing in ours and field.example is not None
-            if values[field.name] == parse(in_language(field.example, "en"), field)
-        ]
+        standings = (Standing.ASSUMED, Standing.DERIVED)
+        ours = [field for field in self.fields if field.standing in standings and field.example is not None]
+        return [field for field in ours if values[field.name] == parse(in_language(field.example, "en"), field)]

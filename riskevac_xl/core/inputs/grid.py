@@ -1,7 +1,7 @@
 """The rows under a table's headings: data, notes, and headings that a paste has repeated."""
 
 import itertools
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from riskevac_xl.core.errors import InputError, Problem, refuse
@@ -26,13 +26,17 @@ _OTHER_HEADINGS = Text(
 
 
 class Grid(NamedTuple):
-    """`rows` have the table's own order of columns. One that is no data is blank here, so that none changes number."""
+    """The rows of a table in its own order of columns, and the remarks on them.
+
+    A row that is no data is blank here, so that no row changes its number.
+    """
 
     rows: list[list[Any]]
     findings: list[Remark]
 
 
 def _is_words(cell: Any) -> bool:
+    """Whether a cell is text that does not read as a number."""
     if not isinstance(cell, str):
         return False
     try:
@@ -40,6 +44,12 @@ def _is_words(cell: Any) -> bool:
     except BadValueError:
         return True
     return False
+
+
+def _repeats_headings(table: Table, filled: Mapping[int, Any], width: int) -> bool:
+    """Whether most of a row's filled cells are headings: at least two, unless the row has only one cell."""
+    headings = sum(meaning_of(table, cell) is not None for cell in filled.values())
+    return headings >= min(2, width) and 2 * headings > len(filled)
 
 
 def judge_row(table: Table, row: Sequence[Any], is_last: bool) -> tuple[Weight, Text, int] | None:
@@ -53,42 +63,48 @@ def judge_row(table: Table, row: Sequence[Any], is_last: bool) -> tuple[Weight, 
     if not filled or not all(map(_is_words, filled.values())):
         return None
     first = min(filled)
-    is_alone = len(set(filled.values())) == 1  # a merged note is in each cell
-    if is_marked(filled[first]) and len(set(filled.values())) <= 2:
+    different_texts = len(set(filled.values()))  # a merged note is in each of its cells
+    if is_marked(filled[first]) and different_texts <= 2:
         return Weight.SKIPPED, _NOTE, first
-    headings = [column for column, cell in filled.items() if meaning_of(table, cell)]
-    if len(headings) >= min(2, len(row)) and 2 * len(headings) > len(filled):
+    if _repeats_headings(table, filled, len(row)):
         if astray := [column for column, cell in filled.items() if column_of(table, cell) != column]:
             return Weight.ERROR, _OTHER_HEADINGS, astray[0]
         return Weight.SKIPPED, _HEADINGS_AGAIN, first
     is_prose_expected = all(column.automatic for column in table.columns) and first > 0
+    is_alone = different_texts == 1
     if is_alone and is_last and is_sentence(filled[first]) and not is_prose_expected:
         return Weight.WARNING, _NOTE + MARK_IT, first
     return None
 
 
 def read_grid(table: Table, places: Sequence[int | None], body: Sequence[Sequence[Any]]) -> Grid:
-    """`body` is what stands under the headings, and `places` has the place in it of each of the table's columns."""
+    """The data in `body`, under the headings. `places` has the place in it of each of the table's columns."""
     rows = [[None if place is None else cells[place] for place in places] for cells in body]
-    findings, is_last = [], True
+    remarks = []
+    is_last = True
     for index in reversed(range(len(rows))):
         if judged := judge_row(table, rows[index], is_last):
             weight, message, column = judged
-            findings.append(Remark(weight, message, rows[index][column], index + 1, places[column] or 0))
+            remarks.append(Remark(weight, message, rows[index][column], index + 1, places[column] or 0))
             rows[index] = [None] * len(places)
         is_last = is_last and all(map(is_blank, rows[index]))
-    return Grid(rows, findings[::-1])
+    return Grid(rows, remarks[::-1])
 
 
 def has_headings(table: Table, first_row: Sequence[Any]) -> bool:
+    """Whether a range starts with a row of headings: two that we know, or the table's only one, and no number."""
     known = sum(meaning_of(table, cell) is not None for cell in first_row)
     return known >= min(2, len(table.columns)) and not any(isinstance(cell, int | float) for cell in first_row)
 
 
-def _refuse_errors(table: Table, findings: Iterable[Remark]) -> None:
-    errors = [each for each in findings if each.weight is Weight.ERROR]
-    if errors:
-        raise InputError(Problem(table.name, e.message, e.value, e.row - 1 if e.row else None) for e in errors)
+def _refuse_errors(table: Table, remarks: Iterable[Remark]) -> None:
+    problems = []
+    for remark in remarks:
+        if remark.weight is Weight.ERROR:
+            row = remark.row - 1 if remark.row else None  # a remark's row 0 is the headings
+            problems.append(Problem(table.name, remark.message, remark.value, row))
+    if problems:
+        raise InputError(problems)
 
 
 def rows_by_headings(table: Table, cells: Sequence[Sequence[Any]]) -> list[list[Any]]:
@@ -104,13 +120,18 @@ def rows_by_headings(table: Table, cells: Sequence[Sequence[Any]]) -> list[list[
     return grid.rows
 
 
+def _may_be_heading(cell: str) -> bool:
+    return not cell or _is_words(cell)
+
+
 def _widths(table: Table, cells: Sequence[str]) -> list[int]:
-    """Those that a table may have had before it lost its line ends, the likeliest first.
+    """The widths that a table may have had before it lost its line ends, the likeliest first.
 
     It reaches as far as our last heading, and perhaps over some headings of the user's after that.
     """
-    words = list(itertools.takewhile(lambda cell: not cell or _is_words(cell), cells))
-    ours, seen = 0, set[int]()
+    words = list(itertools.takewhile(_may_be_heading, cells))
+    ours = 0  # the width as far as our last heading
+    seen: set[int] = set()
     for place, cell in enumerate(words):
         meaning = meaning_of(table, cell)
         if meaning and meaning.column not in seen:
@@ -128,12 +149,13 @@ def rows_of_text(table: Table, cells: Sequence[str]) -> list[list[Any]] | None:
     With no heading that we know, the columns are taken to be in the table's order.
     """
     widths = _widths(table, cells)
-    width = next((width for width in widths or [len(table.columns)] if len(cells) % width == 0), None)
+    candidates = widths or [len(table.columns)]
+    width = next((width for width in candidates if len(cells) % width == 0), None)
     if width is None:
         return None
     first, *rows = (list(cells[start : start + width]) for start in range(0, len(cells), width))
     if widths:
         return rows_by_headings(table, [first, *rows])
-    if not all(not cell or _is_words(cell) for cell in first):
+    if not all(map(_may_be_heading, first)):
         raise refuse(table.name, _NO_HEADINGS)
     return rows

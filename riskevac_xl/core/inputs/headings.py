@@ -38,6 +38,7 @@ def without_prefix(key: str) -> str:
 
 @functools.cache
 def _columns_by_key(columns: tuple[Field, ...]) -> dict[str, int]:
+    """The column of each spelling. One that gains or loses "B: " counts only if it then fits a single column."""
     exact = {key: index for index, field in enumerate(columns) for key in spellings(field)}
     loose = defaultdict(set)
     for key, index in exact.items():
@@ -46,11 +47,19 @@ def _columns_by_key(columns: tuple[Field, ...]) -> dict[str, int]:
     return {key: min(indices) for key, indices in loose.items() if len(indices) == 1} | exact
 
 
+def _is_unit(typed: str, unit: str) -> bool:
+    """Whether a heading's unit is the column's. A dash stands for no unit."""
+    typed_key = unit_key(typed)
+    own_key = unit_key(unit)
+    return typed_key == own_key or (typed_key == "-" and not own_key)
+
+
 def meaning_of(table: Table, heading: Any) -> Meaning | None:
     """The column that one cell names, if any."""
     if not isinstance(heading, str):
         return None
-    known, text = _columns_by_key(table.columns), normalise(heading)
+    known = _columns_by_key(table.columns)
+    text = normalise(heading)
     if key_of(text) in known:
         return Meaning(known[key_of(text)])
     for pattern in (_BRACKETED, _AFTER_A_SPACE):
@@ -58,7 +67,7 @@ def meaning_of(table: Table, heading: Any) -> Meaning | None:
         if match and key_of(match[1]) in known:
             column = known[key_of(match[1])]
             unit = table.columns[column].unit
-            if unit_key(match[2]) in (unit_key(unit), unit_key(unit) or "-"):
+            if _is_unit(match[2], unit):
                 return Meaning(column)
             if pattern is _BRACKETED:
                 return Meaning(column, match[2])

@@ -11,6 +11,7 @@ _REMARK_HEADING = re.compile(rf"({_REMARKS}|注)(欄|事項)?[0-9]*(\(.*\))?")
 _OWN_HEADING = re.compile(r"[※#].*|no\.?|番号|通し番号|連番")
 _SHORTEST_SENTENCE = 8  # characters of Japanese
 _FEWEST_WORDS = 4
+_FEWEST_HIRAGANA = 2
 
 
 def is_marked(cell: Any) -> bool:
@@ -25,8 +26,9 @@ def is_sentence(cell: Any) -> bool:
     text = normalise(cell)
     if len(text) < _SHORTEST_SENTENCE:
         return text.endswith("。")
-    has_grammar = len(re.findall("[ぁ-ん]", text)) >= 2 or len(text.split()) >= _FEWEST_WORDS
-    return has_grammar or bool(re.search(r"[。、]|: |[^\W\d]\.$", text))
+    has_grammar = len(re.findall("[ぁ-ん]", text)) >= _FEWEST_HIRAGANA or len(text.split()) >= _FEWEST_WORDS
+    has_punctuation = bool(re.search(r"[。、]|: |[^\W\d]\.$", text))
+    return has_grammar or has_punctuation
 
 
 def heads_remarks(heading: Any) -> bool:

@@ -55,6 +55,8 @@ _TOTAL = re.compile(r"計|(.{0,20})(合計|総計|小計|集計|累計)値?|(gra
 _NUMBER = re.compile(r"([+-]?) ?([0-9.,' ]*[0-9]\.?)([eE][+-]?[0-9]+)? *(.*)", re.DOTALL)
 _PLAIN = re.compile(r"[0-9]+\.?[0-9]*|\.[0-9]+")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}([,' ])[0-9]{3}(\1[0-9]{3})*(\.[0-9]*)?")
+_MOST_BITS = 1000  # of an integer that is sure to fit a float
+_NOT_A_NUMBER = Text("数値ではありません", "this is not a number")
 _UNIT_WORDS = (
     (r"平方メートル|平米|sqm", "m2"),
     (r"メートル|met(re|er)s?", "m"),
@@ -77,7 +79,8 @@ def normalise(text: str) -> str:
 
 def key_of(text: str) -> str:
     """The form in which our own names and choices are compared. "1-1" is not "11", but "two-way" is "twoway"."""
-    return re.sub(r"(?<![0-9])-|-(?![0-9])", "", re.sub(r"[\s_-]+", "-", normalise(text).casefold()))
+    hyphenated = re.sub(r"[\s_-]+", "-", normalise(text).casefold())
+    return re.sub(r"(?<![0-9])-|-(?![0-9])", "", hyphenated)  # a hyphen stays only between digits
 
 
 @functools.lru_cache(4096)
@@ -86,19 +89,23 @@ def name_key(text: str) -> str:
     return " ".join(normalise(text).casefold().translate(_DASHES).split())
 
 
+def _as_total(label: str) -> re.Match[str] | None:
+    return _TOTAL.fullmatch(key_of(label).strip("()[]【】<>:.*"))
+
+
 def is_total(value: object) -> bool:
     """Whether this is the label of a row that sums the others."""
-    return isinstance(value, str) and bool(_TOTAL.fullmatch(key_of(value).strip("()[]【】<>:.*")))
+    return isinstance(value, str) and bool(_as_total(value))
 
 
 def may_be_a_name(value: object) -> bool:
     """Whether a label that reads as a total could be a name too. データ集計 is a room's, and 合計 is not."""
-    match = _TOTAL.fullmatch(key_of(str(value)).strip("()[]【】<>:.*"))
+    match = _as_total(str(value))
     return bool(match and match[1] and match[2] == "集計")
 
 
 def is_blank(value: object) -> bool:
-    """A dash is how a table says that a cell is left blank on purpose."""
+    """Whether a cell is empty, or holds only the dash by which a table says that it is left blank on purpose."""
     return value is None or (isinstance(value, str) and not normalise(value).strip(_BLANK_MARKS))
 
 
@@ -111,12 +118,17 @@ def unit_key(unit: str) -> str:
     return key
 
 
+def _has_odd_digits(text: str) -> bool:
+    """Whether it has a digit that normalising would misread: 10² as 102, or ½ as 1⁄2. A unit's power is none."""
+    without_powers = re.sub(r"(?<=[^\W\d])[²³⁴]", "", text)
+    return any(unicodedata.category(character) == "No" for character in without_powers)
+
+
 def _typed_number(text: str, field: Field) -> tuple[float, bool]:
     """The number in a text, and whether it carried a percent sign."""
     match = _NUMBER.fullmatch(normalise(text).translate(_MINUS))
-    # Normalising would turn 10² into 102 and ½ into 1⁄2.
-    if not match or any(unicodedata.category(c) == "No" for c in re.sub(r"(?<=[^\W\d])[²³⁴]", "", text)):
-        raise BadValueError(Text("数値ではありません", "this is not a number"))
+    if not match or _has_odd_digits(text):
+        raise BadValueError(_NOT_A_NUMBER)
     sign, digits, exponent, unit = match.groups()
     if not _PLAIN.fullmatch(digits) and not _GROUPED.fullmatch(digits):
         raise BadValueError(
@@ -135,29 +147,54 @@ def _typed_number(text: str, field: Field) -> tuple[float, bool]:
     return number, False
 
 
-def _number(value: Any, field: Field) -> float:
-    marked = False
-    if isinstance(value, Formatted):
-        number = value.number
-        if value.unit and field.unit and unit_key(value.unit) != unit_key(field.unit):
-            raise BadValueError(
-                Text(
-                    f"セルの表示形式の単位「{value.unit}」が違います。書式を「標準」にして入力し直してください",
-                    f'the cell\'s number format shows the unit "{value.unit}", which is wrong here. '
-                    "Set the format to General and type it again",
-                )
+def _formatted_number(value: Formatted, field: Field) -> float:
+    """The number in a cell, unless its format shows another unit than the field's."""
+    if value.unit and field.unit and unit_key(value.unit) != unit_key(field.unit):
+        raise BadValueError(
+            Text(
+                f"セルの表示形式の単位「{value.unit}」が違います。書式を「標準」にして入力し直してください",
+                f'the cell\'s number format shows the unit "{value.unit}", which is wrong here. '
+                "Set the format to General and type it again",
             )
+        )
+    return value.number
+
+
+def _plain_number(value: Any) -> float:
+    """A number of any type as a float. TRUE is no number, and an integer too large for a float is NaN."""
+    if type(value) is float:
+        return value
+    if isinstance(value, bool) or not isinstance(value, numbers.Real):
+        raise BadValueError(_NOT_A_NUMBER)
+    if isinstance(value, int) and value.bit_length() > _MOST_BITS:
+        return math.nan
+    return float(value)
+
+
+def _is_allowed(number: float, field: Field) -> bool:
+    if field.or_zero and number == 0:
+        return True
+    return field.low <= number <= field.high and math.isfinite(number)
+
+
+def _can_only_be_percent(number: float, field: Field) -> bool:
+    """Where the unit is % and the range starts above 1 %, 80 and 0.8 can each mean only one thing."""
+    return field.unit == "%" and number > field.high and field.low > field.high / 100
+
+
+def _number(value: Any, field: Field) -> float:
+    """The checked value of a numeric field, from a cell that is not blank."""
+    has_percent_sign = False
+    if isinstance(value, Formatted):
+        number = _formatted_number(value, field)
     elif isinstance(value, str):
-        number, marked = _typed_number(value, field)
-    elif type(value) is float or (isinstance(value, numbers.Real) and not isinstance(value, bool)):
-        number = math.nan if isinstance(value, int) and value.bit_length() > 1000 else float(value)
+        number, has_percent_sign = _typed_number(value, field)
     else:
-        raise BadValueError(Text("数値ではありません", "this is not a number"))
-    # Where the unit is % and the range starts above 1 %, 80 and 0.8 can each mean only one thing.
-    if field.unit == "%" and not marked and number > field.high and field.low > field.high / 100:
+        number = _plain_number(value)
+    if not has_percent_sign and _can_only_be_percent(number, field):
         number /= 100
-    if not (field.low <= number <= field.high and math.isfinite(number)) and not (field.or_zero and number == 0):
-        if field.kind == "fraction" and not marked and 1 < number <= 100:
+    if not _is_allowed(number, field):
+        if field.kind == "fraction" and not has_percent_sign and 1 < number <= 100:
             raise BadValueError(Text("百分率には % を付けてください", "add a % sign if this is a percentage"))
         raise BadValueError(Text("範囲外です", "out of range"))
     if field.kind == "integer" and not number.is_integer():
@@ -167,12 +204,24 @@ def _number(value: Any, field: Field) -> float:
 
 @functools.cache
 def _spellings(choices: tuple[Choice, ...]) -> dict[str, str]:
+    """The key of a choice, by each way of typing it."""
     return {key_of(word): c.key for c in choices for word in (c.key, c.label.ja, c.label.en, *c.aliases)}
 
 
 def as_words(value: object) -> str:
     """A name as text, whether it was typed as 3 or as "3"."""
     return f"{value:.15g}" if isinstance(value, float) else str(value).strip()
+
+
+def _choice(value: Any, field: Field) -> str | bool:
+    """The key of the choice that was typed, or True or False for a yes or no."""
+    typed = value.number if isinstance(value, Formatted) else value
+    key = _spellings(field.choices).get(key_of(as_words(typed)))
+    if key is None:
+        raise BadValueError(Text("選択肢にありません", "this is not one of the choices"))
+    if field.choices is YES_NO:
+        return key == "yes"
+    return key
 
 
 def parse(value: Any, field: Field) -> float | str | bool | None:
@@ -184,7 +233,8 @@ def parse(value: Any, field: Field) -> float | str | bool | None:
     if isinstance(value, CellError):
         raise BadValueError(Text("エラー値です", "this is an error value"))
     if field.kind == "text":
-        if len(text := as_words(value)) > LONGEST_TEXT:
+        text = as_words(value)
+        if len(text) > LONGEST_TEXT:
             raise BadValueError(Text("長すぎます", "too long"))
         return text
     if isinstance(value, datetime.date | datetime.time | datetime.timedelta) or getattr(value, "is_date", False):
@@ -194,9 +244,6 @@ def parse(value: Any, field: Field) -> float | str | bool | None:
                 "this is a date or a time of day. Set the cell's format to General and type it again",
             )
         )
-    if field.kind != "choice":
-        return _number(value, field)
-    key = _spellings(field.choices).get(key_of(as_words(value.number if isinstance(value, Formatted) else value)))
-    if key is None:
-        raise BadValueError(Text("選択肢にありません", "this is not one of the choices"))
-    return key == "yes" if field.choices is YES_NO else key
+    if field.kind == "choice":
+        return _choice(value, field)
+    return _number(value, field)

@@ -11,6 +11,8 @@ from .parse import name_key
 from .values import Values
 
 MOST_OUTPUT_ROWS = 10_000
+_MOST_NAMES_SHOWN = 20
+SUM_TOLERANCE = 1e-6  # by which probabilities may miss a sum of 1
 
 
 def at_most(limit: str, value: float) -> Text:
@@ -22,14 +24,20 @@ def below(limit: str, value: float) -> Text:
 
 
 def not_above(v: Values, name: str, limit: str, *, strictly: bool = False) -> Iterator[Problem]:
-    """One input may not exceed another."""
-    if v[name] is not None and v[limit] is not None and (v[name] >= v[limit] if strictly else v[name] > v[limit]):
-        yield Problem(name, (below if strictly else at_most)(limit, v[limit]), v[name])
+    """One input may not exceed another, nor equal it if `strictly`."""
+    if v[name] is None or v[limit] is None:
+        return
+    if strictly and v[name] >= v[limit]:
+        yield Problem(name, below(limit, v[limit]), v[name])
+    elif v[name] > v[limit]:
+        yield Problem(name, at_most(limit, v[limit]), v[name])
 
 
 def output_rows(v: Values) -> Iterator[Problem]:
+    """The output interval may not give the time series too many rows."""
     if v["t_max"] and v["output_interval"] and v["t_max"] / v["output_interval"] > MOST_OUTPUT_ROWS:
-        least, most = f"{v['t_max'] / MOST_OUTPUT_ROWS:g} s", f"{MOST_OUTPUT_ROWS:,}"
+        least = f"{v['t_max'] / MOST_OUTPUT_ROWS:g} s"
+        most = f"{MOST_OUTPUT_ROWS:,}"
         message = Text(
             f"出力は {most} 行までです。{least} 以上にしてください。", f"at most {most} rows: use {least} or more."
         )
@@ -52,9 +60,9 @@ def unique_names(v: Values, *tables: Table) -> Iterator[Problem]:
 
 
 def not_among(names: list[str]) -> Text:
-    return Text("該当する名称がありません。入力できる値: ", "nothing has this name. Allowed: ") + join(
-        names[:20], " / "
-    )
+    """The message for a reference that is none of these names."""
+    allowed = join(names[:_MOST_NAMES_SHOWN], " / ")
+    return Text("該当する名称がありません。入力できる値: ", "nothing has this name. Allowed: ") + allowed
 
 
 def names_in(v: Values, *tables: Table) -> list[str]:
@@ -67,6 +75,7 @@ def is_among(name: str | None, names: list[str]) -> bool:
 
 
 def column_refers(v: Values, table: Table, column: str, names: list[str]) -> Iterator[Problem]:
+    """Each filled cell of a column holds one of these names."""
     keys = set(map(name_key, names))
     for row in v.rows(table.name):
         if row[column] and name_key(row[column]) not in keys:
@@ -74,14 +83,16 @@ def column_refers(v: Values, table: Table, column: str, names: list[str]) -> Ite
 
 
 def field_refers(v: Values, name: str, names: list[str]) -> Iterator[Problem]:
+    """An input is blank or holds one of these names."""
     if not is_among(v[name], names):
         yield Problem(name, not_among(names), v[name])
 
 
 def sums_to_one(table: Table, rows: tuple[Values, ...], column: str) -> Iterator[Problem]:
+    """The probabilities in a column of these rows sum to 1. The last row is blamed."""
     if rows and all(row[column] is not None for row in rows):
         total = sum(row[column] for row in rows)
-        if abs(total - 1) > 1e-6:
+        if abs(total - 1) > SUM_TOLERANCE:
             message = Text(
                 f"確率の合計が {total:.7g} です。1 にしてください。", f"these sum to {total:.7g}, but must sum to 1."
             )

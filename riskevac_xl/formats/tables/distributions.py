@@ -1,9 +1,7 @@
 """The table of distributions: a file of its own, or a sheet in the workbook."""
 
-import re
-from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from riskevac_xl.core.errors import InputError, Problem, WorkbookError
 from riskevac_xl.core.inputs.fields import YES_NO, Field, Table, choice
@@ -12,14 +10,13 @@ from riskevac_xl.core.inputs.parse import BadValueError, as_words, is_blank, key
 from riskevac_xl.core.text import Text, join
 from riskevac_xl.engines.sampling.design import MOST_INPUTS
 from riskevac_xl.engines.sampling.distributions import COUNTS, PARAMETERS, SHAPES, Uncertain
-from riskevac_xl.formats.cells.address import Area
 from riskevac_xl.formats.xlsx.headless import FileBook
 
-from .cases import AMBIGUOUS, THOUSANDS_OR_DECIMALS
-from .reader import Source, SourceTable, read_table
+from .reader import AMBIGUOUS, HEADING_WITHIN, Source, SourceTable, read_table
 
 COLUMNS = ("input", "distribution", "a", "b", "c")
 _HEADINGS = {name: name for name in COLUMNS} | {"入力": "input", "分布": "distribution"}
+_REQUIRED_COLUMNS = {"input", "distribution", "a"}
 _SHAPE = choice("distribution", Text("分布", "Distribution"), SHAPES)
 HOW_TO = Text(
     "見出し input、distribution、a、b、c の下に、不確かな入力を 1 行ずつ書きます。",
@@ -40,18 +37,27 @@ class NoDistributionsError(WorkbookError):
     """The workbook has no sheet with the headings."""
 
 
+class _BadCell(NamedTuple):
+    """What is wrong with one column of a row."""
+
+    column: str
+    message: Text
+
+
 def _is_heading(text: str) -> bool:
     return key_of(text) in _HEADINGS
 
 
 def own_sheet(path: Path, book: FileBook) -> Source:
+    """The one visible sheet of a workbook that has the headings of a table of distributions."""
+
     def has_headings(sheet: str) -> bool:
         words = {
             _HEADINGS.get(key_of(value))
             for (row, _), value in book.grid(sheet).items()
-            if row < 30 and isinstance(value, str)
+            if row < HEADING_WITHIN and isinstance(value, str)
         }
-        return {"input", "distribution", "a"} <= words
+        return words >= _REQUIRED_COLUMNS
 
     found = [sheet for sheet in book.sheets() if sheet not in book.structure.hidden and has_headings(sheet)]
     if not found:
@@ -63,90 +69,100 @@ def own_sheet(path: Path, book: FileBook) -> Source:
     return Source(path, found[0])
 
 
-def _parameters(shape: str, field: Field, cells: dict[str, Any], is_comma: bool) -> Iterator[float | tuple[str, Text]]:
-    """Each number, or its column and what is wrong with it. It may be typed with the input's unit."""
-    is_plain = shape in ("lognormal", "yes_no")
-    number = Field("", PARAMETERS[shape], "" if is_plain or field.unit == "%" else field.unit, kind="fraction")
+def _can_be_sampled(field: Field, shape: str) -> bool:
+    if shape == "yes_no":
+        return field.choices is YES_NO
+    return field.kind not in ("choice", "text")
+
+
+def _parameters(
+    table: SourceTable, shape: str, field: Field, cells: dict[str, Any]
+) -> tuple[tuple[float, ...], list[_BadCell]]:
+    """The good numbers among a, b and c, and what is wrong with the rest. They may be typed with the input's unit."""
+    meaning = PARAMETERS[shape]
+    has_no_unit = shape in ("lognormal", "yes_no") or field.unit == "%"
+    number = Field("", meaning, "" if has_no_unit else field.unit, kind="fraction")
+    values = []
+    bad = []
     for index, column in enumerate(COLUMNS[2:]):
-        cell = cells.get(column)
+        if table.is_ambiguous(cells.get(column)):
+            bad.append(_BadCell(column, AMBIGUOUS))
+            continue
         try:
-            if is_comma and re.match(THOUSANDS_OR_DECIMALS, normalise(cell or "")):
-                yield column, AMBIGUOUS
-            elif (value := parse(cell, number)) is not None and index < COUNTS[shape]:
-                yield float(value)
-            elif (value is None) == (index < COUNTS[shape]):
-                yield (
-                    column,
-                    (
-                        Text("未入力です。", "a value is required: ")
-                        if value is None
-                        else Text("空欄にしてください。", "must be blank: ")
-                    )
-                    + PARAMETERS[shape],
-                )
+            value = parse(cells.get(column), number)
         except BadValueError as error:
-            yield column, error.cause + ". " + PARAMETERS[shape]
+            bad.append(_BadCell(column, error.cause + ". " + meaning))
+            continue
+        if index >= COUNTS[shape]:
+            if value is not None:
+                bad.append(_BadCell(column, Text("空欄にしてください。", "must be blank: ") + meaning))
+        elif value is None:
+            bad.append(_BadCell(column, Text("未入力です。", "a value is required: ") + meaning))
+        else:
+            values.append(float(value))
+    return tuple(values), bad
+
+
+def _shape(cell: Any) -> str:
+    """The key of a distribution. Raises BadValueError."""
+    shape = parse(cell, _SHAPE)
+    if shape is None:
+        raise BadValueError(Text("未入力です", "a value is required"))
+    return str(shape)
 
 
 def _uncertain(
-    form: Form, raw: dict[str, Any], cells: dict[str, Any], is_comma: bool
-) -> Uncertain | list[tuple[str, Text]]:
+    table: SourceTable, form: Form, raw: dict[str, Any], cells: dict[str, Any]
+) -> Uncertain | list[_BadCell]:
+    """The uncertain input that a row gives, or what is wrong with the row."""
     path = "" if is_blank(cells.get("input")) else normalise(as_words(cells["input"]))
     try:
         name, _, column = form.locate(raw, path)
-        if (shape := parse(cells.get("distribution"), _SHAPE)) is None:
-            raise BadValueError(Text("未入力です", "a value is required"))
+        shape = _shape(cells.get("distribution"))
     except InputError as error:
-        return [("input", error.problems[0].message)]
+        return [_BadCell("input", error.problems[0].message)]
     except BadValueError as error:
-        return [("distribution", explain(_SHAPE, error.cause))]
-    declared = form.by_name[name]
-    field = declared.columns[column] if isinstance(declared, Table) and column is not None else declared
-    if isinstance(field, Table) or not (
-        field.choices is YES_NO if shape == "yes_no" else field.kind not in ("choice", "text")
-    ):
-        return [("distribution", _NOT_SAMPLED)]
-    found = list(_parameters(str(shape), field, cells, is_comma))
-    made = Uncertain(
-        path if column is not None else name,
-        field,
-        str(shape),
-        tuple(each for each in found if isinstance(each, float)),
-    )
-    return [each for each in found if isinstance(each, tuple)] or (
-        made if made.is_proper else [("a", PARAMETERS[str(shape)])]
-    )
+        return [_BadCell("distribution", explain(_SHAPE, error.cause))]
+    field = form.declared(name, column)
+    if isinstance(field, Table) or not _can_be_sampled(field, shape):
+        return [_BadCell("distribution", _NOT_SAMPLED)]
+    parameters, bad = _parameters(table, shape, field, cells)
+    if bad:
+        return bad
+    uncertain = Uncertain(name if column is None else path, field, shape, parameters)
+    return uncertain if uncertain.is_proper else [_BadCell("a", PARAMETERS[shape])]
 
 
 def _columns(table: SourceTable) -> dict[str, int]:
-    named = [
-        (_HEADINGS[key], n) for n, cell in enumerate(table.headings[1]) if (key := key_of(as_words(cell))) in _HEADINGS
-    ]
-    if not {"input", "distribution", "a"} <= (columns := dict(named)).keys() or len(columns) < len(named):
+    """The index of each of our columns. None may be repeated, and only b and c may be missing."""
+    keys = [key_of(as_words(cell)) for cell in table.headings[1]]
+    named = [(_HEADINGS[key], index) for index, key in enumerate(keys) if key in _HEADINGS]
+    columns = dict(named)
+    if not columns.keys() >= _REQUIRED_COLUMNS or len(columns) < len(named):
         raise WorkbookError(f"{table.sheet}: " + HOW_TO)
     return columns
 
 
 def read_distributions(source: Source, form: Form, raw: dict[str, Any]) -> tuple[list[Uncertain], list[Text]]:
-    """With notes on the table. A row that starts with # is a comment."""
+    """The uncertain inputs, and notes on the table. A row that starts with # is a comment."""
     table = read_table(source, _is_heading, _is_heading)
-    columns, found, problems = _columns(table), dict[object, Uncertain](), list[Problem]()
+    columns = _columns(table)
+    found: dict[tuple[str, int | None, int | None], Uncertain] = {}
+    problems = []
     for number, row in table.rows:
         cells = {name: row[index] for name, index in columns.items() if index < len(row)}
         if all(map(is_blank, cells.values())) or str(row[0]).startswith("#") or row == table.headings[1]:
             continue
-        made = _uncertain(form, raw, cells, table.decimal_comma)
-        if isinstance(made, Uncertain) and found.setdefault(form.locate(raw, made.path), made) is not made:
-            made = [("input", Text("この入力が 2 回あります。", "this input is given twice."))]
-        for column, message in made if isinstance(made, list) else ():
-            problems.append(
-                Problem(
-                    column,
-                    message,
-                    cells.get(column) or None,
-                    cell=str(Area(table.sheet, number, columns.get(column, 0) + 1)),
-                )
-            )
+        made = _uncertain(table, form, raw, cells)
+        if isinstance(made, Uncertain):
+            place = form.locate(raw, made.path)
+            if place not in found:
+                found[place] = made
+                continue
+            made = [_BadCell("input", Text("この入力が 2 回あります。", "this input is given twice."))]
+        for column, message in made:
+            address = table.address(number, columns.get(column, 0))
+            problems.append(Problem(column, message, cells.get(column) or None, cell=address))
     if problems:
         raise InputError(problems)
     if not 0 < len(found) <= MOST_INPUTS:

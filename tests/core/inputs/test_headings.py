@@ -30,7 +30,8 @@ def test_another_unit_is_not_the_column():
 
 
 def test_former_labels_and_the_route_b_prefix():
-    plain, marked = Field("a", Text("幅", "Width")), Field("b", Text("B: 幅", "B: Width"))
+    plain = Field("a", Text("幅", "Width"))
+    marked = Field("b", Text("B: 幅", "B: Width"))
     renamed = replace(plain, former_labels=(Text("巾", "Breadth"),))
     headings = ("Width", "B: Width", "巾")
     assert [column_of(Table("t", plain.label, (renamed, marked)), each) for each in headings] == [0, 1, 0]

@@ -1,3 +1,5 @@
+"""What people type in a cell, and what is said when it cannot be used."""
+
 import datetime
 import math
 import random
@@ -61,8 +63,10 @@ def test_bad_input_names_its_cause(name, typed, cause):
 
 
 def test_numbers_survive_every_way_of_writing_them():
-    rng, wide = random.Random(1), str.maketrans("0123456789.,", "０１２３４５６７８９．，")
-    for number in (round(rng.uniform(2, 100_000), rng.randint(0, 4)) for _ in range(300)):
+    rng = random.Random(1)
+    wide = str.maketrans("0123456789.,", "０１２３４５６７８９．，")
+    for _ in range(300):
+        number = round(rng.uniform(2, 100_000), rng.randint(0, 4))
         for typed in (repr(number), f"{number:,}", f"{number:,} ㎡".translate(wide)):
             assert parse(typed, RISK.field("total_room_area")) == number
 
@@ -84,7 +88,5 @@ def test_an_unknown_name_is_an_error_with_a_suggestion():
 def test_each_choice_has_spellings_of_its_own(form):
     for field in (*form.fields, *(column for table in form.tables for column in table.columns)):
         for choice in field.choices:
-            assert (
-                len({parse(word, field) for word in (choice.key, choice.label.ja, choice.label.en, *choice.aliases)})
-                == 1
-            )
+            spellings = (choice.key, choice.label.ja, choice.label.en, *choice.aliases)
+            assert len({parse(word, field) for word in spellings}) == 1

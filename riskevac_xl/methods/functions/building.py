@@ -1,4 +1,4 @@
-"""Worksheet functions for a building floor."""
+"""Worksheet functions for the kind `building`."""
 
 import functools
 from dataclasses import replace
@@ -40,12 +40,16 @@ def building_runs(v: Values) -> BuildingRuns:
 
 def _building_result(v: Values, name: str) -> Result | Text:
     runs = building_runs(v)
-    return GETTERS[name](runs) if name in GETTERS else with_warnings({}, warnings_of(runs))[name]
+    if name in GETTERS:
+        return GETTERS[name](runs)
+    return with_warnings({}, warnings_of(runs))[name]
 
 
 @functools.lru_cache(CACHED_SERIES)
 def smoke_series(v: Values) -> list[list[Any]]:
-    plan = build_plan(building := read_building(v))
+    """The table of RB_SMOKE, by the first of the chosen smoke models."""
+    building = read_building(v)
+    plan = build_plan(building)
     simulator = Simulator(plan, building.conditions.dt, model=building.conditions.models[0])
     series = simulator.series(building.t_max, output_times(building.t_max, building.output_interval))
     headings = [f"{room.name}_{quantity}" for room in plan.rooms for quantity in ("z", "temp")]
@@ -54,8 +58,14 @@ def smoke_series(v: Values) -> list[list[Any]]:
 
 
 def _q_max(
-    ceiling_height: float, sprinkler: bool, width: float | None, height: float | None, *door: float | None
+    ceiling_height: float,
+    sprinkler: bool,
+    width: float | None,
+    height: float | None,
+    door_width: float | None,
+    door_height: float | None,
 ) -> float:
+    """The peak heat release in kW. `width` and `height` are the window's."""
     if sprinkler:
         return sprinkler_q_max(ceiling_height)
     if width is None or height is None:
@@ -64,9 +74,9 @@ def _q_max(
             "without sprinklers, give the window's width and height.",
         )
         raise refuse("width", message)
-    if door.count(None) == 1:
+    if (door_width is None) != (door_height is None):
         raise refuse("door_width", Text("扉の幅と高さは対で指定します。", "give the doors' width and height together."))
-    return unsprinklered_q_max(ceiling_height, [(width, height)], [(door[0] or 0, door[1] or 0)]).value
+    return unsprinklered_q_max(ceiling_height, [(width, height)], [(door_width or 0, door_height or 0)]).value
 
 
 @functools.cache
@@ -75,7 +85,7 @@ def _example_building() -> Values:
 
 
 def _refuse_impossible_sizes(building: Values, arguments: list[str]) -> None:
-    """Only the arguments can be blamed. The other sizes are the example's, and egress does not use them."""
+    """Refuse the arguments that the sheet would. The other sizes are the example's, and egress does not use them."""
     argument_of = {_SHEET_NAMES.get(name, name): name for name in arguments}
     problems = sizes_fit(building.changed(window_width=0.0, vestibule1_vent_width=0.0))
     own = [replace(problem, name=argument_of[problem.name]) for problem in problems if problem.name in argument_of]
@@ -84,7 +94,10 @@ def _refuse_impossible_sizes(building: Values, arguments: list[str]) -> None:
 
 
 def _egress_times(*arguments: float) -> dict[str, float]:
-    """The example floor as one stair and one vestibule of the total sizes, so that the sheet's own rules apply."""
+    """The egress times A to E in s, by the sheet's own rules.
+
+    They are those of the example building with one stair and one vestibule, of the total sizes.
+    """
     given = dict(zip((argument.name for argument in _EGRESS), arguments, strict=True))
     if given["fire_room_area"] > given["total_room_area"]:
         raise refuse("fire_room_area", at_most("total_room_area", given["total_room_area"]), given["fire_room_area"])

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import zip_longest
 from typing import Any
 
 from riskevac_xl.core.errors import InputError, Notice, Problem, RiskEvacError, refuse, worded
@@ -18,6 +19,7 @@ SEVERAL_AREAS: Any = object()  # in place of a union, such as (A1,A3)
 _REQUIRED: Any = object()
 MOST_CELLS = 100_000
 _EXAMPLE_WORDS = ("example", "例")
+_UNION = Text("離れた範囲は使えません。1 つの範囲を指定します。", "this takes one range, not a union of several.")
 
 
 class WithMerges(Cells):
@@ -30,7 +32,7 @@ class WithMerges(Cells):
 
 
 def as_seen(cells: Cells) -> Cells:
-    """With a merged value in each cell under it, as a run reads a sheet. A blank there would mean a default."""
+    """A range with a merged value in each cell under it, as a run reads a sheet. A blank there would mean a default."""
     return cells.seen if isinstance(cells, WithMerges) else cells
 
 
@@ -44,7 +46,7 @@ class FunctionError(RiskEvacError):
 
 @dataclass(frozen=True)
 class Argument:
-    """`read` turns the cells into a value. An argument may be left out only if it has a default."""
+    """One argument of a function. `read` turns its cells into a value. Only one with a default may be left out."""
 
     name: str
     help: Text
@@ -55,13 +57,27 @@ class Argument:
     def is_optional(self) -> bool:
         return self.default is not _REQUIRED
 
+    def value(self, cells: Cells) -> Any:
+        """The value for what a call gives: rows of cells, OMITTED or SEVERAL_AREAS. Raises InputError."""
+        if cells is OMITTED:
+            if self.is_optional:
+                return self.default
+            raise refuse(self.name, Text("省略できません。", "this argument is required."))
+        if cells is SEVERAL_AREAS:
+            raise refuse(self.name, _UNION)
+        if not 0 < len(cells) * len(cells[0]) <= MOST_CELLS:
+            raise refuse(self.name, Text("範囲は 100,000 セルまでです。", "at most 100,000 cells."))
+        return self.read(cells)
+
 
 def _checked(field: Field, value: Any) -> Any:
+    """The checked value of a cell, which may not be blank. Raises InputError."""
     try:
-        if (parsed := parse(value, field)) is None:
-            raise BadValueError(Text("空欄です", "it is blank"))
+        parsed = parse(value, field)
     except BadValueError as error:
         raise refuse(field.name, explain(field, error.cause), value) from None
+    if parsed is None:
+        raise refuse(field.name, explain(field, Text("空欄です", "it is blank")), value)
     return parsed
 
 
@@ -97,23 +113,30 @@ def many(field: Field, most: int) -> Argument:
 
 
 def _pairs(name: str, cells: Cells) -> dict[str, Any]:
+    """The values by name in a range of two columns. Blank rows are passed over."""
     if len(cells[0]) != 2:
         raise refuse(
             name, Text("名前と値の 2 列の範囲を指定します。", "this takes two columns: names and values."), cells[0][0]
         )
     pairs: dict[str, Any] = {}
-    for (key, own), (_, value) in zip(cells, as_seen(cells), strict=True):
-        if is_blank(key) and is_blank(own):
+    seen_keys = set()
+    for (label, own_value), (_, value) in zip(cells, as_seen(cells), strict=True):
+        if is_blank(label) and is_blank(own_value):
             continue
-        if is_blank(key) or isinstance(key, CellError):
+        if is_blank(label) or isinstance(label, CellError):
             raise refuse(name, Text("名前のない行があります。", "a row has no name."), value)
-        if key_of(as_words(key)) in pairs:
-            raise refuse(as_words(key), Text("この名前が 2 回あります。", "this name is given twice."))
-        pairs[key_of(as_words(key))] = as_words(key), value
-    return dict(pairs.values())
+        typed = as_words(label)
+        key = key_of(typed)
+        if key in seen_keys:
+            raise refuse(typed, Text("この名前が 2 回あります。", "this name is given twice."))
+        seen_keys.add(key)
+        pairs[typed] = value
+    return pairs
 
 
 def inputs_of(form: Form) -> Argument:
+    """The argument that gives all of a form's inputs: names and values, or the word "example"."""
+
     def read(cells: Cells) -> dict[str, Any]:
         if len(cells) == len(cells[0]) == 1 and key_of(as_words(cells[0][0])) in _EXAMPLE_WORDS:
             return form.example()
@@ -126,10 +149,12 @@ def inputs_of(form: Form) -> Argument:
 
 
 def with_warnings(results: Mapping[str, Result], warnings: Sequence[Notice]) -> dict[str, Result | Text]:
+    """The results, with the number and the text of the warnings as two more."""
     return {**results, "warning_count": float(len(warnings)), "warnings": join(map(worded, warnings), "\n")}
 
 
 def result_name(results: Mapping[str, Text]) -> Argument:
+    """The argument that names one of these results, or one about the warnings."""
     results = {**results, **WARNING_RESULTS}
     choices = tuple(Choice(name, Text(name, name), (label.ja, label.en)) for name, label in results.items())
     listed = one(choice("result_name", Text("結果の名前", "The result's name"), choices))
@@ -146,7 +171,10 @@ CHANGES = Argument(
 
 @dataclass(frozen=True)
 class Function:
-    """`compute` returns a value, or a table with a heading row. `example` is one good call's arguments."""
+    """A worksheet function.
+
+    `compute` returns a value, or a table with a heading row. `example` is one good call's arguments.
+    """
 
     name: str
     summary: Text
@@ -164,25 +192,14 @@ class Function:
         return f"={self.name}({','.join(map(literal, self.example))})"
 
     def _read(self, given: Sequence[Cells]) -> list[Any]:
+        """The value of each argument, or an InputError with the problems of all of them."""
         if len(given) > len(self.arguments):
             raise refuse(self.name, Text("引数が多すぎます。", "there are too many arguments."))
-        values, problems = [], []
-        for argument, cells in zip(self.arguments, [*given, *[OMITTED] * len(self.arguments)], strict=False):
+        values = []
+        problems: list[Problem] = []
+        for argument, cells in zip_longest(self.arguments, given, fillvalue=OMITTED):
             try:
-                if cells is OMITTED and not argument.is_optional:
-                    problems.append(Problem(argument.name, Text("省略できません。", "this argument is required.")))
-                elif cells is SEVERAL_AREAS:
-                    message = Text(
-                        "離れた範囲は使えません。1 つの範囲を指定します。",
-                        "this takes one range, not a union of several.",
-                    )
-                    problems.append(Problem(argument.name, message))
-                elif cells is not OMITTED and not 0 < len(cells) * len(cells[0]) <= MOST_CELLS:
-                    problems.append(
-                        Problem(argument.name, Text("範囲は 100,000 セルまでです。", "at most 100,000 cells."))
-                    )
-                else:
-                    values.append(argument.default if cells is OMITTED else argument.read(cells))
+                values.append(argument.value(cells))
             except InputError as error:
                 problems += error.problems
         if problems:
@@ -198,9 +215,7 @@ class Function:
         try:
             result = self.evaluate(given)
         except RiskEvacError as error:
-            raise FunctionError(
-                f"{self.name}: " + error.text,
-            ) from error
+            raise FunctionError(f"{self.name}: " + error.text) from error
         # Excel ranks text above every number and takes a blank as 0, so either could pass a comparison.
         if result is None or (isinstance(result, float) and not math.isfinite(result)):
             missing = Text(

@@ -20,9 +20,14 @@ from riskevac_xl.methods.shared.uses import USES
 
 from .declaration import Function, many, one
 
-_USE, _AREA = one(BUILDING.field("use")), one(replace(BUILDING.field("total_room_area"), low=0.1), "floor_area")
+_MOST_SYSTEMS = 12
+_USE = one(BUILDING.field("use"))
+_AREA = one(replace(BUILDING.field("total_room_area"), low=0.1), "floor_area")
 _C0_H = one(C0_H, default=DEFAULT_C0_H)
 _DISTRIBUTION = (one(MU, "mu", DEFAULT_ALPHA.mu), one(SIGMA, "sigma", DEFAULT_ALPHA.sigma))
+_SHARE = one(
+    Field("p_cas", Text("配分した許容死傷確率", "Share of the casualty probability"), "", 0, 1e9, kind="fraction")
+)
 _MOMENTS = (
     one(Field("mean", Text("平均", "Mean"), "", 1e-30, 1e30)),
     one(Field("deviation", Text("標準偏差", "Standard deviation"), "", 0, 1e30)),
@@ -31,7 +36,9 @@ _MOMENTS = (
 
 def _scenarios(probabilities: list[float]) -> list[list[Any]]:
     headings = ["scenario", *(f"system{n}" for n in range(1, len(probabilities) + 1)), "probability"]
-    return [headings, *([float(n), *b.outcomes, b.probability] for n, b in enumerate(branches(probabilities), 1))]
+    numbered = enumerate(branches(probabilities), 1)
+    rows = [[float(number), *branch.outcomes, branch.probability] for number, branch in numbered]
+    return [headings, *rows]
 
 
 FUNCTIONS = (
@@ -58,16 +65,7 @@ FUNCTIONS = (
             "設計火源の成長係数 (kW/s²)。0 は検証不要", "Design growth coefficient (kW/s²); 0 means nothing to verify"
         ),
         (
-            one(
-                Field(
-                    "p_cas",
-                    Text("配分した許容死傷確率", "Share of the casualty probability"),
-                    "",
-                    0,
-                    1e9,
-                    kind="fraction",
-                )
-            ),
+            _SHARE,
             one(probability("p_scenario", Text("シナリオの確率", "The scenario's probability")), default=1.0),
             *_DISTRIBUTION,
         ),
@@ -77,7 +75,7 @@ FUNCTIONS = (
     Function(
         "RB_SCENARIOS",
         Text("対策の作動・不作動のイベントツリーの表", "The event tree of systems that work or fail, as a table"),
-        (many(probability("probabilities", Text("各対策の作動確率", "Each system's reliability")), 12),),
+        (many(probability("probabilities", Text("各対策の作動確率", "Each system's reliability")), _MOST_SYSTEMS),),
         _scenarios,
         ([[0.9, 0.8]],),
     ),

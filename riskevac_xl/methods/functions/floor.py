@@ -15,9 +15,11 @@ from riskevac_xl.methods.floor.tables import FANS, OPENINGS, ROOMS, WALKS
 
 from .declaration import CHANGES, Argument, Cells, Function, as_seen, inputs_of, result_name, with_warnings
 
+_CACHED_RUNS = 16
+
 
 def _table(table: Table, *default: Any) -> Argument:
-    """Under a row of headings the columns may come in any order. Without one they are in the table's."""
+    """The argument that is a table's range. Under headings its columns may come in any order, else in the table's."""
 
     def read(cells: Cells) -> list[Any]:
         cells = as_seen(cells)
@@ -30,21 +32,21 @@ def _table(table: Table, *default: Any) -> Argument:
     )
 
 
-@functools.lru_cache(16)
+@functools.lru_cache(_CACHED_RUNS)
 def _run(v: Values) -> FloorResult:
     return run_floor(v, with_fixes=False)
 
 
 def _result(inputs: dict[str, Any], rooms: Any, openings: Any, name: str, walks: Any, fans: Any, changes: Any) -> Any:
-    tables = {table.name: None for table in FLOOR.tables} | {
-        "rooms": rooms,
-        "openings": openings,
-        "walks": walks,
-        "fans": fans,
-    }
-    run = _run(v := FLOOR.check(FLOOR.merged(inputs | tables, changes)))
+    """One result of a floor. Its tables are those given as ranges, and never any that `inputs` has."""
+    no_tables = {table.name: None for table in FLOOR.tables}
+    ranges = {"rooms": rooms, "openings": openings, "walks": walks, "fans": fans}
+    v = FLOOR.check(FLOOR.merged(inputs | no_tables | ranges, changes))
+    run = _run(v)
     results = results_of(run) | {PASSES: run.overall == "OK"}
-    return results[name] if name in results else with_warnings({}, warnings_of(v, run))[name]
+    if name in results:
+        return results[name]
+    return with_warnings({}, warnings_of(v, run))[name]
 
 
 FUNCTIONS = (

@@ -1,4 +1,4 @@
-"""Worksheet functions for the statutory room check. Their equations are those of Notification 1441, in minutes."""
+"""Worksheet functions for Route B's room check. Their equations are those of Notification 1441, in minutes."""
 
 from dataclasses import replace
 
@@ -15,6 +15,7 @@ from .declaration import Function, many, one
 _SOURCE = Text(" (告示 1441 号の式。510 号とは未照合)", " (by Notification 1441; unconfirmed against 510)")
 _ALPHA = one(Field("alpha", Text("火災成長率 αf + αm", "Growth αf + αm"), "kW/s²", 0.0125, 50))
 _MOST_EXITS = 100
+_DECIMALS = 12  # of a flow, so that what rounding leaves of a lost exit is no flow
 
 
 def _column(name: str) -> Field:
@@ -22,20 +23,33 @@ def _column(name: str) -> Field:
 
 
 def _queue(people: float, widths: list[float], flows: list[float], alpha: float, reached_at: float) -> float:
+    """t_queue = P / Σ N B_eff, in minutes (Notification 1441).
+
+    Only the widest exit loses width. Of several as wide, it is the one with the greatest N.
+    """
     if len(flows) not in (1, len(widths)):
         raise refuse("flow", Text("1 つ、または出口と同じ数を指定します。", "give one, or one for each exit."))
-    exits = list(zip(flows * (len(widths) // len(flows)), widths, strict=True))
-    lost = max(widths) - equations.effective_width(max(widths), alpha, reached_at)
-    worst = max(flow for flow, width in exits if width == max(widths))
-    return equations.queue_time(people, round(sum(flow * width for flow, width in exits) - worst * lost, 12))
+    if len(flows) == 1:
+        flows = flows * len(widths)
+    exits = list(zip(flows, widths, strict=True))
+    widest = max(widths)
+    lost_width = widest - equations.effective_width(widest, alpha, reached_at)
+    flow_at_widest = max(flow for flow, width in exits if width == widest)
+    total_flow = sum(flow * width for flow, width in exits) - flow_at_widest * lost_width
+    return equations.queue_time(people, round(total_flow, _DECIMALS))
 
 
 def _smoke(area: float, height: float, alpha: float, exhaust: float, low_height: float | None, limit: float) -> float:
+    """t_s = A (H − h) / max(V_s − V_e, 0.01), in minutes (Notification 1441)."""
     if low_height is not None and low_height < height:
         raise refuse("height", at_most("height_low", low_height), height)
     rate = equations.smoke_rate(alpha, area, height, low_height or height, limit)
     return equations.fill_time(area, height, limit, rate, exhaust)
 
+
+_AREA_WITH_INNER_ROOMS = replace(
+    _column("area"), label=Text("居室と、そこを通る室の面積", "Area of the room and its inner rooms"), high=1e6
+)
 
 FUNCTIONS = (
     Function(
@@ -48,15 +62,7 @@ FUNCTIONS = (
     Function(
         "RB_ROUTE_B_START",
         Text("居室の避難開始時間 (分)", "A room's start time, in minutes") + _SOURCE,
-        (
-            one(
-                replace(
-                    _column("area"),
-                    label=Text("居室と、そこを通る室の面積", "Area of the room and its inner rooms"),
-                    high=1e6,
-                )
-            ),
-        ),
+        (one(_AREA_WITH_INNER_ROOMS),),
         equations.start_time,
         (90.25,),
     ),

@@ -6,7 +6,7 @@ from typing import Any
 from riskevac_xl.core.errors import refuse
 from riskevac_xl.core.inputs.common import seconds
 from riskevac_xl.core.inputs.fields import YES_NO, Field, choice
-from riskevac_xl.core.inputs.rules import at_most
+from riskevac_xl.core.inputs.rules import SUM_TOLERANCE, at_most
 from riskevac_xl.core.text import Text
 from riskevac_xl.methods.ship.bounds import (
     Bounds,
@@ -24,7 +24,7 @@ from .declaration import Function, many, one
 
 
 def _summing_to_one(bands: list[float]) -> tuple[float, ...]:
-    if abs(sum(bands) - 1) > 1e-6:
+    if abs(sum(bands) - 1) > SUM_TOLERANCE:
         raise refuse("bands", Text("合計を 1 にしてください。", "these must sum to 1."), sum(bands))
     return tuple(bands)
 
@@ -34,8 +34,9 @@ def _weights(bands: list[float], events: float) -> Weights:
 
 
 def _weight_table(bands: list[float], events: float) -> list[list[Any]]:
-    rows = enumerate(zip(*(side.tolist() for side in _weights(bands, events)), strict=True), 1)
-    return [["band", "lower", "upper"], *([float(j), *pair] for j, pair in rows)]
+    found = _weights(bands, events)
+    pairs = zip(found.lower.tolist(), found.upper.tolist(), strict=True)
+    return [["band", "lower", "upper"], *([float(j), *pair] for j, pair in enumerate(pairs, 1))]
 
 
 def _bounds(deaths: list[float], bands: list[float], events: float, envelope: bool) -> Bounds:
@@ -45,7 +46,9 @@ def _bounds(deaths: list[float], bands: list[float], events: float, envelope: bo
             "deaths",
             Text(f"境界ごとに {count} 個の値が必要です。", f"{count} values are needed, one for each boundary."),
         )
-    return (envelope_bounds if envelope else published_bounds)(_weights(bands, events), deaths)
+    if envelope:
+        return envelope_bounds(_weights(bands, events), deaths)
+    return published_bounds(_weights(bands, events), deaths)
 
 
 def _bands(bands: list[float], tails: str) -> Bands:
@@ -53,9 +56,19 @@ def _bands(bands: list[float], tails: str) -> Bands:
 
 
 def _fit(earliest: float, latest: float, tails: str) -> Normal:
+    """The normal distribution of a time. Raises InputError if the earliest is after the latest."""
     if earliest > latest:
         raise refuse("earliest", at_most("latest", latest), earliest)
     return _bands([1], tails).fit(earliest, latest)
+
+
+def _door_first(
+    evacuation_earliest: float, evacuation_latest: float, door_earliest: float, door_latest: float, tails: str
+) -> float:
+    """The probability that the door shuts before evacuation starts."""
+    evacuation = _fit(evacuation_earliest, evacuation_latest, tails)
+    door = _fit(door_earliest, door_latest, tails)
+    return y_first_probability(evacuation, door)
 
 
 def _time_table(timing: Timing) -> list[list[Any]]:
@@ -63,7 +76,7 @@ def _time_table(timing: Timing) -> list[list[Any]]:
 
 
 def _times(earliest: float, latest: float, bands: list[float], tails: str) -> list[list[Any]]:
-    _fit(earliest, latest, tails)
+    _fit(earliest, latest, tails)  # for its check
     return _time_table(_bands(bands, tails).normal(earliest, latest))
 
 
@@ -130,7 +143,7 @@ FUNCTIONS = (
         "RB_SHIP_ORDER",
         Text("扉の閉鎖が避難開始より先になる確率", "The probability that the door shuts before evacuation starts"),
         (*(one(field, f"{event}_{field.name}") for event in ("evacuation", "door") for field in _SPAN), _TAILS),
-        lambda x0, x1, y0, y1, tails: y_first_probability(_fit(x0, x1, tails), _fit(y0, y1, tails)),
+        _door_first,
         (167, 193, 177, 194),
     ),
     Function(

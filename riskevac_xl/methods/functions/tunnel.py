@@ -14,17 +14,28 @@ from riskevac_xl.methods.tunnel.reader import read_tunnel
 from .declaration import CHANGES, Function, inputs_of, one, result_name, with_warnings
 
 _SMOKE = [SIZES.columns[SIZES.index(name)] for name in SMOKE_COLUMNS]
+_CACHED_RESULTS = 1024
 _field = TUNNEL.field
 
 
-@functools.lru_cache(1024)
+@functools.lru_cache(_CACHED_RESULTS)
 def _results(v: Values) -> dict[str, Result | Text]:
     tunnel = read_tunnel(v)
     return with_warnings(results_of(run_tunnel(tunnel)), warnings_of(v, tunnel))
 
 
-def _affected(length: float, position: float, spacing: float, start: float, *smoke: float | str) -> Result | Text:
-    t_down, d_down, spread, speed, direction = smoke
+def _affected(
+    length: float,
+    position: float,
+    spacing: float,
+    start: float,
+    t_down: float,
+    d_down: float,
+    spread: float,
+    speed: float,
+    direction: str,
+) -> Result | Text:
+    """The length in m from which people cannot escape: the example tunnel's, with this one fire and no facilities."""
     changes = {
         "tunnel_length": length,
         "case_fire_position": position,

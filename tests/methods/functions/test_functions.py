@@ -1,3 +1,5 @@
+"""The worksheet functions, called as Excel calls them: with rows of cells."""
+
 import pytest
 
 from riskevac_xl.core.inputs.parse import CellError
@@ -8,8 +10,12 @@ from riskevac_xl.methods.functions.registry import FUNCTIONS
 from tests.support.functions import EXPECTED, last_cell
 
 
+def as_cells(argument):
+    return argument if argument is OMITTED or isinstance(argument, list) else [[argument]]
+
+
 def call(name, *arguments):
-    return FUNCTIONS[name].call([a if a is OMITTED or isinstance(a, list) else [[a]] for a in arguments])
+    return FUNCTIONS[name].call([as_cells(argument) for argument in arguments])
 
 
 @pytest.mark.parametrize("name", FUNCTIONS)

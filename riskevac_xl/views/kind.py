@@ -15,6 +15,7 @@ Cells = dict[str, Any]  # by defined name: a value, a list of rows, or a Flexibl
 
 
 def automatic_cells(automatic: Mapping[str, float | None]) -> Cells:
+    """The cells that show the automatic values, from those values by their inputs' names."""
     return {names.automatic(name): value for name, value in automatic.items()}
 
 
@@ -36,7 +37,7 @@ class OptionalCheck(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Kind(Method[Run], Generic[Run]):
-    """`cells` makes everything that the sheets show besides the results."""
+    """A method with its workbook. `cells` makes everything that the sheets show besides the results."""
 
     draw: Callable[["Canvas"], None]
     cells: Callable[[Values, Run], Cells]

@@ -1,4 +1,4 @@
-"""The building workbook."""
+"""The workbook of the kind `building`."""
 
 from collections.abc import Sequence
 
@@ -51,6 +51,7 @@ LIMITS = (
 
 
 def draw_building(canvas: Canvas, verdict: str = "verdict", more_reading: Sequence[Text] = ()) -> None:
+    """The sheets that the kinds `building` and `risk` both have. The input sheet shows the result named `verdict`."""
     draw_input(canvas, verdict)
     draw_guide(canvas, (*_READING, *more_reading), LIMITS, SOURCE)
     draw_result(canvas)

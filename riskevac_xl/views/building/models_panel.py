@@ -1,23 +1,22 @@
-"""The part of a floor's result sheet that sets the smoke models side by side."""
-
-import math
+"""The part of the result sheet of the kind `building` that sets the smoke models side by side."""
 
 from riskevac_xl.core.text import Text
 from riskevac_xl.engines.smoke.wording import MODELS
 from riskevac_xl.formats.cells import names
-from riskevac_xl.methods.building.calculation import BuildingRuns
+from riskevac_xl.methods.building.calculation import BuildingRun, BuildingRuns
 from riskevac_xl.methods.building.method import RESULTS
 from riskevac_xl.methods.building.wording import difference
 from riskevac_xl.views.kind import Cells
 from riskevac_xl.views.layout import styles
 from riskevac_xl.views.layout.canvas import Page
-from riskevac_xl.views.layout.outputs import WORDS, Column, Listing, paragraph, result
+from riskevac_xl.views.layout.outputs import WORDS, Column, Listing, paragraph, result, time_or_never
+from riskevac_xl.views.shared import labels
 
 _FIGURES = ("t_egress_room", "fire_room_t_limit", "t_egress_floor", "corridor_t_limit", "margin")
 MODEL_TABLE = Listing(
     "models",
     (
-        Column(Text("煙モデル", "Smoke model"), WORDS, 2),
+        Column(labels.SMOKE_MODEL, WORDS, 2),
         *(Column(RESULTS[name] + " (s)", styles.TENTHS) for name in _FIGURES),
     ),
     len(MODELS),
@@ -34,13 +33,22 @@ def draw_models(page: Page, row: int) -> int:
     return end + 2
 
 
+def shown_times(run: BuildingRun) -> list[float | str]:
+    """Egress and the limit in the fire room, the same in the corridor, and the margin. A dash stands for never."""
+    found = run.judgement
+    times = (found.room.egress, found.room.limit, found.floor_egress, found.corridor.limit, found.margin)
+    return [time_or_never(time) for time in times]
+
+
 def model_cells(runs: BuildingRuns) -> Cells:
-    rows, chosen = [], runs.building.conditions.models
-    for model, name in MODELS.items():
-        j = runs.of(model).judgement
-        label = name + Text(" (警告のみ)", " (warns only)") if model == "displaced_air" else name
-        times = (j.room.egress, j.room.limit, j.floor_egress, j.corridor.limit, j.margin)
-        rows.append(["▶ " * (model in chosen) + label, *(time if math.isfinite(time) else "—" for time in times)])
+    chosen = runs.building.conditions.models
+    rows = []
+    for model, label in MODELS.items():
+        if model == "displaced_air":
+            label += Text(" (警告のみ)", " (warns only)")
+        if model in chosen:
+            label = "▶ " + label
+        rows.append([label, *shown_times(runs.of(model))])
     shown = MODELS[chosen[0]]
     whose = Text(f"時間: {shown.ja}", f"Times: {shown.en}")
     if len(chosen) > 1:

@@ -1,4 +1,4 @@
-"""The sheets of a floor, in order, and its input sheets."""
+"""The workbook of the kind `floor`: its sheets in order, and its input sheets."""
 
 from riskevac_xl.core.inputs.values import Values
 from riskevac_xl.core.text import Text
@@ -8,13 +8,14 @@ from riskevac_xl.views.kind import Cells, OptionalCheck, with_sheets
 from riskevac_xl.views.layout import entry, status
 from riskevac_xl.views.layout.canvas import Canvas
 from riskevac_xl.views.layout.guide import SMOKE_LIMITS, draw_guide
-from riskevac_xl.views.shared.input_page import input_page
+from riskevac_xl.views.shared import labels
+from riskevac_xl.views.shared.input_page import FIRST_ROW, input_page
 from riskevac_xl.views.shared.record import RECORD, draw_record
 from riskevac_xl.views.shared.sources import SOURCE
 
 from .plan_sheet import draw_plan, plan_cells
 from .record_rows import record_rows
-from .result_sheets import draw_results, result_cells
+from .result_sheets import draw_list, draw_results, result_cells
 from .risk_sheet import draw_risk, risk_cells
 from .route_b_sheets import draw_route_b, route_b_cells
 
@@ -65,7 +66,8 @@ LIMITS = (
         "People who need help to move, smoke in a stair, and people from other floors are not modelled.",
     ),
 )
-_TABLES = {
+_USUAL_WIDTH = 11.5
+_TABLES = {  # the sheet of each table, and the widths of its first columns
     "rooms": (Text("1入力(室)", "1 Rooms"), (24, 10, 10, 16)),
     "openings": (Text("1入力(開口)", "1 Openings"), (14, 22, 22, 11, 9, 14)),
     "walks": (Text("1入力(歩行)", "1 Walks"), (28, 28, 28, 14, 14, 14, 14)),
@@ -77,33 +79,41 @@ _TABLES = {
 
 
 def _draw_inputs(canvas: Canvas) -> None:
-    page = input_page(
-        canvas, Text("1入力(基本)", "1 Input"), Text("任意の階の避難安全", "Any floor: every room burns in turn")
+    page = input_page(canvas, labels.INPUT_SHEET, Text("任意の階の避難安全", "Any floor: every room burns in turn"))
+    case = (Text("計算ケース", "Case"), ("project_name", "floor_name", "case_name", "use", "occupant_density"))
+    asked = (Text("計算する内容", "What to calculate"), ("verify_risk", "verify_route_b", "find_fixes", "show_fire"))
+    row = entry.panels(page, FIRST_ROW, case, asked)
+    fire = (
+        Text("設計火源と煙モデル", "Design fire and smoke model"),
+        ("alpha", "sprinkler", "q_max", "hrr_per_area", "smoke_model", "leakage"),
     )
-    case = ("project_name", "floor_name", "case_name", "use", "occupant_density")
-    asked = ("verify_risk", "verify_route_b", "find_fixes", "show_fire")
-    row = entry.panels(page, 5, (Text("計算ケース", "Case"), case), (Text("計算する内容", "What to calculate"), asked))
-    fire = ("alpha", "sprinkler", "q_max", "hrr_per_area", "smoke_model", "leakage")
-    egress = ("alarm_delay", "response_time", "exit_choice", "walking_speed", "flow_coefficient", "limit_height")
-    row = entry.panels(
-        page, row, (Text("設計火源と煙モデル", "Design fire and smoke model"), fire), (Text("避難", "Egress"), egress)
+    egress = (
+        Text("避難", "Egress"),
+        ("alarm_delay", "response_time", "exit_choice", "walking_speed", "flow_coefficient", "limit_height"),
     )
-    air = ("ceiling_finish", "ceiling_krc", "air_temp", "air_temp_outside", "fan_ramp_time")
-    row = entry.panels(
-        page, row, (Text("諸元", "Settings"), air), (Text("実行時間", "The run"), ("dt", "t_max", "output_interval"))
-    )
+    row = entry.panels(page, row, fire, egress)
+    air = (labels.SETTINGS, ("ceiling_finish", "ceiling_krc", "air_temp", "air_temp_outside", "fan_ramp_time"))
+    run = (Text("実行時間", "The run"), ("dt", "t_max", "output_interval"))
+    row = entry.panels(page, row, air, run)
     status.headline(page, row, 0, "overall_verdict", 4, 3)
     page.finish(row + 4)
-    for table in (table for table in canvas.form.tables if table.name in _TABLES):
-        title, widths = _TABLES[table.name]
-        every_width = (*widths, *[11.5] * (len(table.columns) - len(widths)))
-        entry.table_sheet(canvas, title, table.name, every_width, prose="what")
+
+
+def _draw_tables(canvas: Canvas) -> None:
+    for table in canvas.form.tables:
+        if table.name in _TABLES:
+            title, widths = _TABLES[table.name]
+            every_width = (*widths, *[_USUAL_WIDTH] * (len(table.columns) - len(widths)))
+            entry.table_sheet(canvas, title, table.name, every_width, prose="what")
 
 
 def _draw(canvas: Canvas) -> None:
     _draw_inputs(canvas)
+    _draw_tables(canvas)
     draw_guide(canvas, _READING, LIMITS, SOURCE)
-    draw_results(canvas, draw_plan)
+    draw_results(canvas)
+    draw_plan(canvas)
+    draw_list(canvas)
     draw_risk(canvas)
     draw_record(
         canvas, Text("計算書 (建築研究報告 No. 154 の拡張)", "Calculation record (our extension of BRI Report No. 154)")
@@ -113,10 +123,13 @@ def _draw(canvas: Canvas) -> None:
 
 
 def _cells(v: Values, run: FloorResult) -> Cells:
-    plan = plan_cells(picture_of(v, run.floor), [space.name for space in run.floor.spaces])
-    return (
-        result_cells(v, run) | plan | risk_cells(run) | route_b_cells(run.route_b) | RECORD.cells(record_rows(v, run))
-    )
+    return {
+        **result_cells(v, run),
+        **plan_cells(picture_of(v, run.floor), [space.name for space in run.floor.spaces]),
+        **risk_cells(run),
+        **route_b_cells(run.route_b),
+        **RECORD.cells(record_rows(v, run)),
+    }
 
 
 KIND = with_sheets(METHOD, _draw, _cells, OptionalCheck("verify_route_b", "route_b_"))

@@ -18,7 +18,7 @@ def _resource(name: str) -> str:
 
 
 def html(document: Document, language: Language, seal: str) -> bytes:
-    """The page's policy lets it load nothing, and run no script but ours."""
+    """The file of a report. Its policy lets it load nothing, and run no script but ours."""
 
     def said(value: Any) -> Any:
         return in_language(value, language)

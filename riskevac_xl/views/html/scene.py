@@ -9,11 +9,16 @@ from riskevac_xl.engines.egress.records import Array
 from riskevac_xl.methods.shared.picture import Path, Picture
 from riskevac_xl.views.layout.guide import text_lines
 
-_WIDTH, _TALLEST = 720, 860  # so that it fits one page
+_WIDTH, _TALLEST = 720, 860  # pixels, so that it fits one page
+_MOST_PIXELS_A_METRE, _MOST_PIXELS_IN_A_DIAGRAM = 40, 11  # for one unit of the picture
+_SMALLEST_FONT, _LARGEST_FONT = 4.5, 11
+_DIGIT_WIDTH = 0.6  # of the font's size
+COMMON_COLOUR = "#EEF1F5"  # of a space that has no result of its own, such as a stair
+FIRST_FRAME = 0.9  # of the time of egress, so that a film in which nobody is caught starts with people in it
 
 
 class Shape(NamedTuple):
-    """`detail` is written under the name. `heights` and `people` are by time."""
+    """How one space is shown. `detail` is written under the name. `heights` and `people` are by time."""
 
     name: Text | str
     colour: str = "#FFFFFF"
@@ -25,7 +30,7 @@ class Shape(NamedTuple):
 
 
 class Film(NamedTuple):
-    """`queues` are by door. The slider starts at `first`, which is also what is printed."""
+    """What plays a scene through time. `queues` are by door. The slider starts at `first`, which is also printed."""
 
     times: Array
     queues: Mapping[str, Array]
@@ -35,6 +40,8 @@ class Film(NamedTuple):
 
 @dataclass(frozen=True)
 class Scene:
+    """A block with the picture of a floor. It has a shape for each space, and `key` says what their colours mean."""
+
     picture: Picture
     shapes: Sequence[Shape]
     caption: Text
@@ -45,15 +52,19 @@ class Scene:
     @property
     def scale(self) -> float:
         _, _, width, height = self.picture.bounds
-        return min(_WIDTH / width, _TALLEST / height, 40 if self.picture.is_to_scale else 11)
+        largest = _MOST_PIXELS_A_METRE if self.picture.is_to_scale else _MOST_PIXELS_IN_A_DIAGRAM
+        return min(_WIDTH / width, _TALLEST / height, largest)
 
     @property
     def size(self) -> tuple[int, int]:
-        return round(self.picture.bounds[2] * self.scale), round(self.picture.bounds[3] * self.scale)
+        _, _, width, height = self.picture.bounds
+        return round(width * self.scale), round(height * self.scale)
 
     def drawing(self, language: Language) -> dict[str, Any]:
-        """In pixels. A name is written no wider than its space."""
-        picture, (left, top, _, _), scale = self.picture, self.picture.bounds, self.scale
+        """What the template draws, in pixels. A name is written no wider than its space."""
+        picture = self.picture
+        left, top, _, _ = picture.bounds
+        scale = self.scale
 
         def at(x: float, y: float) -> tuple[float, float]:
             return round((x - left) * scale, 1), round((y - top) * scale, 1)
@@ -62,9 +73,11 @@ class Scene:
             return " ".join("M" + "L".join("{},{}".format(*at(*point)) for point in path) for path in paths)
 
         def space(number: int, rings: list[Path]) -> dict[str, Any]:
-            shape, xs = self.shapes[number], [x for x, _ in rings[0]]
-            name = as_text(shape.name)(language)
-            size = min(max((max(xs) - min(xs)) * scale / (0.6 * text_lines(name, 1) + 0.6), 4.5), 11)
+            shape = self.shapes[number]
+            xs = [x for x, _ in rings[0]]
+            digits = text_lines(as_text(shape.name)(language), 1)
+            fitting = (max(xs) - min(xs)) * scale / (_DIGIT_WIDTH * digits + _DIGIT_WIDTH)
+            size = min(max(fitting, _SMALLEST_FONT), _LARGEST_FONT)
             return {
                 "number": number,
                 "shape": shape,
@@ -85,7 +98,7 @@ class Scene:
 
     @property
     def frames(self) -> dict[str, Any]:
-        """For the script, with spaces by their number and doors in the picture's order."""
+        """The film's numbers for the script, with spaces by their number and doors in the picture's order."""
         assert self.film
 
         def short(values: Array | None, digits: int) -> list[float] | None:
@@ -96,8 +109,8 @@ class Scene:
             "limit": self.film.limit,
             "first": int(abs(self.film.times - self.film.first).argmin()),
             "spaces": [
-                {"ceiling": s.ceiling, "heights": short(s.heights, 2), "people": short(s.people, 2)}
-                for s in self.shapes
+                {"ceiling": shape.ceiling, "heights": short(shape.heights, 2), "people": short(shape.people, 2)}
+                for shape in self.shapes
             ],
             "queues": [short(self.film.queues.get(name), 1) for name in self.picture.doors],
         }

@@ -6,7 +6,7 @@ from riskevac_xl.core.results import PASSES, WARNING_RESULTS
 from riskevac_xl.core.text import Text
 from riskevac_xl.core.version import FORMAT_VERSION
 from riskevac_xl.formats.cells import names
-from riskevac_xl.formats.cells.address import quoted
+from riskevac_xl.formats.cells.address import Area, quoted
 from riskevac_xl.methods.method import InputRange
 from riskevac_xl.views.kind import AnyKind
 
@@ -25,8 +25,18 @@ _HEADINGS = (
     Text("既定値の根拠", "Our default is"),
 )
 
+_FIRST_INPUT_ROW = 3  # of the list of inputs
+# The hidden sheet has four stamps at its top. These are the rows after them.
+_CURRENT_ROW = 4
+_FIRST_WARNING_ROW = 5
+_PASSES_ROW = _FIRST_WARNING_ROW + len(WARNING_RESULTS)
+_TEMPLATE_ROW = 8
+_FIRST_SEEN_ROW = 10
+_HOME_COLUMN, _FIRST_TABLE_COLUMN = 3, 4
+
 
 def _value_formula(declared: Field | Table) -> str:
+    """The formula for an input's present value. A table is joined into one text."""
     name = declared.name
     if isinstance(declared, Field):
         return f'=IF(ISBLANK({name}),"",{name})'
@@ -41,7 +51,26 @@ def _value_format(declared: Field | Table) -> str:
     return "0.0%" if declared.unit == "%" else styles.GENERAL
 
 
+def _listed_input(page: Page, row: int, declared: Field | Table) -> None:
+    """One row of the list of inputs, as tall as its longest text needs."""
+    page.put(row, 0, declared.name, styles.OUTPUT)
+    shown = {"align": "right", "num_format": _value_format(declared)}
+    page.formula(row, 1, _value_formula(declared), styles.OUTPUT | shown)
+    standing = declared.standing.value if declared.standing else None
+    if isinstance(declared, Field):
+        texts = (declared.label, declared.allowed, declared.automatic, standing)
+    else:
+        texts = (declared.label, Text("表", "a table"), None, standing)
+    lines = []
+    for column, text in enumerate(texts, 2):
+        page.put(row, column, text, styles.LEAD)
+        if text:
+            lines.append(text_lines(page.canvas.say(text), page.widths[column] - 3))
+    page.sheet.set_row(row, 13 * max(lines) + 3)
+
+
 def _input_list(canvas: Canvas, input_range: InputRange | None) -> None:
+    """The sheet that lists the inputs. Those that a worksheet function takes as one range come first."""
     form = canvas.form
     growing = [table.name for table in form.tables if table.grows]  # these go to a function as ranges
     offered = list(input_range.form.by_name) if input_range else []
@@ -58,38 +87,29 @@ def _input_list(canvas: Canvas, input_range: InputRange | None) -> None:
     )
     status.leave_unprinted(page, 2, 0, 3)
     for column, label in enumerate(_HEADINGS):
-        page.put(2, column, label, styles.HEADING)
-    for row, name in enumerate(listed, 3):
-        declared = form.by_name[name]
-        page.put(row, 0, name, styles.OUTPUT)
-        shown = {"align": "right", "num_format": _value_format(declared)}
-        page.formula(row, 1, _value_formula(declared), styles.OUTPUT | shown)
-        described = (
-            (declared.allowed, declared.automatic) if isinstance(declared, Field) else (Text("表", "a table"), None)
-        )
-        texts = (declared.label, *described, declared.standing and declared.standing.value)
-        for column, text in enumerate(texts, 2):
-            page.put(row, column, text, styles.LEAD)
-        widths = page.widths[2:]
-        lines = max(text_lines(canvas.say(text), width - 3) for text, width in zip(texts, widths, strict=True) if text)
-        page.sheet.set_row(row, 13 * lines + 3)
+        page.put(_FIRST_INPUT_ROW - 1, column, label, styles.HEADING)
+    for row, name in enumerate(listed, _FIRST_INPUT_ROW):
+        _listed_input(page, row, form.by_name[name])
     if input_range:
-        canvas.define(input_range.name, page.area(3, 0, len(offered), 2))
-    page.sheet.freeze_panes(3, 0)
+        canvas.define(input_range.name, page.area(_FIRST_INPUT_ROW, 0, len(offered), 2))
+    page.sheet.freeze_panes(_FIRST_INPUT_ROW, 0)
 
 
-def _state(canvas: Canvas, kind: str, verdict: str | None) -> None:
-    """The format stamp, and a copy of the inputs as last run. Each formula here is 0 while its input is unchanged."""
-    page, form = Page(canvas, names.STATE, (30, 14, 8)), canvas.form
-    page.sheet.hide()
-    stamps = {names.KIND: kind, names.FORMAT: FORMAT_VERSION, names.LANGUAGE: canvas.language, names.STATE: names.NEW}
-    for row, (name, value) in enumerate(stamps.items()):
-        page.put(row, 0, name)
-        canvas.define(name, page.put(row, 1, value))
-    first, column = len(stamps) + 6, 4
-    page.put(first - 2, 0, names.TEMPLATE)
-    canvas.define(names.TEMPLATE, page.area(first - 2, 1))
-    for row, declared in enumerate(form.by_name.values(), first):
+def _named_value(page: Page, row: int, name: str, value: str | int | None) -> None:
+    page.put(row, 0, name)
+    page.canvas.define(name, page.put(row, 1, value))
+
+
+def _named_formula(page: Page, row: int, name: str, formula: str) -> None:
+    page.put(row, 0, name)
+    page.canvas.define(name, page.formula(row, 1, formula, {}))
+
+
+def _inputs_as_last_run(page: Page) -> Area:
+    """Room for a copy of each input, and a formula that is 0 while the input equals it. Returns those formulas."""
+    canvas = page.canvas
+    column = _FIRST_TABLE_COLUMN
+    for row, declared in enumerate(canvas.form.by_name.values(), _FIRST_SEEN_ROW):
         page.put(row, 0, declared.name)
         if isinstance(declared, Table):
             canvas.define(names.seen(declared.name), page.area(0, column, 1, len(declared.columns)))
@@ -98,31 +118,49 @@ def _state(canvas: Canvas, kind: str, verdict: str | None) -> None:
         else:
             differs = staleness.of_input(declared.name, page.area(row, 1))
         page.formula(row, 2, f"={differs}", {})
-    canvas.define(names.SEEN, page.area(first, 0, len(form.fields), 2))
-    differences = page.area(first, 2, len(form.by_name))
-    page.put(len(stamps), 0, names.CURRENT)
-    canvas.define(
-        names.CURRENT, page.formula(len(stamps), 1, f'=AND({names.STATE}="{names.DONE}",SUM({differences.a1()})=0)', {})
-    )
-    for row, name in enumerate(WARNING_RESULTS, len(stamps) + 1):
-        page.put(row, 0, name)
-        canvas.define(name, page.put(row, 1, None))
-    if verdict:
-        page.put(row + 1, 0, PASSES)
-        passes = f'=IFERROR(AND({names.CURRENT},{verdict}="OK"),FALSE)'
-        canvas.define(PASSES, page.formula(row + 1, 1, passes, {}))
+    canvas.define(names.SEEN, page.area(_FIRST_SEEN_ROW, 0, len(canvas.form.fields), 2))
+    return page.area(_FIRST_SEEN_ROW, 2, len(canvas.form.by_name))
+
+
+def _homes(page: Page) -> None:
+    """The position of each sheet that has a banner, by which a copy of that sheet can tell that it is one."""
     # Whole columns outlive the deleting of rows. Reading results_current has Excel renew this whenever a banner is.
-    for number, sheet in enumerate(canvas.headed):
+    for number, sheet in enumerate(page.canvas.headed):
         position = f"=IFERROR(_xlfn.SHEET({quoted(sheet)}!$AZ:$CZ)+0*{names.CURRENT},0)"
-        canvas.define(names.home(number), page.formula(number, 3, position, {}))
+        page.canvas.define(names.home(number), page.formula(number, _HOME_COLUMN, position, {}))
+
+
+def _state_sheet(canvas: Canvas, kind: str, verdict: str | None) -> None:
+    """The hidden sheet that says what the workbook is, whether its results are current, and whether it passes."""
+    page = Page(canvas, names.STATE, (30, 14, 8))
+    page.sheet.hide()
+    _named_value(page, 0, names.KIND, kind)
+    _named_value(page, 1, names.FORMAT, FORMAT_VERSION)
+    _named_value(page, 2, names.LANGUAGE, canvas.language)
+    _named_value(page, 3, names.STATE, names.NEW)
+    page.put(_TEMPLATE_ROW, 0, names.TEMPLATE)
+    canvas.define(names.TEMPLATE, page.area(_TEMPLATE_ROW, 1))
+    differences = _inputs_as_last_run(page)
+    _named_formula(page, _CURRENT_ROW, names.CURRENT, f'=AND({names.STATE}="{names.DONE}",SUM({differences.a1()})=0)')
+    for row, name in enumerate(WARNING_RESULTS, _FIRST_WARNING_ROW):
+        _named_value(page, row, name, None)
+    if verdict:
+        _named_formula(page, _PASSES_ROW, PASSES, f'=IFERROR(AND({names.CURRENT},{verdict}="OK"),FALSE)')
+    _homes(page)
+
+
+def _data_sheet(canvas: Canvas) -> None:
+    """The hidden sheet that charts and long drop-downs read."""
+    sheet = canvas.workbook.add_worksheet(canvas.title(DATA_SHEET))
+    sheet.hide()
+    for area, labels in canvas.long_lists.values():
+        sheet.write_column(0, area.column - 1, labels)
+    for name, area in canvas.hidden_blocks:
+        canvas.define(name, area)
 
 
 def draw_bookkeeping(canvas: Canvas, kind: AnyKind) -> None:
     draw_message_sheet(canvas)
     _input_list(canvas, kind.input_range)
-    _state(canvas, kind.key, kind.overall_verdict)
-    (data := canvas.workbook.add_worksheet(canvas.title(DATA_SHEET))).hide()
-    for area, labels in canvas.long_lists.values():
-        data.write_column(0, area.column - 1, labels)
-    for name, area in canvas.hidden_blocks:
-        canvas.define(name, area)
+    _state_sheet(canvas, kind.key, kind.overall_verdict)
+    _data_sheet(canvas)

@@ -13,14 +13,17 @@ from . import styles
 from .styles import Style
 
 ROW_PIXELS = 21
+ROW_POINTS = ROW_PIXELS * 0.75
+_DIGIT_PIXELS, _PADDING_PIXELS = 7, 5  # of a column, whose width Excel counts in digits
 _A4 = 9
 
 
 class Canvas:
+    """A new workbook in one language. `titles` has the sheets that are to have another title than their own."""
+
     def __init__(
         self, stream: BinaryIO, form: Form, language: Language, with_button: bool, titles: Mapping[str, str]
     ) -> None:
-        """`titles` has the sheets that are to have another title than their own."""
         import xlsxwriter  # a run draws nothing, and need not wait for it
 
         self._titles = titles
@@ -38,9 +41,11 @@ class Canvas:
         return in_language(text, self.language)
 
     def title(self, sheet: Text | str) -> str:
-        return self._titles.get(own := self.say(sheet), own)
+        own: str = self.say(sheet)
+        return self._titles.get(own, own)
 
     def format(self, style: Style) -> Any:
+        """XlsxWriter's format for a style, made only once."""
         base = {"font_name": self.font, "font_size": 9 if self.language == "ja" else 10, "valign": "vcenter"}
         key = tuple(sorted((base | style).items()))
         if key not in self._formats:
@@ -62,7 +67,7 @@ class Page:
         self.stale = f"NOT({names.CURRENT})"  # the condition under which its results are struck out
         self.sheet = sheet = canvas.workbook.add_worksheet(canvas.title(name))
         sheet.hide_gridlines(2)
-        sheet.set_default_row(ROW_PIXELS * 0.75)
+        sheet.set_default_row(ROW_POINTS)
         sheet.set_paper(_A4)
         sheet.set_margins(0.45, 0.45, 0.55, 0.6)
         sheet.set_footer("&L&8&F  &A&R&8&P / &N")
@@ -80,11 +85,13 @@ class Page:
         return Area(self.sheet.name, row + 1, column + 1, rows, columns)
 
     def pixels(self, column: int, span: int) -> int:
-        return sum(int(width * 7 + 5) for width in self.widths[column : column + span])
+        """The width of `span` columns from this one."""
+        return sum(int(width * _DIGIT_PIXELS + _PADDING_PIXELS) for width in self.widths[column : column + span])
 
     def put(self, row: int, column: int, value: Any, style: Style | None = None, span: int = 1, rows: int = 1) -> Area:
         """Write a constant, merging cells if it spans several. Text is always written as text."""
-        value, cell_format = self.canvas.say(value), self.canvas.format(style or {})
+        value = self.canvas.say(value)
+        cell_format = self.canvas.format(style or {})
         if span > 1 or rows > 1:
             self.sheet.merge_range(row, column, row + rows - 1, column + span - 1, None, cell_format)
         if isinstance(value, str) and value:

@@ -10,6 +10,8 @@ from . import styles
 from .canvas import Canvas, Page
 
 _WIDTH = 100
+_LAST_NARROW = 0x2E80  # the code point after which the East Asian scripts start
+_WIDE_DIGITS, _NARROW_DIGITS = 1.9, 0.95  # the width of a character, in digits
 _RUNNING = (
     Text(
         "黄色のセルは必須です。水色のセルは任意で、入力すると右の自動計算値より優先されます。セルを選ぶと、"
@@ -61,11 +63,12 @@ SMOKE_LIMITS = Text(
 
 def text_lines(text: str, width: float) -> int:
     """About how many lines a text takes in a cell this many digits wide."""
-    return math.ceil(sum(1.9 if ord(character) > 0x2E80 else 0.95 for character in text) / width)
+    digits = sum(_WIDE_DIGITS if ord(character) > _LAST_NARROW else _NARROW_DIGITS for character in text)
+    return math.ceil(digits / width)
 
 
 def wrapped(text: str, width: float) -> list[str]:
-    """A run cannot make a row taller, so a long text takes several."""
+    """A text as lines that each fit a cell this wide. A run cannot make a row taller, so a long text takes several."""
     lines = [""]
     for word in re.findall(r"[!-~×√−]+ *|\S[、。)」]?\s*", text):
         if lines[-1] and text_lines(lines[-1] + word.rstrip(), width) > 1:

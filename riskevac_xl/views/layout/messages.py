@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from riskevac_xl.core.text import Language, Text
+from riskevac_xl.core.text import Language, Text, as_text
 from riskevac_xl.formats.cells import names
 from riskevac_xl.views.kind import Cells
 
@@ -12,7 +12,10 @@ from .guide import text_lines, wrapped
 from .outputs import WORDS, style_columns
 
 SHEET = Text("メッセージ", "Messages")
-ROWS, _LINES, _WIDTH = 7, 9, 112
+ROWS = 7  # of the sheet, for the box
+_LINES = 9  # of text that fit in the box
+_WIDTH = 112
+_LISTED_WIDTH = _WIDTH - 6
 _MOST_LISTED = 500
 _STYLE = styles.PARAGRAPH | {"font_color": styles.RED}
 _SKIPPED = Text("読み込まなかったもの (警告ではありません):", "Skipped, with no warning:")
@@ -29,6 +32,7 @@ def draw_messages(page: Page, row: int) -> int:
 
 
 def repeat_messages(page: Page, row: int, rows: int = ROWS) -> int:
+    """A second box, which shows what the first does. Returns the row after it."""
     page.section(row, _TITLE)
     page.formula(row + 1, 0, f'={names.MESSAGES}&""', _STYLE, page.columns, rows)
     return row + rows + 1
@@ -42,33 +46,46 @@ def draw_message_sheet(canvas: Canvas) -> None:
     canvas.define(names.ALL_MESSAGES, page.area(3, 0, 1, 2))
 
 
-def message_cells(messages: list[Text], language: Language, has_sheet: bool, skipped: Sequence[Text] = ()) -> Cells:
-    """What was `skipped` as a note is listed after the messages, and is not counted among them."""
-    texts, shown, room = [message(language) for message in messages], list[str](), _LINES
-    for text in texts:
+def _box_lines(texts: list[str], language: Language, has_sheet: bool) -> list[str]:
+    """The first message, as many more as fit in the box, and where to find the rest."""
+    shown: list[str] = []
+    room = _LINES
+    for number, text in enumerate(texts, 1):
         room -= sum(text_lines(line, _WIDTH) for line in text.splitlines())
-        if shown and room < (len(shown) + 1 < len(texts)):
+        kept_free = 1 if number < len(texts) else 0  # for the line that says how many more there are
+        if shown and room < kept_free:
             break
         shown.append(f"• {text}")
     if more := len(texts) - len(shown):
-        where = (
-            Text(f"シート「{SHEET.ja}」", f'the sheet "{SHEET.en}"')
-            if has_sheet
-            else Text("riskevac run", "riskevac run")
-        )
-        shown.append(
-            Text(f"…ほか {more} 件。{where.ja} にすべてあります。", f"… and {more} more: see {where.en}.")(language)
-        )
-    listed = [
-        [None if index else number, line]
-        for number, text in enumerate(texts[:_MOST_LISTED], 1)
-        for index, line in enumerate(wrapped(text, _WIDTH - 6))
-    ]
-    listed += [[None, f"… (+{len(texts) - _MOST_LISTED})"]] * (len(texts) > _MOST_LISTED)
-    listed = listed or [[None, Text("なし", "None")(language)]]
+        where = Text(f"シート「{SHEET.ja}」", f'the sheet "{SHEET.en}"') if has_sheet else as_text("riskevac run")
+        rest = Text(f"…ほか {more} 件。{where.ja} にすべてあります。", f"… and {more} more: see {where.en}.")
+        shown.append(rest(language))
+    return shown
+
+
+def _sheet_rows(texts: list[str], language: Language) -> list[list[int | str | None]]:
+    """Each message on as many rows as it needs, with its number on the first."""
+    if not texts:
+        return [[None, Text("なし", "None")(language)]]
+    rows: list[list[int | str | None]] = []
+    for number, text in enumerate(texts[:_MOST_LISTED], 1):
+        first, *others = wrapped(text, _LISTED_WIDTH)
+        rows.append([number, first])
+        rows.extend([None, line] for line in others)
+    if len(texts) > _MOST_LISTED:
+        rows.append([None, f"… (+{len(texts) - _MOST_LISTED})"])
+    return rows
+
+
+def message_cells(messages: list[Text], language: Language, has_sheet: bool, skipped: Sequence[Text] = ()) -> Cells:
+    """The box and the sheet of messages. What was `skipped` as a note is listed after them, and is not counted."""
+    texts = [message(language) for message in messages]
+    shown = _box_lines(texts, language, has_sheet)
+    listed = _sheet_rows(texts, language)
     if skipped:
         notes = [_SKIPPED(language), *(text(language) for text in skipped[:_MOST_LISTED])]
         listed.append([None, None])
-        listed.extend([None, line] for text in notes for line in wrapped(text, _WIDTH - 6))
-        shown += [] if has_sheet else notes
+        listed.extend([None, line] for text in notes for line in wrapped(text, _LISTED_WIDTH))
+        if not has_sheet:
+            shown += notes
     return {names.MESSAGES: "\n".join(shown) or None, names.ALL_MESSAGES: listed}

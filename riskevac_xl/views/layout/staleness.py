@@ -14,12 +14,15 @@ def of_input(name: str, copy: Area) -> str:
 
 
 def width_term(name: str) -> str:
-    """LibreOffice compares ranges of two sizes only as far as both go."""
+    """The term for a table whose width has changed. LibreOffice compares two ranges only as far as both go."""
     return f"+ABS(COLUMNS({name})-COLUMNS({names.seen(name)}))"
 
 
 def of_table(name: str, area: Area, *, grows: bool, headings: int | None = None) -> str:
-    """With `headings`, the number of filled cells in their row, it notices a column that is put back at its side."""
+    """The formula for a table.
+
+    With `headings`, the number of filled cells in their row, it notices a column that is put back at its side.
+    """
     terms = f"SUMPRODUCT({_differs(name, names.seen(name))}){width_term(name)}"
     if grows:
         terms += f"+ABS(COUNTA({area._replace(rows=names.GROWN_ROWS).reference})-COUNTA({name}))"
@@ -29,5 +32,5 @@ def of_table(name: str, area: Area, *, grows: bool, headings: int | None = None)
 
 
 def of_deleted(name: str) -> str:
-    """It is 0 until the name is defined again."""
+    """The formula for an input that was deleted. It is 0 until the name is defined again."""
     return f"IFERROR(COLUMNS({name}),0)"

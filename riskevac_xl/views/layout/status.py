@@ -5,6 +5,7 @@ from riskevac_xl.formats.cells import names
 
 from . import styles
 from .canvas import Page
+from .outputs import colour_verdicts
 
 _NOT_RUN = Text(
     "未計算です。RunSmoke を押すか、riskevac run を実行してください。",
@@ -28,10 +29,15 @@ COPY_WORD = Text("コピー", "COPY")
 
 
 def _by_state(page: Page, current: str, changed: Text, failed: Text, new: Text, copy: Text) -> str:
-    changed_, failed_, new_, copy_ = (f'"{page.canvas.say(text)}"' for text in (changed, failed, new, copy))
-    state, home = names.STATE, names.home(page.canvas.headed.index(page.sheet.name))
-    otherwise = f'IF({state}="{names.DONE}",{changed_},IF({state}="{names.NEW}",{new_},{failed_}))'
-    return f"=IF(_xlfn.SHEET()<>{home},{copy_},IF({names.CURRENT},{current},{otherwise}))"
+    """A formula that is `current` while the results are, and else the text for the reason why they are not."""
+
+    def literal(text: Text) -> str:
+        return f'"{page.canvas.say(text)}"'
+
+    home = names.home(page.canvas.headed.index(page.sheet.name))
+    not_done = f'IF({names.STATE}="{names.NEW}",{literal(new)},{literal(failed)})'
+    not_current = f'IF({names.STATE}="{names.DONE}",{literal(changed)},{not_done})'
+    return f"=IF(_xlfn.SHEET()<>{home},{literal(copy)},IF({names.CURRENT},{current},{not_current}))"
 
 
 def head(page: Page, title: Text, column: int = 0) -> None:
@@ -57,8 +63,7 @@ def headline(
     words = Text("要再計算", "OUT OF DATE"), Text("エラー", "ERROR"), Text("未計算", "NOT RUN"), COPY_WORD
     style = styles.OUTPUT | styles.CENTRED | {"bold": True, "font_size": 24, "num_format": number_format}
     cell = page.formula(row, column, _by_state(page, name, *words), style, span, rows)
-    for verdict, colours in styles.VERDICT_COLOURS.items():
-        page.highlight(cell, f'{{}}="{verdict}"', colours)
+    colour_verdicts(page, cell)
 
 
 def button(page: Page, row: int, column: int, span: int) -> None:
@@ -82,4 +87,5 @@ def leave_unprinted(page: Page, rows: int, row: int, column: int) -> None:
 
 
 def case_line(page: Page, row: int, *inputs: str) -> None:
+    """A line that names the case, by the present values of these inputs."""
     page.formula(row, 0, "=" + '&"   "&'.join(inputs), {"shrink": True, "bold": True}, page.columns)

@@ -4,15 +4,23 @@ from typing import Any
 
 Style = dict[str, Any]
 
-NAVY, GREY, LINE, WHITE = "#1F3864", "#666666", "#BFC5CE", "#FFFFFF"
+NAVY, GREY, LINE, WHITE, BLACK = "#1F3864", "#666666", "#BFC5CE", "#FFFFFF", "#000000"
 RED, ORANGE, GREEN, BLUE, PURPLE, TEAL = "#C62828", "#E07B00", "#2E7D32", "#1565C0", "#6A1B9A", "#00838F"
 SERIES_COLOURS = (RED, BLUE, GREEN, PURPLE, ORANGE, TEAL, "#795548", "#37474F")
 FIRE_TINT, CORRIDOR_TINT, VESTIBULE_TINT, PLAIN_TINT = "#FBE3DC", "#DDEAF7", "#E2F0D9", "#F1F3F6"
+HEADING_TINT = "#DCE2EC"
 
 BOX: Style = {"border": 1, "border_color": LINE}
 TITLE: Style = {"bold": True, "font_size": 15, "font_color": NAVY}
 SECTION: Style = {"bold": True, "font_size": 11, "font_color": NAVY, "bottom": 2, "bottom_color": NAVY}
-HEADING: Style = {**BOX, "bold": True, "bg_color": "#DCE2EC", "font_color": NAVY, "align": "center", "text_wrap": True}
+HEADING: Style = {
+    **BOX,
+    "bold": True,
+    "bg_color": HEADING_TINT,
+    "font_color": NAVY,
+    "align": "center",
+    "text_wrap": True,
+}
 LABEL: Style = {"shrink": True}
 NOTE: Style = {"font_size": 9, "font_color": GREY, "text_wrap": True, "valign": "top"}
 PARAGRAPH: Style = {**BOX, "text_wrap": True, "valign": "top", "font_size": 9}
@@ -21,6 +29,7 @@ INPUT: Style = {**BOX, "bg_color": "#FFF6CC", "shrink": True}
 OPTIONAL_INPUT: Style = {**BOX, "bg_color": "#E3F6FB", "shrink": True}
 AUTOMATIC: Style = {"font_color": BLUE, "italic": True, "shrink": True}
 OUTPUT: Style = {**BOX, "shrink": True}
+OUTPUT_LABEL: Style = {**OUTPUT, "bg_color": PLAIN_TINT}
 CENTRED: Style = {"align": "center"}
 
 STALE: Style = {"font_color": "#A0A0A0", "font_strikeout": True}

@@ -15,7 +15,8 @@ from riskevac_xl.views.layout.canvas import Canvas, Page
 from riskevac_xl.views.layout.guide import SMOKE_LIMITS, draw_guide
 from riskevac_xl.views.layout.messages import draw_messages
 from riskevac_xl.views.layout.outputs import WORDS, Column, Listing, result_rows
-from riskevac_xl.views.shared.input_page import FIRE_SETTINGS, SMOKE_SETTINGS, input_page
+from riskevac_xl.views.shared import labels
+from riskevac_xl.views.shared.input_page import FIRE_SETTINGS, FIRST_ROW, SMOKE_SETTINGS, input_page
 from riskevac_xl.views.shared.smoke_views import (
     chart_times,
     draw_list,
@@ -60,50 +61,73 @@ _READING = (
 )
 
 
-def _draw(canvas: Canvas) -> None:
+def _draw_input(canvas: Canvas) -> None:
     page = input_page(canvas, Text("1入力(平面)", "1 Input"), Text("自由平面の煙流動", "Smoke on a free plan"))
     case = (
         Text("計算ケースと火源", "Case and fire"),
         ("project_name", "case_name", *FIRE_SETTINGS, "t_max", "output_interval"),
     )
-    row = entry.panels(page, 5, case, (Text("諸元", "Settings"), SMOKE_SETTINGS))
-    for table in PLAN.tables:
-        row = entry.table(page, row, table.name)
+    row = entry.panels(page, FIRST_ROW, case, (labels.SETTINGS, SMOKE_SETTINGS))
+    row = entry.tables(page, row, *(table.name for table in PLAN.tables))
     page.finish(row)
-    draw_guide(canvas, _READING, (SMOKE_LIMITS,), SOURCE)
 
+
+def _draw_result(canvas: Canvas) -> None:
     page = Page(canvas, Text("3出力(煙)", "3 Result"), [13.5] * 8)
     status.head(page, Text("煙層の降下", "Smoke"))
     status.case_line(page, 2, "project_name", "case_name")
-    labels = {name: label + " (s)" for name, label in RESULTS.items()}
-    row = result_rows(page, 4, 0, labels, dict.fromkeys(RESULTS, styles.TENTHS), 3)
+    with_unit = {name: label + " (s)" for name, label in RESULTS.items()}
+    row = result_rows(page, 4, 0, with_unit, dict.fromkeys(RESULTS, styles.TENTHS), 3)
     page.put(4, 5, Text("#N/A: 計算時間内に到達しない。", "#N/A: not reached within the run."), styles.NOTE, 3)
-    page.finish(draw_smoke_charts(page, draw_messages(page, row + 1) + 1, _CHARTED_ROOMS))
+    row = draw_messages(page, row + 1)
+    row = draw_smoke_charts(page, row + 1, _CHARTED_ROOMS)
+    page.finish(row)
 
+
+def _draw_rooms(canvas: Canvas) -> None:
     page = Page(canvas, Text("3出力(室別)", "3 Rooms"), (26, *[15] * 6))
     status.head(page, Text("室別の結果 (空欄: 到達せず)", "Results by room (blank: never)"))
     _ROOMS.draw(page, 3)
     _LIMITS.draw(page, 3, len(_ROOMS.columns))
+
+
+def _draw(canvas: Canvas) -> None:
+    _draw_input(canvas)
+    draw_guide(canvas, _READING, (SMOKE_LIMITS,), SOURCE)
+    _draw_result(canvas)
+    _draw_rooms(canvas)
     draw_list(canvas)
 
 
-def _cells(_: Values, run: PlanRun) -> Cells:
-    simulator, plan, smoke = run.simulators[run.shown], run.given.plan, run.smoke
+def _list_cells(run: PlanRun) -> Cells:
+    plan = run.given.plan
     rooms = list(enumerate(room.name for room in plan.rooms))
-    first = sorted(rooms, key=lambda room: (smoke.t10[room[0]], room[0]))[:_CHARTED_ROOMS]
-    times = chart_times(smoke.t_end, [smoke.t_limit[number] for number, _name in first])
+    openings = []
+    for number, opening in enumerate(plan.openings):
+        beyond = OUTSIDE_NAME if opening.b == OUTSIDE else as_text(plan.rooms[opening.b].name)
+        openings.append((number, f"{opening.name}: {plan.rooms[opening.a].name} → " + beyond))
+    t_end = run.smoke.t_end
+    series = run.simulators[run.shown].series(t_end, output_times(t_end, run.given.output_interval))
+    return list_cells(series, rooms, openings)
 
-    def side(number: int) -> Text:
-        return OUTSIDE_NAME if number == OUTSIDE else as_text(plan.rooms[number].name)
 
-    openings = [(n, f"{o.name}: {plan.rooms[o.a].name} → " + side(o.b)) for n, o in enumerate(plan.openings)]
+def _chart_cells(run: PlanRun) -> Cells:
+    """The charts, of the rooms whose layer drops first."""
+    plan, smoke = run.given.plan, run.smoke
+    first = sorted(range(len(plan.rooms)), key=lambda number: (smoke.t10[number], number))[:_CHARTED_ROOMS]
+    shown = [(number, plan.rooms[number].name) for number in first]
+    times = chart_times(smoke.t_end, [smoke.t_limit[number] for number in first])
+    series = run.simulators[run.shown].series(smoke.t_end, times)
+    cells = smoke_chart_cells(series, shown, _CHARTED_ROOMS, plan.limit_height)
+    other = run.simulators[run.given.layout.conditions.unshown]
+    return cells | other_model_cells(other, smoke.t_end, times, shown)
+
+
+def _cells(_: Values, run: PlanRun) -> Cells:
     rows = [list(room.values()) for room in room_results(run)]
     return {
-        **list_cells(
-            simulator.series(smoke.t_end, output_times(smoke.t_end, run.given.output_interval)), rooms, openings
-        ),
-        **smoke_chart_cells(simulator.series(smoke.t_end, times), first, _CHARTED_ROOMS, plan.limit_height),
-        **other_model_cells(run.simulators[run.given.layout.conditions.unshown], smoke.t_end, times, first),
+        **_list_cells(run),
+        **_chart_cells(run),
         **_ROOMS.cells(row[: len(_ROOMS.columns)] for row in rows),
         **_LIMITS.cells(row[len(_ROOMS.columns) :] for row in rows),
     }

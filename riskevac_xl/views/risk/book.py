@@ -1,4 +1,4 @@
-"""The risk workbook: the building workbook with the risk sheet and the calculation record."""
+"""The workbook of the kind `risk`: that of `building`, with the risk sheet and the calculation record."""
 
 from riskevac_xl.core.inputs.assumed import assumed_rules, listed, placeholders
 from riskevac_xl.core.inputs.values import Values
@@ -45,24 +45,25 @@ def _draw(canvas: Canvas) -> None:
     draw_record(canvas, Text("計算書 (建築研究報告 No. 154)", "Calculation record (BRI Report No. 154)"))
 
 
+def _caption(scenario: float | None, verdict: str) -> Text:
+    """The words that keep the one fire on the result sheet from being taken for the verdict."""
+    which = Text("この火災だけ", "This fire alone")
+    if scenario:
+        which = Text(f"シナリオ {scenario:g} だけ", f"Scenario {scenario:g} alone")
+    return which + Text(f"の結果です (階のリスク判定は {verdict})。", f"; the floor's risk verdict is {verdict}.  ")
+
+
 def _cells(v: Values, run: VerifiedBuilding) -> Cells:
-    verification, number = run.verification, v.number_or_none("show_scenario")
-    which = (
-        Text(f"シナリオ {number:g} だけ", f"Scenario {number:g} alone")
-        if number
-        else Text("この火災だけ", "This fire alone")
-    )
-    caption = which + Text(
-        f"の結果です (階のリスク判定は {verification.verdict})。",
-        f"; the floor's risk verdict is {verification.verdict}.  ",
-    )
+    verification = run.verification
+    caption = _caption(v.number_or_none("show_scenario"), verification.verdict)
     rules = assumptions(verification.case.subject, "door" in verification.case.branching)
     ours = listed(placeholders(RISK, v) + assumed_rules(map(assumption, rules)))
     return {
         **result_cells(run.shown, v.number_or_none("pressure_time"), caption),
         **risk_cells(verification, run.remedies),
         **record_cells(v, run, automatic_values(v)),
-        **dict.fromkeys(map(names.output, ("assumptions", "risk_assumptions")), ours),
+        names.output("assumptions"): ours,
+        names.output("risk_assumptions"): ours,
     }
 
 

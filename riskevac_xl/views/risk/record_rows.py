@@ -21,6 +21,8 @@ from riskevac_xl.methods.risk.protection import system_cautions
 from riskevac_xl.methods.risk.wording import SWITCHES
 from riskevac_xl.methods.shared.risk import SYSTEMS
 from riskevac_xl.views.kind import Cells
+from riskevac_xl.views.layout.outputs import NEVER
+from riskevac_xl.views.shared import labels
 from riskevac_xl.views.shared.record import (
     ASSUMED,
     OURS,
@@ -33,126 +35,150 @@ from riskevac_xl.views.shared.record import (
     design_fire_rows,
     input_row,
     line,
+    scenario_verdict_row,
+    sprinklered_q_max_row,
     title,
     warning_rows,
 )
-from riskevac_xl.views.shared.risk_layout import NOT_VERIFIED
 
 
-def _queue(r: BuildingRoutes, people: float) -> str:
-    n, direct = f"{r.flow:g}", f"{people:.4g}/({r.flow:g}×{r.direct_door:.4g})"
-    if not r.vestibule_door:
+def _queue_working(routes: BuildingRoutes, people: float) -> str:
+    """G(P) with its numbers, as `BuildingRoutes.off_corridor` works it out."""
+    p, n = f"{people:.4g}", f"{routes.flow:g}"
+    direct_door = f"{routes.direct_door:.4g}"
+    direct = f"{p}/({n}×{direct_door})"
+    if not routes.vestibule_door:
         return direct
-    walk = f"{r.vestibule_walk:.4g}/{r.speed:g}"
-    if r.direct_door:
-        also = f"{r.direct_door:.4g}"
-        waiting = f"max({people:.4g}−{r.capacity:.4g}−{n}×{also}×{walk}, 0)/({n}×({r.stair_door:.4g}+{also}))"
-        return f"min({direct}, max({people:.4g}/({n}×({r.vestibule_door:.4g}+{also})), {walk} + {waiting}))"
-    waiting = f"max({people:.4g}−{r.capacity:.4g}, 0)/({n}×{r.stair_door:.4g})"
-    return f"max({people:.4g}/({n}×{r.vestibule_door:.4g}), {walk} + {waiting})"
+    vestibule_door = f"{routes.vestibule_door:.4g}"
+    stair_door = f"{routes.stair_door:.4g}"
+    capacity = f"{routes.capacity:.4g}"
+    walk = f"{routes.vestibule_walk:.4g}/{routes.speed:g}"
+    if routes.direct_door:
+        waiting = f"max({p}−{capacity}−{n}×{direct_door}×{walk}, 0)/({n}×({stair_door}+{direct_door}))"
+        return f"min({direct}, max({p}/({n}×({vestibule_door}+{direct_door})), {walk} + {waiting}))"
+    waiting = f"max({p}−{capacity}, 0)/({n}×{stair_door})"
+    return f"max({p}/({n}×{vestibule_door}), {walk} + {waiting})"
 
 
-def _egress_rows(r: BuildingRoutes) -> Iterator[Row]:
-    room, v, n, durations = r.fire_room, f"{r.speed:g}", f"{r.flow:g}", r.durations()
-    crowds = {"P1": room.people} | ({"P2": r.other_people, "P1+P2": room.people + r.other_people} if r.others else {})
-    queue = {name: f"{r.off_corridor(people):.4g}" for name, people in crowds.items()}
-    mixed = r.direct_door and r.vestibule_door
-    for name, people in crowds.items():
-        yield line(f"G({name})", _queue(r, people), r.off_corridor(people), "s", ASSUMED if mixed else PUBLISHED)
-    leaving = f"{room.walk:.4g}/{v}, {room.people:.4g}/({n}×{room.door_width:.4g})"
-    yield line(
-        Text("火災室の避難行動", "Leaving the fire room"),
-        f"max(L1/v, P1/(N B1)) = max({leaving})",
-        r.room_duration(),
-        "s",
-        READ,
+def _crowds(routes: BuildingRoutes) -> dict[str, float]:
+    """The numbers of people whose queue G is needed, by their symbols."""
+    crowds = {"P1": routes.fire_room.people}
+    if routes.others:
+        crowds |= {"P2": routes.other_people, "P1+P2": routes.fire_room.people + routes.other_people}
+    return crowds
+
+
+def _duration_workings(routes: BuildingRoutes) -> dict[str, str]:
+    """The equations of A to E with their numbers, as `BuildingRoutes.durations` works them out."""
+    speed, n = f"{routes.speed:g}", f"{routes.flow:g}"
+    queue = {name: f"{routes.off_corridor(people):.4g}" for name, people in _crowds(routes).items()}
+    corridor = f"{routes.fire_room.corridor_walk:.4g}/{speed}"
+    leaving = f"{routes.room_duration():.4g}"
+    fire_room = f"LC/v + max(L1/v, P1/(N B1), G(P1)) = {corridor} + max({leaving}, {queue['P1']})"
+    if not routes.others:
+        return {"D": fire_room}
+    far = max(routes.others, key=lambda group: group.corridor_walk + group.walk)
+    slow = max(
+        routes.others,
+        key=lambda group: group.corridor_walk / routes.speed + group.people / (routes.flow * group.door_width),
     )
-    corridor = f"{room.corridor_walk:.4g}/{v}"
-    working = {"D": f"LC/v + max(L1/v, P1/(N B1), G(P1)) = {corridor} + max({r.room_duration():.4g}, {queue['P1']})"}
-    if r.others:
-        far = max(r.others, key=lambda g: g.corridor_walk + g.walk)
-        slow = max(r.others, key=lambda g: g.corridor_walk / r.speed + g.people / (r.flow * g.door_width))
-        working |= {
-            "A": f"LC/v + L2/v = {far.corridor_walk:.4g}/{v} + {far.walk:.4g}/{v}",
-            "B": f"LC/v + P2/(N B2) = {slow.corridor_walk:.4g}/{v} + {slow.people:.4g}/({n}×{slow.door_width:.4g})",
-            "C": f"LC/v + G(P2) = {max(g.corridor_walk for g in r.others):.4g}/{v} + {queue['P2']}",
-            "E": f"LC/v + G(P1+P2) = {corridor} + {queue['P1+P2']}",
-        }
-    for key, duration in durations.items():
+    longest_corridor_walk = max(group.corridor_walk for group in routes.others)
+    return {
+        "A": f"LC/v + L2/v = {far.corridor_walk:.4g}/{speed} + {far.walk:.4g}/{speed}",
+        "B": f"LC/v + P2/(N B2) = {slow.corridor_walk:.4g}/{speed} + {slow.people:.4g}/({n}×{slow.door_width:.4g})",
+        "C": f"LC/v + G(P2) = {longest_corridor_walk:.4g}/{speed} + {queue['P2']}",
+        "D": fire_room,
+        "E": f"LC/v + G(P1+P2) = {corridor} + {queue['P1+P2']}",
+    }
+
+
+def _egress_rows(routes: BuildingRoutes) -> Iterator[Row]:
+    """The working of the queues, of leaving the fire room, and of A to E from their starts."""
+    has_both_kinds_of_stair = routes.direct_door and routes.vestibule_door
+    standing = ASSUMED if has_both_kinds_of_stair else PUBLISHED
+    for name, people in _crowds(routes).items():
+        yield line(f"G({name})", _queue_working(routes, people), routes.off_corridor(people), "s", standing)
+
+    room = routes.fire_room
+    numbers = f"{room.walk:.4g}/{routes.speed:g}, {room.people:.4g}/({routes.flow:g}×{room.door_width:.4g})"
+    leaving = f"max(L1/v, P1/(N B1)) = max({numbers})"
+    yield line(Text("火災室の避難行動", "Leaving the fire room"), leaving, routes.room_duration(), "s", READ)
+
+    workings = _duration_workings(routes)
+    for key, duration in routes.durations().items():
         start = "t2" if key in FROM_OTHER_ROOMS else "t1"
-        yield line(f"{key} − {start}: " + FACTORS[key], working[key], duration, "s", PUBLISHED)
+        yield line(f"{key} − {start}: " + FACTORS[key], workings[key], duration, "s", PUBLISHED)
 
 
 def _q_max_row(run: BuildingRun) -> Row:
-    building, working, standing = run.building, None, TYPED
-    if building.q_max is None and building.sprinkler:
-        working, standing = f"150 H^1.5 = 150 × {building.fire_room.height:g}^1.5", PUBLISHED
-    elif building.q_max is None:
-        window = f"{w.width:g} × ({w.top:g} − {w.bottom:g})" if (w := building.window) else "0"
-        door = f"{building.room_door.open_width:g} × {building.room_door.top:g}"
-        working, standing = f"1500 B (Hu − Hl)^1.5 = 1500 × {window}^1.5", PUBLISHED
-        if q_max_by_openings(building).basis != "windows":
-            working = f"max(1500 × {window}^1.5, 1500 × {door}^1.5, 150 × {building.fire_room.height:g}^1.5)"
-            standing = ASSUMED
-    return line("Qmax", working, run.plan.fire.q_max, "kW", standing)
+    building, q_max = run.building, run.plan.fire.q_max
+    if building.q_max is not None:
+        return line("Qmax", None, q_max, "kW", TYPED)
+    if building.sprinkler:
+        return sprinklered_q_max_row(building.fire_room.height, q_max)
+    by_window = "1500 × 0^1.5"
+    if window := building.window:
+        by_window = f"1500 × {window.width:g} × ({window.top:g} − {window.bottom:g})^1.5"
+    if q_max_by_openings(building).basis == "windows":
+        return line("Qmax", f"1500 B (Hu − Hl)^1.5 = {by_window}", q_max, "kW", PUBLISHED)
+    by_door = f"1500 × {building.room_door.open_width:g} × {building.room_door.top:g}^1.5"
+    sprinklered = f"150 × {building.fire_room.height:g}^1.5"
+    return line("Qmax", f"max({by_window}, {by_door}, {sprinklered})", q_max, "kW", ASSUMED)
+
+
+def _start_row(symbol: str, name: str, typed: float | None, time: float) -> Row:
+    """The row of t1 or t2: its input's name if it was typed, or else what a blank means."""
+    return line(symbol, RISK.field(name).automatic if typed is None else name, time, "s")
 
 
 def _run_rows(run: BuildingRun) -> Iterator[Row]:
-    j, model = (
-        run.judgement,
-        Text(f"二層ゾーン計算 ({run.smoke.t_end:g} s まで)", f"two-zone model, run to {run.smoke.t_end:g} s"),
-    )
+    """The times of one design fire, by one smoke model."""
+    found = run.judgement
     standing = PUBLISHED if run.model == "published" else OURS
-    yield line(Text("煙モデル", "Smoke model"), MODELS[run.model], run.verdict, "", standing)
-    starts = ("t1", "t_start_fire_room", run.building.t1, j.t1), ("t2", "t_start_other", run.building.t2, j.t2)
-    for symbol, name, typed, time in starts:
-        yield line(symbol, RISK.field(name).automatic if typed is None else name, time, "s")
-    yield line(
-        Text("火災室の避難完了", "Fire-room egress"),
-        f"{j.t1:.1f} + {run.routes.room_duration():.1f}",
-        j.room.egress,
-        "s",
-        READ,
-    )
-    yield line(Text("火災室の限界時間", "Fire room at the limit"), model, j.room.limit, "s")
-    times = ", ".join(f"{key} {time:.1f}".replace("inf", "—") for key, time in j.times.items())
-    yield line(Text("階避難の完了", "Floor egress"), f"max({times})", j.floor_egress, "s", PUBLISHED)
-    yield line(Text("廊下の限界時間", "Corridor at the limit"), model, j.corridor.limit, "s")
-    if j.corridor_clear:
-        yield line(
-            Text("廊下", "Corridor"),
-            Text("煙層が 10% 降下しないため安全とみなす", "never drops 10 %, so counts as clear"),
-            None,
-            "",
-            ASSUMED,
-        )
+    yield line(labels.SMOKE_MODEL, MODELS[run.model], run.verdict, "", standing)
+    yield _start_row("t1", "t_start_fire_room", run.building.t1, found.t1)
+    yield _start_row("t2", "t_start_other", run.building.t2, found.t2)
+
+    model = Text(f"二層ゾーン計算 ({run.smoke.t_end:g} s まで)", f"two-zone model, run to {run.smoke.t_end:g} s")
+    leaving = f"{found.t1:.1f} + {run.routes.room_duration():.1f}"
+    yield line(Text("火災室の避難完了", "Fire-room egress"), leaving, found.room.egress, "s", READ)
+    yield line(Text("火災室の限界時間", "Fire room at the limit"), model, found.room.limit, "s")
+
+    times = ", ".join(f"{key} {time:.1f}".replace("inf", NEVER) for key, time in found.times.items())
+    yield line(Text("階避難の完了", "Floor egress"), f"max({times})", found.floor_egress, "s", PUBLISHED)
+    yield line(Text("廊下の限界時間", "Corridor at the limit"), model, found.corridor.limit, "s")
+    if found.corridor_clear:
+        clear = Text("煙層が 10% 降下しないため安全とみなす", "never drops 10 %, so counts as clear")
+        yield line(Text("廊下", "Corridor"), clear, None, "", ASSUMED)
 
 
 def _scenario_rows(case: Case[Building], row: Verified[Building, BuildingRuns]) -> Iterator[Row]:
     yield from design_fire_rows(case, row, SYSTEMS)
     if row.run:
         yield _q_max_row(row.run.shown)
-        yield from (each for run in row.run.chosen for each in _run_rows(run))
-    yield line(Text("判定", "Verdict"), None, row.verdict if row.run else NOT_VERIFIED)
+        for run in row.run.chosen:
+            yield from _run_rows(run)
+    yield scenario_verdict_row(row)
 
 
 def working_rows(building: VerifiedBuilding) -> Iterator[Row]:
-    case = (verification := building.verification).case
+    """The record without its inputs and results, which is how the report has it."""
+    case = building.verification.case
     yield from acceptable_rows(case)
     yield title(Text("避難行動時間 (全シナリオ共通)", "Egress, in every scenario"))
     yield from _egress_rows(routes_of(case.subject))
-    for row in verification.rows:
+    for row in building.verification.rows:
         yield from _scenario_rows(case, row)
 
 
 def _rows(v: Values, building: VerifiedBuilding, automatic: Mapping[str, float | None]) -> Iterator[Row]:
     verification = building.verification
-    case = verification.case
-    denied = {SWITCHES[c.system.key]: f"p_{c.system.key}" for c in system_cautions(case) if c.kind == "denied"}
-    yield title(Text("入力", "Inputs"))
+    systems = [caution.system.key for caution in system_cautions(verification.case) if caution.kind == "denied"]
+    denied = {SWITCHES[system]: f"p_{system}" for system in systems}
+    yield title(labels.INPUTS)
     yield from (input_row(field, v, automatic, denied) for field in RISK.fields)
     for number, room in enumerate(v.rows(OTHER_ROOMS.name), 1):
-        figures = join((c.label + f" {room[c.name]:g}" for c in OTHER_ROOMS.columns[1:]), ",  ")
+        figures = join((column.label + f" {room[column.name]:g}" for column in OTHER_ROOMS.columns[1:]), ",  ")
         yield line(Text("非火災室 ", "Other room ") + (room["name"] or str(number)), figures, None, "", TYPED)
     yield from working_rows(building)
     yield title(Text("結果", "Results"))

@@ -5,11 +5,12 @@ from riskevac_xl.core.text import Text
 from riskevac_xl.engines.verification.wording import reason
 from riskevac_xl.methods.risk.form import RISK
 from riskevac_xl.methods.risk.method import VerifiedBuilding
-from riskevac_xl.views.building.report import closing_sections, fire_sections
-from riskevac_xl.views.html.document import Document, Section, grid, listed
-from riskevac_xl.views.html.plots import Plots, curves_of, plot
-from riskevac_xl.views.layout.charts import Axis
-from riskevac_xl.views.shared.record import RECORD
+from riskevac_xl.views.building.book import LIMITS
+from riskevac_xl.views.building.report import fire_sections, input_sections
+from riskevac_xl.views.html.document import Document, Section, listed
+from riskevac_xl.views.html.plots import Plots, plot_of
+from riskevac_xl.views.shared import labels
+from riskevac_xl.views.shared.report_sections import limits_section, record_section
 
 from . import sheet
 from .book import KIND
@@ -18,33 +19,14 @@ from .record_rows import working_rows
 
 def report(v: Values, run: VerifiedBuilding) -> Document:
     cells = KIND.cells(v, run)
-    density, margin = Axis(Text("ln α の確率密度", "Density of ln α")), Axis(Text("余裕 (s)", "Margin (s)"), low=None)
-    plots = [
-        plot(
-            Text("α の分布と設計火源", "α and the design fires"),
-            sheet.ALPHA_AXIS,
-            density,
-            curves_of(sheet.FIRES, cells),
-            is_small=True,
-        ),
-        plot(
-            Text("α と余裕時間 (シナリオ別)", "Margin against α, by scenario"),
-            sheet.ALPHA_AXIS,
-            margin,
-            curves_of(sheet.MARGINS, cells),
-            is_small=True,
-        ),
-    ]
-    *closing, limits = closing_sections(RISK, v, cells)
+    plots = Plots([plot_of(chart, cells, is_small=True) for chart in (sheet.FIRE_CHART, sheet.MARGIN_CHART)])
     sections = [
-        Section(
-            Text("シナリオと設計火源", "Scenarios and design fires"), [listed(sheet.SCENARIOS, cells), Plots(plots)]
-        ),
-        Section(Text("合格させるには", "What to change"), [listed(sheet.REMEDIES, cells)]),
+        Section(Text("シナリオと設計火源", "Scenarios and design fires"), [listed(sheet.SCENARIOS, cells), plots]),
+        Section(labels.WHAT_TO_CHANGE, [listed(sheet.REMEDIES, cells)]),
         *fire_sections(run.shown, cells),
-        *closing,
-        Section(Text("計算書", "Calculation record"), [grid(RECORD.columns, working_rows(run))]),
-        limits,
+        *input_sections(RISK, v, cells),
+        record_section(working_rows(run)),
+        limits_section(LIMITS),
     ]
-    title, found = Text("リスク基盤検証", "Risk-based verification"), run.verification
-    return Document(title=title, verdict=found.verdict, lead=[reason(found)], sections=sections)
+    found = run.verification
+    return Document(title=labels.RISK_VERIFICATION, verdict=found.verdict, lead=[reason(found)], sections=sections)

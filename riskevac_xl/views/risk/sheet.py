@@ -17,17 +17,20 @@ from riskevac_xl.methods.risk.form import MOST_SCENARIOS, SHARES
 from riskevac_xl.methods.risk.method import RESULTS, BuildingVerification
 from riskevac_xl.methods.risk.wording import lever_label, verification_warnings
 from riskevac_xl.methods.shared.risk import SYSTEMS
+from riskevac_xl.views.building.models_panel import shown_times
 from riskevac_xl.views.kind import Cells
 from riskevac_xl.views.layout import entry, status, styles
 from riskevac_xl.views.layout.canvas import Canvas, Page
-from riskevac_xl.views.layout.charts import Axis, Line, bar_chart, hidden_block, line_chart
+from riskevac_xl.views.layout.charts import Axis, Line, LineChart, bar_chart, hidden_block
 from riskevac_xl.views.layout.messages import repeat_messages
-from riskevac_xl.views.layout.outputs import WORDS, Column, Listing, guard, paragraph, result_rows
-from riskevac_xl.views.layout.styles import SCIENTIFIC, TENTHS
+from riskevac_xl.views.layout.outputs import NEVER, WORDS, Column, Listing, guard, or_never, paragraph, result_rows
+from riskevac_xl.views.layout.styles import TENTHS
 from riskevac_xl.views.layout.tree import draw_lines, tree_marks
+from riskevac_xl.views.shared import labels
 from riskevac_xl.views.shared.risk_layout import (
     ALPHA_COLUMNS,
     CRITERIA_PANEL,
+    NEEDED_COLUMN,
     NOT_VERIFIED,
     RESULT_FORMATS,
     SHARE_COLUMNS,
@@ -36,7 +39,9 @@ from riskevac_xl.views.shared.risk_layout import (
     systems_panel,
 )
 
-_SLOWEST_DRAWN, _ALPHA_POINTS = 0.001, 25
+_SLOWEST_DRAWN, _FASTEST_DRAWN = 0.001, 1  # kW/s²
+_ALPHA_POINTS = 25
+_CHART_ROWS = 14
 SCENARIOS = Listing(
     "scenarios",
     (
@@ -58,7 +63,7 @@ REMEDIES = Listing(
         Column(Text("変更するもの (1 つだけ)", "One thing to change"), WORDS, 4),
         Column(Text("現在", "Now")),
         Column(Text("合格する最小値", "Least that passes"), span=2),
-        Column(Text("必要な死傷確率", "Probability needed"), SCIENTIFIC, 2),
+        NEEDED_COLUMN,
         Column(Text("確認計算", "Full run")),
         Column(Text("注意", "Caution"), WORDS, 6),
     ),
@@ -70,12 +75,23 @@ _TURNING = {
 }
 _DENSITY = Line("alpha_density", Text("α の分布", "Distribution of α"), styles.NAVY, 81)
 _DESIGN = Line("alpha_design", Text("設計火源", "Design fires"), styles.RED, MOST_SCENARIOS, "markers")
-FIRES = (_DENSITY, _DESIGN)
-MARGINS = [
+_MARGINS = [
     Line(f"margin{n}", str(n), styles.SERIES_COLOURS[n - 1], _ALPHA_POINTS) for n in range(1, MOST_SCENARIOS + 1)
 ]
-ALPHA_AXIS = Axis("α (kW/s²)", low=_SLOWEST_DRAWN, high=1, is_log=True)
-_NEVER = "—"
+_ALPHA_AXIS = Axis("α (kW/s²)", low=_SLOWEST_DRAWN, high=_FASTEST_DRAWN, is_log=True)
+FIRE_CHART = LineChart(
+    Text("α の分布と設計火源", "α and the design fires"),
+    _ALPHA_AXIS,
+    Axis(Text("ln α の確率密度", "Density of ln α"), "0.0"),
+    (_DENSITY, _DESIGN),
+)
+MARGIN_CHART = LineChart(
+    Text("α と余裕時間 (シナリオ別)", "Margin against α, by scenario"),
+    _ALPHA_AXIS,
+    Axis(labels.MARGIN, low=None),
+    _MARGINS,
+)
+_NEVER = NEVER
 
 
 def _draw_tree(page: Page, row: int) -> None:
@@ -85,91 +101,71 @@ def _draw_tree(page: Page, row: int) -> None:
         page.put(row, column, None, styles.HEADING)
         for number in range(row + 1, row + area.rows):
             page.put(number, column, None, {"valign": "top", "shrink": True})
-    draw_lines(page, branches := area.part(1, 0, MOST_SCENARIOS, area.columns))
+    branches = area.part(1, 0, MOST_SCENARIOS, area.columns)
+    draw_lines(page, branches)
     guard(page, branches, has_verdicts=False)
 
 
 def _draw_charts(page: Page, row: int) -> int:
+    """The shares, the design fires and the margins, side by side. Returns the row after them and a gap."""
     data = hidden_block(page.canvas, "shares", MOST_SCENARIOS + 1, 3)
-    labels, needed, allowed = (data.part(0, column, data.rows) for column in range(3))
+    numbers, needed, allowed = (data.part(0, column, data.rows) for column in range(3))
     bars = [(Text("必要", "Needed"), styles.ORANGE, needed), (Text("許容 (配分)", "Allowed"), styles.BLUE, allowed)]
     title = Text("必要なリスクと許容リスク", "Risk needed against risk allowed")
-    bar_chart(page, (row, 0, 14, 5), title, Axis(Text("死傷確率", "Casualty probability"), "0.0E+00"), labels, bars)
-    density = Axis(Text("ln α の確率密度", "Density of ln α"), "0.0")
-    line_chart(
-        page,
-        (row, 5, 14, 5),
-        Text("α の分布と設計火源", "α and the design fires"),
-        ALPHA_AXIS,
-        density,
-        FIRES,
+    probability = Axis(Text("死傷確率", "Casualty probability"), "0.0E+00")
+    bar_chart(page, (row, 0, _CHART_ROWS, 5), title, probability, numbers, bars)
+    FIRE_CHART.draw(page, (row, 5, _CHART_ROWS, 5))
+    MARGIN_CHART.draw(page, (row, 10, _CHART_ROWS, 6))
+    return row + _CHART_ROWS + 1
+
+
+def _draw_verdict(page: Page) -> int:
+    """The verdict, its figures, its reason and what it assumes. Returns the row after them."""
+    status.headline(page, 3, 0, "risk_verdict", 3, 3)
+    status.button(page, 6, 0, 3)
+    end = result_rows(page, 3, 3, RESULTS | _TURNING, RESULT_FORMATS | dict.fromkeys(_TURNING, "0.000"), 3)
+    paragraph(page, 3, 8, "risk_reason", 8, 2)
+    assumed = Text("この判定が使っている仮定値・導出値", "Assumed and derived values that this verdict uses")
+    page.put(5, 8, assumed, styles.LABEL | {"bold": True}, 8)
+    paragraph(page, 6, 8, "risk_assumptions", 8, 3)
+    for row in range(6, 9):
+        page.sheet.set_row(row, 23)
+    return end
+
+
+def _draw_scenarios(page: Page, row: int) -> int:
+    """The event tree, with each scenario's figures beside it. Returns the row after them."""
+    title = Text(
+        "イベントツリーと設計火源 (○ 作動、× 不作動、— 到達せず。時間は悪いほうの煙モデル)",
+        "Event tree and design fires (○ works, × fails, — never; times are the worse chosen smoke model's)",
     )
-    margin = Axis(Text("余裕 (s)", "Margin (s)"), low=None)
-    line_chart(
-        page,
-        (row, 10, 14, 6),
-        Text("α と余裕時間 (シナリオ別)", "Margin against α, by scenario"),
-        ALPHA_AXIS,
-        margin,
-        MARGINS,
-    )
-    return row + 15
+    page.section(row, title)
+    _draw_tree(page, row + 1)
+    return SCENARIOS.draw(page, row + 1, len(SYSTEMS))
 
 
 def draw_risk_sheet(canvas: Canvas) -> None:
     page = risk_page(canvas, [13, 12, 11, *[10] * 12, 14], landscape=True)
     status.case_line(page, 2, "project_name", "floor_name", "case_name")
-    status.headline(page, 3, 0, "risk_verdict", 3, 3)
-    status.button(page, 6, 0, 3)
-    row = result_rows(page, 3, 3, RESULTS | _TURNING, RESULT_FORMATS | dict.fromkeys(_TURNING, "0.000"), 3)
-    paragraph(page, 3, 8, "risk_reason", 8, 2)
-    page.put(
-        5,
-        8,
-        Text("この判定が使っている仮定値・導出値", "Assumed and derived values that this verdict uses"),
-        styles.LABEL | {"bold": True},
-        8,
-    )
-    paragraph(page, 6, 8, "risk_assumptions", 8, 3)
-    for number in range(6, 9):
-        page.sheet.set_row(number, 23)
-
+    row = _draw_verdict(page)
     row = repeat_messages(page, row, 6) + 1
     entry.panel(page, row, 0, *systems_panel(SYSTEMS), label_span=3)
     row = entry.panel(page, row, 8, *CRITERIA_PANEL, label_span=3) + 1
-    page.section(
-        row,
-        Text(
-            "イベントツリーと設計火源 (○ 作動、× 不作動、— 到達せず。時間は悪いほうの煙モデル)",
-            "Event tree and design fires (○ works, × fails, — never; times are the worse chosen smoke model's)",
-        ),
-    )
-    _draw_tree(page, row + 1)
-    first_page = SCENARIOS.draw(page, row + 1, len(SYSTEMS)) + 1
-    row = _draw_charts(page, first_page)
+    second_page = _draw_scenarios(page, row) + 1
+    row = _draw_charts(page, second_page)
     page.section(row, Text("合格させるには", "What would fix it"))
     row = REMEDIES.draw(page, row + 1, heading_height=18) + 1
-    row = entry.panel(
-        page, row, 0, Text("手動配分 (合計は pa 以下)", "Manual shares; their sum is at most pa"), SHARES, label_span=3
-    )
-    page.finish(row, [first_page])
+    manual = Text("手動配分 (合計は pa 以下)", "Manual shares; their sum is at most pa")
+    row = entry.panel(page, row, 0, manual, SHARES, label_span=3)
+    page.finish(row, [second_page])
 
 
 def _scenario_row(row: Verified[Building, BuildingRuns]) -> list[Any]:
-    figures = [
-        row.scenario.number,
-        row.scenario.probability,
-        row.needed,
-        row.share,
-        row.conditional,
-        row.critical,
-        row.alpha,
-    ]
+    scenario = row.scenario
+    figures = [scenario.number, scenario.probability, row.needed, row.share, row.conditional, row.critical, row.alpha]
     if row.run is None:
-        return [*figures, *[None] * 5, NOT_VERIFIED]
-    j = row.run.deciding.judgement
-    times = (j.room.egress, j.room.limit, j.floor_egress, j.corridor.limit, j.margin)
-    return [*figures, *(time if math.isfinite(time) else _NEVER for time in times), row.verdict]
+        return [*figures, None, None, None, None, None, NOT_VERIFIED]
+    return [*figures, *shown_times(row.run.deciding), row.verdict]
 
 
 def _remedy_row(remedy: Remedy[Building, BuildingRuns]) -> list[Any]:
@@ -200,39 +196,60 @@ def _remedy_row(remedy: Remedy[Building, BuildingRuns]) -> list[Any]:
     ]
 
 
-def _chart_cells(verification: BuildingVerification) -> Cells:
-    rows, (mu, sigma) = verification.rows, verification.case.criteria.fires
+def _density(alpha: float, mu: float, sigma: float) -> float:
+    """The density of ln α, which is normal: exp(−z²/2) / (σ √(2π)), with z = (ln α − μ) / σ."""
+    z = (math.log(alpha) - mu) / sigma
+    return math.exp(-(z**2) / 2) / (sigma * math.sqrt(2 * math.pi))
 
-    def density(alpha: float) -> tuple[float, float]:
-        return alpha, math.exp(-(((math.log(alpha) - mu) / sigma) ** 2) / 2) / (sigma * math.sqrt(2 * math.pi))
 
-    cells = _DENSITY.cells(map(density, geometric(_SLOWEST_DRAWN, 1, _DENSITY.points - 1)))
-    cells |= _DESIGN.cells(density(row.alpha) for row in rows if row.alpha)
+def _fire_cells(verification: BuildingVerification) -> Cells:
+    """The distribution of α, and the design fires on it."""
+    mu, sigma = verification.case.criteria.fires
+    drawn = geometric(_SLOWEST_DRAWN, _FASTEST_DRAWN, _DENSITY.points - 1)
+    design = [row.alpha for row in verification.rows if row.alpha]
+    cells = _DENSITY.cells((alpha, _density(alpha, mu, sigma)) for alpha in drawn)
+    return cells | _DESIGN.cells((alpha, _density(alpha, mu, sigma)) for alpha in design)
+
+
+def _margin_cells(verification: BuildingVerification) -> Cells:
+    """The margin of each scenario against α."""
     alphas = geometric(_SLOWEST_DRAWN, FASTEST_FIRE, _ALPHA_POINTS - 1)
-    for index, line in enumerate(MARGINS):
-        trial = verification.trials.of(rows[index].scenario.subject) if index < len(rows) else None
-        cells |= line.cells((alpha, trial.look(alpha, math.inf).margin) for alpha in alphas if trial)
-    shares: list[list[Any]] = [[str(row.scenario.number), row.needed, row.share] for row in rows]
-    return cells | {
-        names.output("chart_shares"): [
-            *shares,
-            [Text("合計", "All"), verification.needed, min(verification.allowed, 1)],
-        ]
-    }
+    cells: Cells = {}
+    for index, line in enumerate(_MARGINS):
+        if index < len(verification.rows):
+            trial = verification.trials.of(verification.rows[index].scenario.subject)
+            cells |= line.cells((alpha, trial.look(alpha, math.inf).margin) for alpha in alphas)
+        else:
+            cells |= line.cells(())
+    return cells
+
+
+def _share_cells(verification: BuildingVerification) -> Cells:
+    """The probability needed and that allowed, in each scenario and in all."""
+    rows: list[list[Any]] = [[str(row.scenario.number), row.needed, row.share] for row in verification.rows]
+    rows.append([Text("合計", "All"), verification.needed, min(verification.allowed, 1)])
+    return {names.output("chart_shares"): rows}
+
+
+def _tree_rows(verification: BuildingVerification) -> list[list[Any]]:
+    """The tree under its headings. It is pushed to the right, so that its branches reach the scenarios."""
+    systems = verification.case.branching
+    paths = [[row.scenario.works[system] for system in systems] for row in verification.rows]
+    rows: list[list[Any]] = [[SYSTEMS[system] for system in systems], *tree_marks(paths, list(systems.values()))]
+    unused = [None] * (len(SYSTEMS) - len(systems))
+    return [[*unused, *row] for row in rows]
 
 
 def risk_cells(verification: BuildingVerification, remedies: list[Remedy[Building, BuildingRuns]]) -> Cells:
-    rows, systems = verification.rows, verification.case.branching
-    marks = tree_marks([[row.scenario.works[s] for s in systems] for row in rows], list(systems.values()))
-    unused = [None] * (len(SYSTEMS) - len(systems))
-    tree = [[*unused, *(SYSTEMS[system] for system in systems)], *([*unused, *row] for row in marks)]
     turning = (turning_c0_h(verification), turning_mu(verification))
     no_need = [[Text("合格しているため、変更は不要です。", "The floor passes: nothing needs to change."), *[None] * 5]]
     return {
-        **SCENARIOS.cells(map(_scenario_row, rows)),
+        **SCENARIOS.cells(map(_scenario_row, verification.rows)),
         **REMEDIES.cells(map(_remedy_row, remedies) if remedies else no_need),
-        **_chart_cells(verification),
-        **{name: _NEVER if value is None else value for name, value in zip(_TURNING, turning, strict=True)},
-        names.output("tree"): tree,
+        **_fire_cells(verification),
+        **_margin_cells(verification),
+        **_share_cells(verification),
+        **{name: or_never(value) for name, value in zip(_TURNING, turning, strict=True)},
+        names.output("tree"): _tree_rows(verification),
         names.output("risk_reason"): reason(verification),
     }

@@ -1,4 +1,4 @@
-"""Charts and the list sheet of a smoke run, which floors and free plans share."""
+"""Charts and the list sheet of a smoke run."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -13,21 +13,29 @@ from riskevac_xl.formats.cells import names
 from riskevac_xl.views.kind import Cells, Flexible
 from riskevac_xl.views.layout import status, styles
 from riskevac_xl.views.layout.canvas import Canvas, Page
-from riskevac_xl.views.layout.charts import Axis, Line, line_chart
-from riskevac_xl.views.layout.outputs import flexible, guard, style_columns
+from riskevac_xl.views.layout.charts import Axis, Line, LineChart
+from riskevac_xl.views.layout.outputs import MOST_FLEXIBLE_COLUMNS, flexible, guard, style_columns
 
-CHART_POINTS, HEIGHT_CHART_ROWS = 121, 17
-TIME_AXIS = Axis(Text("時間 (s)", "Time (s)"))
-LIMIT_LINE = Line("limit", Text("限界高さ", "Limit height"), "#000000", look="dash")
+from . import labels
+
+CHART_POINTS = 121
+HEIGHT_CHART_ROWS, _SMALL_CHART_ROWS = 17, 11
+TIME_AXIS = Axis(labels.TIME)
+HEIGHT_AXIS = Axis("Zs (m)", "0.0")
+HEAT_AXIS = Axis("Q (kW)", "#,##0")
+LIMIT_LINE = Line("limit", Text("限界高さ", "Limit height"), styles.BLACK, look="dash")
 _HEAT = Line("q", "Q", styles.ORANGE, CHART_POINTS)
 _ROOM_HEADINGS = ("Zs (m)", "Ts (°C)", "p (Pa)")
 _OPENING_HEADINGS = (*(f"{flow} (kg/s)" for flow in FLOWS), "Δp0 (Pa)")
 _COLUMN_WIDTH = 8.5
 _COMPARED_ROOMS = 2
 Array = np.ndarray[Any, Any]
+Shown = Sequence[tuple[int, Text | str]]  # the number and the label of each room to draw
+Listed = Sequence[tuple[int | None, Text | str]]  # the same for a list, in which None keeps its columns, empty
 
 
-def _room_lines(quantity: str, count: int) -> list[Line]:
+def room_lines(quantity: str, count: int) -> list[Line]:
+    """A line of each colour, for a run to give to the rooms that it draws."""
     return [Line(f"{quantity}{n}", "", styles.SERIES_COLOURS[n], CHART_POINTS) for n in range(count)]
 
 
@@ -35,58 +43,64 @@ def _other_lines() -> list[Line]:
     return [Line(f"other_z{n}", "", styles.SERIES_COLOURS[n], CHART_POINTS, "dash") for n in range(_COMPARED_ROOMS)]
 
 
-def other_model_cells(
-    simulator: Simulator, t_end: float, times: Array, shown: Sequence[tuple[int, Text | str]]
-) -> Cells:
-    """The descent of the first rooms, by the model whose times are not shown."""
-    heights = simulator.series(t_end, times).rooms["z"]
+def _room_cells(lines: Sequence[Line], shown: Shown, times: Array, by_room: Array) -> Cells:
+    """A room on each line, as far as there are rooms. `by_room` has a row for each time."""
     cells: Cells = {}
-    for slot, line in enumerate(_other_lines()):
-        room, label = shown[slot] if slot < len(shown) else (None, "")
-        points = () if room is None else zip(times, heights[:, room], strict=True)
-        cells |= line.cells(points, label + (", " + MODELS[simulator.model]))
+    for slot, line in enumerate(lines):
+        if slot < len(shown):
+            room, label = shown[slot]
+            cells |= line.cells(zip(times, by_room[:, room], strict=True), label)
+        else:
+            cells |= line.cells(())
     return cells
 
 
-def smoke_charts(rooms: int, marks: Sequence[Line]) -> list[tuple[Text, Axis, list[Line]]]:
-    heights = [*_room_lines("z", rooms), *_other_lines(), LIMIT_LINE, *marks]
-    return [
-        (Text("煙層下端高さ", "Layer height"), Axis("Zs (m)", "0.0"), heights),
-        (Text("煙層温度", "Layer temperature"), Axis("Ts (°C)"), _room_lines("temp", rooms)),
-        (Text("発熱速度", "Heat release"), Axis("Q (kW)", "#,##0"), [_HEAT]),
-    ]
+def other_model_cells(simulator: Simulator, t_end: float, times: Array, shown: Shown) -> Cells:
+    """The descent of the first rooms, by the model whose times are not shown."""
+    heights = simulator.series(t_end, times).rooms["z"]
+    labelled = [(room, label + (", " + MODELS[simulator.model])) for room, label in shown]
+    return _room_cells(_other_lines(), labelled, times, heights)
+
+
+def smoke_charts(rooms: int, marks: Sequence[Line]) -> tuple[LineChart, LineChart, LineChart]:
+    """The charts of layer height, which has the `marks` too, of temperature and of heat release."""
+    heights = [*room_lines("z", rooms), *_other_lines(), LIMIT_LINE, *marks]
+    return (
+        LineChart(Text("煙層下端高さ", "Layer height"), TIME_AXIS, HEIGHT_AXIS, heights),
+        LineChart(Text("煙層温度", "Layer temperature"), TIME_AXIS, Axis("Ts (°C)"), room_lines("temp", rooms)),
+        LineChart(Text("発熱速度", "Heat release"), TIME_AXIS, HEAT_AXIS, [_HEAT]),
+    )
 
 
 def draw_smoke_charts(page: Page, row: int, rooms: int, marks: Sequence[Line] = ()) -> int:
     """Layer height across the page; under it, temperature and heat release. Returns the row after them."""
-    half, below = page.columns // 2, row + HEIGHT_CHART_ROWS
-    places = (row, 0, HEIGHT_CHART_ROWS, page.columns), (below, 0, 11, half), (below, half, 11, page.columns - half)
-    for at, (title, axis, lines) in zip(places, smoke_charts(rooms, marks), strict=True):
-        line_chart(page, at, title, TIME_AXIS, axis, lines)
-    return below + 11
+    height, temperature, heat = smoke_charts(rooms, marks)
+    half = page.columns // 2
+    below = row + HEIGHT_CHART_ROWS
+    height.draw(page, (row, 0, HEIGHT_CHART_ROWS, page.columns))
+    temperature.draw(page, (below, 0, _SMALL_CHART_ROWS, half))
+    heat.draw(page, (below, half, _SMALL_CHART_ROWS, page.columns - half))
+    return below + _SMALL_CHART_ROWS
 
 
 def chart_times(t_max: float, events: Sequence[float]) -> Array:
-    """Charts show the time in which things happen: to half as long again as the last event."""
+    """The times that charts show: to half as long again as the last event, in whole minutes, within the run."""
     last = max((time for time in events if time <= t_max), default=t_max)
-    return np.linspace(0, min(t_max, 60 * np.ceil(max(1.5 * last, 1) / 60)), CHART_POINTS)
+    minutes = np.ceil(max(1.5 * last, 1) / 60)
+    return np.linspace(0, min(t_max, 60 * minutes), CHART_POINTS)
 
 
-def smoke_chart_cells(series: Series, shown: Sequence[tuple[int, Text | str]], slots: int, limit: float) -> Cells:
-    """`shown` has the number and label of each room to draw."""
-    cells = _HEAT.cells(zip(series.times, series.q, strict=True)) | LIMIT_LINE.cells(
-        [(0, limit), (series.times[-1], limit)]
-    )
+def smoke_chart_cells(series: Series, shown: Shown, slots: int, limit: float) -> Cells:
+    """The points of the three charts, which have lines for `slots` rooms. `limit` is the limit height."""
+    cells = _HEAT.cells(zip(series.times, series.q, strict=True))
+    cells |= LIMIT_LINE.cells([(0, limit), (series.times[-1], limit)])
     for quantity in ("z", "temp"):
-        for slot, line in enumerate(_room_lines(quantity, slots)):
-            room, label = shown[slot] if slot < len(shown) else (None, "")
-            points = () if room is None else zip(series.times, series.rooms[quantity][:, room], strict=True)
-            cells |= line.cells(points, label)
+        cells |= _room_cells(room_lines(quantity, slots), shown, series.times, series.rooms[quantity])
     return cells
 
 
 def draw_list(canvas: Canvas) -> None:
-    page = Page(canvas, Text("4出力(リスト表示)", "4 List"), [_COLUMN_WIDTH] * 14)
+    page = Page(canvas, labels.LIST_SHEET, [_COLUMN_WIDTH] * 14)
     status.head(page, Text("時系列", "Time series"), 1)
     page.note(
         2,
@@ -101,27 +115,43 @@ def draw_list(canvas: Canvas) -> None:
 
 
 def draw_series(canvas: Canvas, page: Page) -> None:
+    """The block of a time series, under two rows of headings."""
     style_columns(page, 0, 1, styles.TENTHS)
-    style_columns(page, 2, 2500, styles.HUNDREDTHS)
+    style_columns(page, 2, MOST_FLEXIBLE_COLUMNS, styles.HUNDREDTHS)
     page.sheet.set_row(3, None, canvas.format({"bold": True, "font_color": styles.NAVY}))
     guard(page, flexible(page, 3, 0, "series", 2), has_verdicts=False)
     page.sheet.freeze_panes(5, 1)
     status.leave_unprinted(page, 3, 0, 5)
 
 
-def list_cells(
-    series: Series, rooms: Sequence[tuple[int | None, Text | str]], openings: Sequence[tuple[int | None, Text | str]]
-) -> Cells:
-    """A room or opening whose number is None keeps its columns, empty."""
-    titles: list[Any] = [None, None]
-    headings: list[Any] = [Text("時間 (s)", "Time (s)"), "Q (kW)"]
-    columns, absent = [series.times, series.q], np.full(len(series.times), np.nan)
-    for listed, table, fields, labels in (
-        (rooms, series.rooms, ("z", "temp", "pressure"), _ROOM_HEADINGS),
-        (openings, series.openings, (*FLOWS, "dp_floor"), _OPENING_HEADINGS),
-    ):
-        for number, label in listed:
-            titles += [label, *[None] * (len(fields) - 1)]
-            headings += labels
-            columns += [absent if number is None else table[field][:, number] for field in fields]
-    return {names.output("series"): Flexible([titles, headings, *(np.column_stack(columns).round(4) + 0.0).tolist()])}
+class SeriesBlock:
+    """A time series being put together: time and heat release, and then groups of columns under a title each."""
+
+    def __init__(self, times: Array, heat_release: Array) -> None:
+        self._titles: list[Text | str | None] = [None, None]
+        self._headings: list[Text | str] = [labels.TIME, "Q (kW)"]
+        self._columns = [times, heat_release]
+
+    def add(self, title: Text | str, headings: Sequence[Text | str], columns: Sequence[Array]) -> None:
+        self._titles += [title, *[None] * (len(columns) - 1)]
+        self._headings += headings
+        self._columns += columns
+
+    def rows(self) -> Flexible:
+        values = np.column_stack(self._columns).round(4) + 0.0  # adding 0 turns -0.0 into 0.0
+        return Flexible([self._titles, self._headings, *values.tolist()])
+
+
+def list_cells(series: Series, rooms: Listed, openings: Listed) -> Cells:
+    """The list sheet: the layer and the pressure of each room, and the flows of each opening."""
+    absent = np.full(len(series.times), np.nan)
+
+    def columns(table: Array, number: int | None, fields: Sequence[str]) -> list[Array]:
+        return [absent if number is None else table[field][:, number] for field in fields]
+
+    block = SeriesBlock(series.times, series.q)
+    for number, label in rooms:
+        block.add(label, _ROOM_HEADINGS, columns(series.rooms, number, ("z", "temp", "pressure")))
+    for number, label in openings:
+        block.add(label, _OPENING_HEADINGS, columns(series.openings, number, (*FLOWS, "dp_floor")))
+    return {names.output("series"): block.rows()}

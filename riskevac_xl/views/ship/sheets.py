@@ -5,7 +5,7 @@ from riskevac_xl.methods.ship.inputs import DEATHS, OPTIONS
 from riskevac_xl.methods.ship.method import RESULTS
 from riskevac_xl.views.layout import entry, status, styles
 from riskevac_xl.views.layout.canvas import Canvas, Page
-from riskevac_xl.views.layout.charts import Axis, Line, line_chart
+from riskevac_xl.views.layout.charts import Axis, Line, LineChart
 from riskevac_xl.views.layout.guide import SMOKE_LIMITS, draw_guide
 from riskevac_xl.views.layout.messages import draw_messages
 from riskevac_xl.views.layout.outputs import (
@@ -21,12 +21,21 @@ from riskevac_xl.views.layout.outputs import (
 )
 from riskevac_xl.views.layout.styles import GENERAL, SCIENTIFIC, WHOLE
 from riskevac_xl.views.layout.tree import draw_lines
-from riskevac_xl.views.shared.input_page import FIRE_SETTINGS, SMOKE_SETTINGS, input_page
+from riskevac_xl.views.shared import labels
+from riskevac_xl.views.shared.input_page import FIRE_SETTINGS, FIRST_ROW, SMOKE_SETTINGS, draw_assumptions, input_page
 
 from .fires import draw_fires
 
-LOWER, UPPER = Text("下限", "Lower"), Text("上限", "Upper")
-FN_LINES = (Line("fn_lower", LOWER, styles.BLUE, 200), Line("fn_upper", UPPER, styles.RED, 200))
+FN_LINES = (
+    Line("fn_lower", Text("下限", "Lower"), styles.BLUE, 200),
+    Line("fn_upper", Text("上限", "Upper"), styles.RED, 200),
+)
+_FN_CHART = LineChart(
+    Text("FN 曲線", "FN curves"),
+    Axis(Text("人命損失数 N", "Deaths N"), low=1, is_log=True),
+    Axis(Text("N 人以上となる頻度 (/年)", "Frequency of N or more (a year)"), "0E+00", is_log=True),
+    FN_LINES,
+)
 SEQUENCES = Listing(
     "sequences",
     (
@@ -45,11 +54,10 @@ OPTION_RESULTS = Listing(
         Column(Text("オプション", "Option"), WORDS, 2),
         Column(Text("ΔPLL 下限側", "ΔPLL on lower"), SCIENTIFIC),
         Column(Text("ΔPLL 上限側", "ΔPLL on upper"), SCIENTIFIC),
-        *(
-            Column(f"{name} " + side, WHOLE)
-            for name in ("GCAF", "NCAF")
-            for side in (Text("下限側", "on lower"), Text("上限側", "on upper"))
-        ),
+        Column(Text("GCAF 下限側", "GCAF on lower"), WHOLE),
+        Column(Text("GCAF 上限側", "GCAF on upper"), WHOLE),
+        Column(Text("NCAF 下限側", "NCAF on lower"), WHOLE),
+        Column(Text("NCAF 上限側", "NCAF on upper"), WHOLE),
         Column(Text("GCAF は上限以下か", "GCAF within limit")),
         Column(Text("NCAF は上限以下か", "NCAF within limit")),
     ),
@@ -95,9 +103,7 @@ _SOURCE = Text(
 
 
 def _draw_inputs(canvas: Canvas) -> None:
-    page = input_page(
-        canvas, Text("1入力(基本)", "1 Input"), Text("船舶の火災リスクの上下限", "Bounds on a ship's fire risk")
-    )
+    page = input_page(canvas, labels.INPUT_SHEET, Text("船舶の火災リスクの上下限", "Bounds on a ship's fire risk"))
     ship = (
         "project_name",
         "case_name",
@@ -116,7 +122,7 @@ def _draw_inputs(canvas: Canvas) -> None:
         "undetected_time",
     )
     row = entry.panels(
-        page, 5, (Text("船", "The ship"), ship), (Text("時間帯と感知器", "Bands and the detector"), timing)
+        page, FIRST_ROW, (Text("船", "The ship"), ship), (Text("時間帯と感知器", "Bands and the detector"), timing)
     )
     order = (
         Text("順序が結果を変える 2 事象", "The two events whose order matters"),
@@ -124,9 +130,12 @@ def _draw_inputs(canvas: Canvas) -> None:
     )
     limits = ("ship_life", "caf_limit", "crew_risk_limit", "passenger_risk_limit", "negligible_risk")
     row = entry.panels(page, row, order, (Text("評価の基準", "Limits for judging"), limits))
-    for name in ("events", "evacuation_starts", "bands", "cases"):
-        row = entry.table(page, row, name)
-    page.finish(entry.table(page, entry.table(page, row, "control_options"), "typed_times"), [row])
+    second_page = entry.tables(page, row, "events", "evacuation_starts", "bands", "cases")
+    row = entry.tables(page, second_page, "control_options", "typed_times")
+    page.finish(row, [second_page])
+
+
+def _draw_deck(canvas: Canvas) -> None:
 
     page = input_page(
         canvas,
@@ -134,9 +143,8 @@ def _draw_inputs(canvas: Canvas) -> None:
         Text("甲板 (人命損失数を計算する時だけ使用)", "The deck (used for calculated deaths only)"),
     )
     fire = (Text("火源と避難", "Fire and egress"), (*FIRE_SETTINGS, "walking_speed", "flow_coefficient"))
-    row = entry.panels(page, 5, fire, (Text("諸元", "Settings"), SMOKE_SETTINGS))
-    for name in ("rooms", "openings", "fans", "groups", "routes"):
-        row = entry.table(page, row, name)
+    row = entry.panels(page, FIRST_ROW, fire, (labels.SETTINGS, SMOKE_SETTINGS))
+    row = entry.tables(page, row, "rooms", "openings", "fans", "groups", "routes")
     page.finish(row)
 
 
@@ -149,15 +157,14 @@ def _draw_result(canvas: Canvas) -> None:
         status.headline(page, 5, column, name, 5, 2, "0.000E+00")
     row = result_rows(page, 8, 0, RESULTS, dict.fromkeys(RESULTS, "0.0000E+00"), 3)
     paragraph(page, 8, 5, "judgement", 5, len(RESULTS))
-    x = Axis(Text("人命損失数 N", "Deaths N"), low=1, is_log=True)
-    y = Axis(Text("N 人以上となる頻度 (/年)", "Frequency of N or more (a year)"), "0E+00", is_log=True)
     row = draw_messages(page, row + 1)
-    line_chart(page, (row + 1, 0, 15, page.columns), Text("FN 曲線", "FN curves"), x, y, FN_LINES)
-    row += 16
-    page.section(row + 1, Text("使用している仮定値", "Assumed values in use"))
-    paragraph(page, row + 2, 0, "assumptions", page.columns, 4)
-    page.section(row + 7, Text("リスク制御オプション (USD/人)", "Risk control options (USD per life saved)"))
-    page.finish(OPTION_RESULTS.draw(page, row + 8))
+    _FN_CHART.draw(page, (row + 1, 0, 15, page.columns))
+    row = draw_assumptions(page, row + 17, 4) + 1
+    page.section(row, Text("リスク制御オプション (USD/人)", "Risk control options (USD per life saved)"))
+    page.finish(OPTION_RESULTS.draw(page, row + 1))
+
+
+def _draw_sequences(canvas: Canvas) -> None:
 
     page = Page(canvas, Text("3出力(シーケンス)", "3 Sequences"), (5, *[12] * 6, 2, 12), landscape=True)
     status.head(
@@ -173,6 +180,7 @@ def _draw_result(canvas: Canvas) -> None:
 
 
 def _draw_plan(canvas: Canvas) -> None:
+    """The table of deaths, and beside it each simulation's weights and times."""
     page = Page(canvas, Text("4計画", "4 Plan"), (36, 14, 14, 9, 7, 10, 2, 11), landscape=True)
     status.head(page, DEATHS.label)
     page.note(
@@ -198,7 +206,9 @@ def _draw_plan(canvas: Canvas) -> None:
 
 def draw_ship(canvas: Canvas) -> None:
     _draw_inputs(canvas)
+    _draw_deck(canvas)
     draw_guide(canvas, _READING, _LIMITS, _SOURCE)
     _draw_result(canvas)
+    _draw_sequences(canvas)
     draw_fires(canvas)
     _draw_plan(canvas)

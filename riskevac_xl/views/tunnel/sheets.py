@@ -5,13 +5,14 @@ from riskevac_xl.methods.tunnel.inputs import MOST_EXITS, MOST_FACILITIES
 from riskevac_xl.methods.tunnel.method import RESULTS
 from riskevac_xl.views.layout import entry, status, styles
 from riskevac_xl.views.layout.canvas import Canvas, Page
-from riskevac_xl.views.layout.charts import Axis, Line, line_chart
+from riskevac_xl.views.layout.charts import Axis, Line, LineChart
 from riskevac_xl.views.layout.guide import draw_guide
 from riskevac_xl.views.layout.messages import draw_messages
 from riskevac_xl.views.layout.outputs import WORDS, Column, Listing, flexible, paragraph, result_rows, style_columns
 from riskevac_xl.views.layout.styles import HUNDREDTHS, SCIENTIFIC, TENTHS, WHOLE
 from riskevac_xl.views.layout.tree import draw_lines
-from riskevac_xl.views.shared.input_page import input_page
+from riskevac_xl.views.shared import labels
+from riskevac_xl.views.shared.input_page import FIRST_ROW, input_page
 
 UNABLE = Text("避難不能者 C (人)", "People unable to escape, C")
 OUTCOMES = Line("outcomes", Text("各帰結", "Outcomes"), styles.BLUE, 400, "markers")
@@ -22,6 +23,31 @@ SMOKE = Line("smoke", Text("煙の到達 (この線より上は煙)", "Smoke arr
 SMOKE_REGION = Line("smoke_region", Text("煙の領域", "Smoke region"), "#C4C4C4", 360)
 EXIT_LINES = Line("exits", Text("非常口・坑口", "Exits and portals"), styles.GREEN, 3 * min(MOST_EXITS, 100), "dash")
 LAST_OUT = Line("last_out", Text("最後の避難者", "Last evacuee"), styles.RED, 5)
+_POSITION_AXIS = Axis(Text("位置 (m)", "Position (m)"), WHOLE)
+_RISK_CHART = LineChart(
+    Text("リスクカーブ", "Risk curve"),
+    Axis(UNABLE),
+    Axis(Text("頻度 P (/年)", "Frequency P (a year)"), "0.0E+00"),
+    [OUTCOMES, FITTED],
+)
+_EXCEEDANCE_CHART = LineChart(
+    Text("超過頻度曲線", "Exceedance curve"),
+    Axis(UNABLE),
+    Axis(Text("C 以上となる頻度 (/年)", "Frequency of C or more (a year)"), "0E+00", is_log=True),
+    [EXCEEDANCE],
+)
+_ALONG_CHART = LineChart(
+    Text("火点の位置とリスク", "Risk along the tunnel, by the fire's position"),
+    _POSITION_AXIS,
+    Axis(Text("避難不能者 (人/年)", "Unable to escape a year"), "0.0E+00"),
+    [ALONG],
+)
+_DISTANCE_TIME_CHART = LineChart(
+    Text("距離・時間図", "Distance and time"),
+    _POSITION_AXIS,
+    Axis(labels.TIME, WHOLE),
+    [SMOKE_REGION, SMOKE, EXIT_LINES, LAST_OUT],
+)
 MEASURES = Listing(
     "measures",
     (
@@ -80,9 +106,7 @@ _SOURCE = Text(
 
 
 def _draw_inputs(canvas: Canvas) -> None:
-    page = input_page(
-        canvas, Text("1入力(基本)", "1 Input"), Text("道路トンネルの火災リスク", "Fire risk of a road tunnel")
-    )
+    page = input_page(canvas, labels.INPUT_SHEET, Text("道路トンネルの火災リスク", "Fire risk of a road tunnel"))
     tunnel = (
         "tunnel_name",
         "case_name",
@@ -101,7 +125,7 @@ def _draw_inputs(canvas: Canvas) -> None:
         "response_time",
     )
     row = entry.panels(
-        page, 5, (Text("トンネル", "The tunnel"), tunnel), (Text("交通と避難", "Traffic and walking"), traffic)
+        page, FIRST_ROW, (Text("トンネル", "The tunnel"), tunnel), (Text("交通と避難", "Traffic and walking"), traffic)
     )
     fires = (
         Text("火災の頻度", "Fire frequency"),
@@ -112,8 +136,9 @@ def _draw_inputs(canvas: Canvas) -> None:
         ("case_fire_size", "case_fire_position", "case_start_time"),
     )
     row = entry.panels(page, row, fires, case)
-    row = entry.table(page, entry.table(page, row, "fire_sizes"), "facilities")
-    page.finish(entry.table(page, entry.table(page, row, "exit_positions"), "smoke_table"), [row])
+    second_page = entry.tables(page, row, "fire_sizes", "facilities")
+    row = entry.tables(page, second_page, "exit_positions", "smoke_table")
+    page.finish(row, [second_page])
 
 
 def _draw_result(canvas: Canvas) -> None:
@@ -133,40 +158,20 @@ def _draw_result(canvas: Canvas) -> None:
     page.section(row, Text("仮の値のままの入力", "Inputs that are still placeholders"))
     paragraph(page, row + 1, 0, "assumptions", page.columns, 4)
     row += 6
-    people, position = Axis(UNABLE), Axis(Text("位置 (m)", "Position (m)"), WHOLE)
-    frequency = Axis(Text("頻度 P (/年)", "Frequency P (a year)"), "0.0E+00")
-    line_chart(page, (row, 0, 12, 4), Text("リスクカーブ", "Risk curve"), people, frequency, [OUTCOMES, FITTED])
-    frequency = Axis(Text("C 以上となる頻度 (/年)", "Frequency of C or more (a year)"), "0E+00", is_log=True)
-    line_chart(page, (row, 4, 12, 4), Text("超過頻度曲線", "Exceedance curve"), people, frequency, [EXCEEDANCE])
-    risk = Axis(Text("避難不能者 (人/年)", "Unable to escape a year"), "0.0E+00")
-    line_chart(
-        page,
-        (row + 12, 0, 10, 8),
-        Text("火点の位置とリスク", "Risk along the tunnel, by the fire's position"),
-        position,
-        risk,
-        [ALONG],
-    )
-    time = Axis(Text("時間 (s)", "Time (s)"), WHOLE)
-    line_chart(
-        page,
-        (row + 22, 0, 14, 8),
-        Text("距離・時間図", "Distance and time"),
-        position,
-        time,
-        [SMOKE_REGION, SMOKE, EXIT_LINES, LAST_OUT],
-    )
+    _RISK_CHART.draw(page, (row, 0, 12, 4))
+    _EXCEEDANCE_CHART.draw(page, (row, 4, 12, 4))
+    _ALONG_CHART.draw(page, (row + 12, 0, 10, 8))
+    _DISTANCE_TIME_CHART.draw(page, (row + 22, 0, 14, 8))
     page.finish(row + 36)
 
 
-def draw_tunnel(canvas: Canvas) -> None:
-    _draw_inputs(canvas)
-    draw_guide(canvas, _READING, _LIMITS, _SOURCE)
-    _draw_result(canvas)
-
+def _draw_measures(canvas: Canvas) -> None:
     page = Page(canvas, Text("3出力(対策)", "3 Measures"), (7, 44, 20, 15, 12))
     status.head(page, Text("各対策の効果 (効果の大きい順)", "What each measure is worth, best first"))
     MEASURES.draw(page, 3)
+
+
+def _draw_tree(canvas: Canvas) -> None:
 
     page = Page(canvas, Text("4出力(ツリー)", "4 Event tree"), (16, *[11] * 6, 2, 11), landscape=True)
     status.head(page, Text("イベントツリー (○ 作動、× 不作動)", "The event tree (○ works, × fails)"))
@@ -174,3 +179,11 @@ def draw_tunnel(canvas: Canvas) -> None:
     BRANCHES.draw(page, 3)
     status.leave_unprinted(page, 3, 2, 0)
     draw_lines(page, flexible(page, 3, 8, "tree", 1))
+
+
+def draw_tunnel(canvas: Canvas) -> None:
+    _draw_inputs(canvas)
+    draw_guide(canvas, _READING, _LIMITS, _SOURCE)
+    _draw_result(canvas)
+    _draw_measures(canvas)
+    _draw_tree(canvas)

@@ -67,7 +67,9 @@ METHODS = {
     ),
     "floor_routes": Method(_of_floor("model ways/*"), _tests_of_floor("network spread moving flattering")),
     "floor_smoke": Method(_of_floor("reach spread fire starting"), _tests_of_floor("spread starting flattering")),
-    "floor_verdict": Method(_of_floor("verdict trial calculation risk"), _tests_of_floor("judging trials risk")),
+    "floor_verdict": Method(
+        _of_floor("verdict trial closers duration calculation risk"), _tests_of_floor("judging trials risk")
+    ),
     "floor_cautions": Method(_of_floor("cautions/*"), _tests_of_floor("cautions flattering"), but=_NO_RULES),
     "floor_fixes": Method(_of_floor("fixes/*"), _tests_of_floor("search")),
 }

@@ -14,7 +14,7 @@ from .ways.routes import Routes
 
 @dataclass(frozen=True)
 class Fires:
-    """`ranked` has the worst first."""
+    """The run of each fire of a floor, `ranked` with the worst first."""
 
     routes: Routes
     ranked: tuple[FireRun, ...]
@@ -25,6 +25,7 @@ class Fires:
 
     @property
     def verdict(self) -> Verdict:
+        """The floor passes if every fire does."""
         return worst(run.verdict for run in self.ranked)
 
     def of(self, space: int) -> FireRun:
@@ -32,10 +33,13 @@ class Fires:
 
 
 def run_fires(floor: Floor) -> Fires:
-    routes, working = Routes(floor), installed(floor)
+    """Lets each space that can burn do so in turn, with all the floor's systems working."""
+    routes = Routes(floor)
+    working = installed(floor)
 
     def run(space: int) -> FireRun:
-        found = run_fire(trials := FireTrials(RoomFire(routes, space)), working, floor.alpha, floor.t_max)
+        trials = FireTrials(RoomFire(routes, space))
+        found = run_fire(trials, working, floor.alpha, floor.t_max)
         trials.forget()
         return found
 

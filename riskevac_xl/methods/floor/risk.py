@@ -34,23 +34,28 @@ _IN_TABLE_C2 = {
 
 @dataclass(frozen=True)
 class RiskInputs:
+    """What is typed for the verification. `reliabilities` are by the fields of `Working`, and None if blank."""
+
     reliabilities: Mapping[str, float | None]
     criteria: Criteria
 
 
 @dataclass(frozen=True)
 class VerifiedRoom:
+    """One fire room, and its verification."""
+
     fire: RoomFire
     verification: RoomVerification
 
     @property
     def use_of_allowance(self) -> float:
+        """The casualty probability that it needs, as a share of the acceptable one, pa."""
         return self.verification.needed / self.verification.allowed
 
 
 @dataclass(frozen=True)
 class Risk:
-    """Every fire room's verification. `ranked` has first the one that needs the most of what it is allowed."""
+    """Every fire room's verification, `ranked` by verdict and then by how much of what it is allowed each needs."""
 
     ranked: tuple[VerifiedRoom, ...]
 
@@ -65,6 +70,7 @@ class Risk:
 
     @property
     def verdict(self) -> Verdict:
+        """The floor passes if every fire room does."""
         return worst(room.verification.verdict for room in self.ranked)
 
     def of(self, space: int) -> RoomVerification:
@@ -73,26 +79,31 @@ class Risk:
 
 def risk_ratio(floor: Floor, space: int) -> float:
     """r of a fire room: the lesser of its own use's and the floor's. Table C.2 goes by the use of the fire room."""
-    use = floor.spaces[space].use.choice.key
-    own = USES.get(_IN_TABLE_C2.get(use, use), floor.use)
-    return min(own.risk_ratio, floor.use.risk_ratio)
+    key = floor.spaces[space].use.choice.key
+    own_use = USES.get(_IN_TABLE_C2.get(key, key), floor.use)
+    return min(own_use.risk_ratio, floor.use.risk_ratio)
 
 
-def case_of(floor: Floor, given: RiskInputs, space: int, fire: RoomFire | None = None) -> Case[Working]:
-    """A reliability counts only for a system that the floor has. With the `fire`, scenarios alike for it share runs."""
-    has = installed(floor)
+def _systems(floor: Floor, given: RiskInputs, fire: RoomFire | None) -> Iterator[System[Working]]:
+    """The systems of the event tree. A reliability counts only for one that the floor has."""
 
     def switch(key: str, working: Working, works: bool) -> Working:
         switched = working._replace(**{key: works})
         return fire.that_matter(switched) if fire else switched
 
-    systems = (
-        System(key, given.reliabilities[key] if present else None, present, functools.partial(switch, key))
-        for key, present in has._asdict().items()
-    )
+    for key, is_installed in installed(floor)._asdict().items():
+        reliability = given.reliabilities[key] if is_installed else None
+        yield System(key, reliability, is_installed, functools.partial(switch, key))
+
+
+def case_of(floor: Floor, given: RiskInputs, space: int, fire: RoomFire | None = None) -> Case[Working]:
+    """What one fire room is verified against: its own r, and the whole floor's area and people.
+
+    With the `fire`, scenarios that are alike for it share their runs.
+    """
     return Case(
-        subject=has,
-        systems=tuple(systems),
+        subject=installed(floor),
+        systems=tuple(_systems(floor, given, fire)),
         risk_ratio=risk_ratio(floor, space),
         area=floor.room_area or sum(each.area for each in floor.spaces),
         occupants=floor.people,
@@ -101,20 +112,28 @@ def case_of(floor: Floor, given: RiskInputs, space: int, fire: RoomFire | None =
 
 
 def unlikely(case: Case[Working], share: float) -> Iterator[Working]:
-    """The least likely scenarios, which together could need no more than this share of pa."""
+    """The least likely scenarios, which together could need no more than this share of pa.
+
+    There are none unless pa is allocated automatically.
+    """
+    if not share or case.criteria.allocation != "auto":
+        return
     probabilities: dict[Working, float] = defaultdict(float)
     for scenario in case.scenarios():
         probabilities[scenario.subject] += scenario.probability
-    left = share * case.allowed if share and case.criteria.allocation == "auto" else -1.0
+    left = share * case.allowed
     for subject, probability in sorted(probabilities.items(), key=lambda pair: pair[1]):
-        if (left := left - probability) >= 0:
+        left -= probability
+        if left >= 0:
             yield subject
 
 
 def verify_room(routes: Routes, given: RiskInputs, space: int) -> VerifiedRoom:
+    """One fire room goes through the verification by itself."""
     fire = RoomFire(routes, space)
     trials = FireTrials(fire)
-    verification = verify(case_of(routes.floor, given, space, fire), functools.partial(ScenarioTrial, trials))
+    case = case_of(routes.floor, given, space, fire)
+    verification = verify(case, functools.partial(ScenarioTrial, trials))
     trials.forget()
     return VerifiedRoom(fire, verification)
 

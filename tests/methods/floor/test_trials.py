@@ -16,7 +16,8 @@ from tests.support.floors import OUT, opening, room
 
 ROOMS = [room("F", 100, occupants=30, walk=13), room("A", 50, occupants=15, walk=0, can_burn="no"), corridor(walk=13)]
 DOORS = [opening("F", "C", 1), opening("A", "C", 1), opening("C", OUT, 3)]
-NEIGHBOUR = [room("N", 30, occupants=0, can_burn="no")], [opening("F", "N", is_exit="no")]
+NEIGHBOUR = room("N", 30, occupants=0, can_burn="no")
+TO_NEIGHBOUR = opening("F", "N", is_exit="no")
 CLOSER = {"openings.F>C.type": "closing_door"}
 DROPS = {"F": 40, "C": 100}
 
@@ -52,7 +53,7 @@ def test_a_fire_can_be_run_again_once_its_runs_are_forgotten(monkeypatch):
 
 def test_the_plan_that_is_shown_is_that_of_the_run(monkeypatch):
     runs = script_smoke(monkeypatch, lambda tried: with_margin(3 if tried.has("N") else 7))
-    run = fire_run(NEIGHBOUR[0], [*NEIGHBOUR[1], opening("N", OUT, kind="closing_door")])
+    run = fire_run([NEIGHBOUR], [TO_NEIGHBOUR, opening("N", OUT, kind="closing_door")])
     shown = run.trials.plan(run.deciding.setting, run.alpha)
     assert (shown.fire.alpha, shown.openings) == (0.05, runs[-1].plan.openings)
 
@@ -72,7 +73,7 @@ class TestTheWorstDecides:
     def scripted(self, monkeypatch, margins):
         by_case = dict(zip(self.CASES, margins, strict=True))
         script_smoke(monkeypatch, lambda tried: with_margin(by_case[tried.model, tried.has("N")]))
-        return trials(*NEIGHBOUR, smoke_model="both")
+        return trials([NEIGHBOUR], [TO_NEIGHBOUR], smoke_model="both")
 
     @pytest.mark.parametrize("place", range(4))
     @pytest.mark.parametrize(("least", "verdict"), [(3, "OK"), (-3, "NG")])
@@ -95,8 +96,10 @@ class TestTheWorstDecides:
         by_room = dict(zip("XYZ", margins, strict=True))
         limits = {name: 60 + margin for name, margin in by_room.items()}
         runs = script_smoke(monkeypatch, lambda _: {"t10": dict.fromkeys("XYZ", 40), "t_limit": limits})
-        rooms, doors = [ROOMS[0] | {"name": name} for name in "XYZ"], [opening(name, OUT, 1) for name in "XYZ"]
-        fires = run_fires(floor := floor_of(rooms, doors, alpha=0.02, t_max=2000))
+        rooms = [ROOMS[0] | {"name": name} for name in "XYZ"]
+        doors = [opening(name, OUT, 1) for name in "XYZ"]
+        floor = floor_of(rooms, doors, alpha=0.02, t_max=2000)
+        fires = run_fires(floor)
         assert (fires.verdict, fires.floor, [run.margin for run in fires.ranked]) == ("NG", floor, [-2, 4, 9])
         assert [fires.of(space).margin for space in range(3)] == list(margins)
         assert {(tried.alpha, tried.length) for tried in runs} == {(0.02, 2000), (0.02, 21600)}
@@ -104,8 +107,12 @@ class TestTheWorstDecides:
 
 def test_a_fire_can_be_run_by_another_model_or_with_its_windows_whole(monkeypatch):
     def script(tried):
-        is_whole = tried.opening("W").break_time == math.inf
-        return with_margin(tried.alpha * 100 + (tried.model == "expansion") + 2 * is_whole + tried.length / 1800)
+        margin = tried.alpha * 100 + tried.length / 1800
+        if tried.model == "expansion":
+            margin += 1
+        if tried.opening("W").break_time == math.inf:
+            margin += 2
+        return with_margin(margin)
 
     script_smoke(monkeypatch, script)
     run = fire_run([], [opening("F", OUT, 2, "window", name="W", bottom=1)])
@@ -121,6 +128,8 @@ def test_the_alarm_starts_people_only_if_it_works(monkeypatch, works, empty):
 
 
 class TestTheLengthOfARun:
+    """A lasting run is six hours, or 21,600 s."""
+
     @pytest.mark.parametrize(
         ("length", "corridor_drops", "verdict", "lengths"),
         [
@@ -185,7 +194,8 @@ class TestSharedRuns:
             margin = (5 if tried.plan.fire.q_max < 1000 else -5) + 100 * tried.alpha
             return with_margin(margin, t10={"F": 40, "C": 50}, stops=stops)
 
-        runs, each = script_smoke(monkeypatch, script), trials()
+        runs = script_smoke(monkeypatch, script)
+        each = trials()
         looks = [ScenarioTrial(each, ALL_WORK._replace(sprinkler=works)).look(alpha) for works, alpha in tries]
         return [look.margin for look in looks], len(runs)
 
@@ -198,6 +208,8 @@ class TestSharedRuns:
 
 
 class TestClosers:
+    """`When(20, 0)` is 20 s after the fire room's layer has dropped 10 %."""
+
     def shuts(self, monkeypatch, *parts, script=lambda _: with_margin(7), **more):
         """When the fire room's closer shuts in each run."""
         runs = script_smoke(monkeypatch, script)
@@ -237,7 +249,7 @@ class TestClosers:
         assert self.with_a_queue(monkeypatch, *part, **{"rooms.A.occupants": 5})[-1] == When(22, 0)
 
     def test_one_that_still_shuts_too_soon_at_the_last_try_gets_no_credit(self, monkeypatch):
-        monkeypatch.setattr("riskevac_xl.methods.floor.trial._MOST_TRIES", 1)
+        monkeypatch.setattr("riskevac_xl.methods.floor.closers._MOST_TRIES", 1)
         self.with_a_queue(monkeypatch)
         assert (self.run.verdict, self.run.deciding.setting.shutting.fire_room) == ("NG", math.inf)
 
@@ -259,6 +271,6 @@ class TestClosers:
 
     def test_nor_before_an_empty_fire_room_has_had_its_walk(self, monkeypatch):
         runs = script_smoke(monkeypatch, lambda _: {"t10": DROPS})
-        doors = [*NEIGHBOUR[1], opening("N", "C", kind="closing_door", name="door")]
-        fire_run(NEIGHBOUR[0], doors, **{"rooms.F.occupants": 0, "rooms.F.walk": 6})
+        doors = [TO_NEIGHBOUR, opening("N", "C", kind="closing_door", name="door")]
+        fire_run([NEIGHBOUR], doors, **{"rooms.F.occupants": 0, "rooms.F.walk": 6})
         assert runs[-1].opening("door").shuts == When(6, 0)

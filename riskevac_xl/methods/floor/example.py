@@ -5,15 +5,25 @@ from typing import Any
 from riskevac_xl.core.text import Text
 from riskevac_xl.methods.shared.rooms.tables import OUTSIDE_NAME
 
-_NW, _NE = Text("事務室 北西", "Office NW"), Text("事務室 北東", "Office NE")
-_SW, _SE = Text("事務室 南西", "Office SW"), Text("事務室 南東", "Office SE")
-_INNER, _BOARD = Text("応接室", "Inner meeting room"), Text("大会議室", "Boardroom")
-_MEETING, _CANTEEN = Text("会議室", "Meeting room"), Text("休憩室", "Break room")
-_STORE, _PLANT = Text("倉庫", "Store"), Text("機械室", "Plant room")
-_TOILET_W, _TOILET_E = Text("便所 西", "Toilets W"), Text("便所 東", "Toilets E")
-_WEST, _EAST, _HALL = Text("西廊下", "Corridor W"), Text("東廊下", "Corridor E"), Text("EV ホール", "Lift hall")
-_LOBBY_W, _LOBBY_E = Text("西付室", "Vestibule W"), Text("東付室", "Vestibule E")
-_STAIR_W, _STAIR_E = Text("西階段", "Stair W"), Text("東階段", "Stair E")
+_NW = Text("事務室 北西", "Office NW")
+_NE = Text("事務室 北東", "Office NE")
+_SW = Text("事務室 南西", "Office SW")
+_SE = Text("事務室 南東", "Office SE")
+_INNER = Text("応接室", "Inner meeting room")
+_BOARD = Text("大会議室", "Boardroom")
+_MEETING = Text("会議室", "Meeting room")
+_CANTEEN = Text("休憩室", "Break room")
+_STORE = Text("倉庫", "Store")
+_PLANT = Text("機械室", "Plant room")
+_TOILET_W = Text("便所 西", "Toilets W")
+_TOILET_E = Text("便所 東", "Toilets E")
+_WEST = Text("西廊下", "Corridor W")
+_EAST = Text("東廊下", "Corridor E")
+_HALL = Text("EV ホール", "Lift hall")
+_LOBBY_W = Text("西付室", "Vestibule W")
+_LOBBY_E = Text("東付室", "Vestibule E")
+_STAIR_W = Text("西階段", "Stair W")
+_STAIR_E = Text("東階段", "Stair E")
 
 Row = dict[str, Any]
 
@@ -77,7 +87,11 @@ _OPENINGS = (
     _door("V2", _EAST, _LOBBY_E, 1.2),
     _door("S1", _LOBBY_W, _STAIR_W, 1.0),
     _door("S2", _LOBBY_E, _STAIR_E, 1.0),
-    *(_window(n, *each) for n, each in enumerate(((_NW, 22), (_NE, 25), (_SW, 15), (_SE, 15), (_BOARD, 6)), 1)),
+    _window(1, _NW, 22),
+    _window(2, _NE, 25),
+    _window(3, _SW, 15),
+    _window(4, _SE, 15),
+    _window(5, _BOARD, 6),
 )
 _CORNER = Text("奥の隅", "Far corner")
 _WALKS = (

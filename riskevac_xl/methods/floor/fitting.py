@@ -21,7 +21,8 @@ _HIGHEST_INLET = 1.8  # m
 
 def _room(v: Values, row: Values) -> SizedRoom:
     use = use_of(v, row)
-    return SizedRoom(row["name"], row["area"], is_passage=use.role != "room" or use.choice.key in ("balcony", "mall"))
+    is_passage = use.role != "room" or use.choice.key in ("balcony", "mall")
+    return SizedRoom(row["name"], row["area"], is_passage=is_passage)
 
 
 def _room_misfits(v: Values, row: Values, room: SizedRoom) -> Iterator[Misfit]:
@@ -37,7 +38,10 @@ def _room_misfits(v: Values, row: Values, room: SizedRoom) -> Iterator[Misfit]:
 
 
 def _route_b_room_misfits(row: Values, room: SizedRoom, common_area: float) -> Iterator[Misfit]:
-    """What a space holds may include the corridors, vestibules and stairs beyond it, which have `common_area`."""
+    """The misfits in Route B's columns of one room.
+
+    What a space holds may include the corridors, vestibules and stairs beyond it, which have `common_area`.
+    """
     if row["exit_width"]:
         width = typed_in(ROOMS, row, "exit_width")
         yield from sizes.opening_misfits(room, [sizes.SizedOpening("door", width, width.value, 0, row["height"])])
@@ -46,23 +50,25 @@ def _route_b_room_misfits(row: Values, room: SizedRoom, common_area: float) -> I
         yield from sizes.vent_misfits(room, [(typed_in(ROOMS, row, "inlet_area"), row["inlet_area"])], _HIGHEST_INLET)
     if row["holds"]:
         area = common_area if room.is_passage else common_area + room.area
-        yield from sizes.capacity_misfits(
-            room._replace(name=f"{room.name} + …", area=area), typed_in(ROOMS, row, "holds")
-        )
+        with_those_beyond = room._replace(name=f"{room.name} + …", area=area)
+        yield from sizes.capacity_misfits(with_those_beyond, typed_in(ROOMS, row, "holds"))
     for column in ("height_low", "height_top"):
         if row[column]:
             yield from sizes.height_misfits(room, typed_in(ROOMS, row, column))
 
 
 def _route_b_misfits(v: Values, rooms: dict[str, SizedRoom]) -> Iterator[Misfit]:
-    common_area, vents = sum(room.area for room in rooms.values() if room.is_passage), defaultdict(list)
+    common_area = sum(room.area for room in rooms.values() if room.is_passage)
+    vents = defaultdict(list)
     for row in v.rows(VENTS.name):
         vents[name_key(row["room"])].append((typed_in(VENTS, row, "area"), row["area"]))
     for row in v.rows(ROOMS.name):
         key = name_key(row["name"])
         yield from _route_b_room_misfits(row, rooms[key], common_area)
         yield from sizes.vent_misfits(rooms[key], vents[key], row.typed_or("height_top", row["height"]))
-    for row in (row for row in v.rows(OPENINGS.name) if row["smoke_area"]):
+    for row in v.rows(OPENINGS.name):
+        if not row["smoke_area"]:
+            continue
         for key in rooms.keys() & {name_key(row["from"]), name_key(row["to"])}:
             yield from sizes.wall_area_misfits(rooms[key], typed_in(OPENINGS, row, "smoke_area"), row["top"])
 

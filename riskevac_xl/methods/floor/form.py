@@ -52,17 +52,30 @@ _FAN_IN_A_STAIR = Text(
 
 
 def read_risk(v: Values) -> RiskInputs | None:
+    """What is typed for the verification of the risk. None if it is not asked for."""
     if not v.flag("verify_risk"):
         return None
     return RiskInputs({key: v.number_or_none(f"p_{key}") for key in SYSTEMS}, read_criteria(v, SHARES))
 
 
-def _fan_problems(v: Values, routes: Routes) -> Iterator[Problem]:
-    numbers, vented, waiting = space_numbers(v), set[int](), [OUTSIDE]
-    waiting += [number for number, space in enumerate(routes.floor.spaces) if space.role == "stair"]
+def _vented_spaces(routes: Routes) -> set[int]:
+    """The spaces from which air has a path to a stair or the outside while the windows are shut."""
+    stairs = [number for number, space in enumerate(routes.floor.spaces) if space.role == "stair"]
+    waiting = [OUTSIDE, *stairs]
+    vented = set(waiting)
     while waiting:
-        vented.add(space := waiting.pop())
-        waiting += {o.other(space) for o in routes.openings_of[space] if o.open_width and o.type != "window"} - vented
+        space = waiting.pop()
+        for opening in routes.openings_of[space]:
+            beyond = opening.other(space)
+            if opening.open_width and opening.type != "window" and beyond not in vented:
+                vented.add(beyond)
+                waiting.append(beyond)
+    return vented
+
+
+def _fan_problems(v: Values, routes: Routes) -> Iterator[Problem]:
+    numbers = space_numbers(v)
+    vented = _vented_spaces(routes)
     for row in v.rows(FANS.name):
         for column in ("room", "trigger"):
             if row[column] and routes.floor.is_safe(numbers[name_key(row[column])]):
@@ -84,18 +97,37 @@ def _size_problems(routes: Routes) -> Iterator[Problem]:
         )
 
 
-def _trapped(floor: Floor, routes: Routes) -> Iterator[Problem]:
-    for number, space in enumerate(floor.spaces):
+def _way_out_problems(routes: Routes) -> list[Problem]:
+    """One for each space that needs a way out and has none; or one for them all, if the floor has no exit."""
+    floor = routes.floor
+    not_stairs = [number for number in range(len(floor.spaces)) if not floor.is_stair(number)]
+    problems = []
+    for number in not_stairs:
+        space = floor.spaces[number]
         is_sealed_fire = space.can_burn and not routes.openings_of[number]
-        if space.role != "stair" and not routes.has_way_out(number) and (space.people or is_sealed_fire):
-            yield Problem(ROOMS.name, _NO_WAY_OUT, space.name, space.row, 0)
+        if (space.people or is_sealed_fire) and not routes.has_way_out(number):
+            problems.append(Problem(ROOMS.name, _NO_WAY_OUT, space.name, space.row, 0))
+    if len(problems) > 1 and not any(map(routes.has_way_out, not_stairs)):
+        return [Problem(ROOMS.name, _NO_STAIR_OR_EXIT)]
+    return problems
+
+
+def _risk_problems(v: Values, floor: Floor) -> Iterator[Problem]:
+    """The typed shares and scenario must suit the fire room that is allowed the least."""
+    given = read_risk(v)
+    if given and floor.burning:
+        cases = (case_of(floor, given, space) for space in floor.burning)
+        strictest = min(cases, key=lambda case: case.allowed)
+        scenario_count = 2 ** len(strictest.branching)
+        yield from scenario_problems(v, SHARES, scenario_count, strictest.allowed)
 
 
 def _can_be_run(v: Values) -> Iterator[Problem]:
-    routes = Routes(floor := read_floor(v))
-    if trapped := list(_trapped(floor, routes)):
-        is_closed = not any(routes.has_way_out(n) for n in range(len(floor.spaces)) if not floor.is_stair(n))
-        yield from [Problem(ROOMS.name, _NO_STAIR_OR_EXIT)] if is_closed and len(trapped) > 1 else trapped
+    """The problems that only the whole floor shows. The others are looked for once everybody has a way out."""
+    floor = read_floor(v)
+    routes = Routes(floor)
+    if trapped := _way_out_problems(routes):
+        yield from trapped
         return
     yield from _size_problems(routes)
     yield from _fan_problems(v, routes)
@@ -107,10 +139,7 @@ def _can_be_run(v: Values) -> Iterator[Problem]:
         yield Problem("show_fire", _CANNOT_BURN, v["show_fire"])
     if v["verify_route_b"]:
         yield from plan_problems(v, floor)
-    given = read_risk(v)
-    if given and floor.burning:
-        case = min((case_of(floor, given, space) for space in floor.burning), key=lambda each: each.allowed)
-        yield from scenario_problems(v, SHARES, 2 ** len(case.branching), case.allowed)
+    yield from _risk_problems(v, floor)
 
 
 FLOOR = Form(

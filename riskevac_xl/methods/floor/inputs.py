@@ -22,6 +22,7 @@ _EXIT_CHOICES = (
 
 
 def _only_if_verified(field: Field) -> Field:
+    """A field of the risk with no automatic value is required only if the risk is verified."""
     return replace(field, needs=("verify_risk",)) if field.automatic is None else field
 
 

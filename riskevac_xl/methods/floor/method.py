@@ -1,7 +1,7 @@
 """The kind `floor` by cell names: its results, lists, warnings and automatic values."""
 
 import functools
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
 from riskevac_xl.core.errors import Notice
@@ -24,7 +24,7 @@ from .fixes.offers import Fix, fire_fixes, risk_fixes
 from .form import FLOOR, read_risk
 from .model import Floor
 from .reader import automatic_speed, read_floor, space_numbers
-from .risk import Risk, RiskInputs, verify_floor
+from .risk import Risk, RiskInputs, VerifiedRoom, verify_floor
 from .route_b.calculation import RouteB, verify_route_b
 from .route_b.lists import route_b_lists, route_b_warnings
 from .route_b.reader import read_route_b
@@ -62,7 +62,7 @@ class FloorResult:
 
     @functools.cached_property
     def fixes(self) -> list[Fix] | None:
-        """None if none are looked for."""
+        """The changes with which a failing floor would pass. None if none are looked for."""
         if not self.wants_fixes or self.simulated == "OK":
             return None
         if self.risk and self.given:
@@ -75,41 +75,49 @@ class FloorResult:
 
     @property
     def simulated(self) -> Verdict:
-        """Risk verification chooses its own design fires, in place of the typed α."""
-        return (self.risk or self.fires).verdict
+        """The risk's verdict if it is verified, since that chooses its own design fires; or else the typed α's."""
+        return self.risk.verdict if self.risk else self.fires.verdict
 
     @property
     def overall(self) -> Verdict:
-        """Neither the simulation nor Route B can hide the other."""
-        return worst((self.simulated, self.route_b.verdict if self.route_b else "OK"))
+        """The worse of the simulation and Route B, if that is asked for. Neither can hide the other."""
+        route_b = self.route_b.verdict if self.route_b else "OK"
+        return worst((self.simulated, route_b))
+
+
+def _shown_space(v: Values, worst_fire: RoomFire) -> int:
+    typed = v.text("show_fire")
+    return space_numbers(v)[name_key(typed)] if typed else worst_fire.space
 
 
 def _shown(v: Values, fires: Fires, risk: Risk | None) -> FireRun:
-    """A scenario with nothing to verify is shown at the typed α."""
-    number = v.number_or_none("show_scenario") if risk else None
-    first = (risk.ranked[0] if risk and number else fires.ranked[0]).fire.space
-    space = space_numbers(v)[name_key(v.text("show_fire"))] if v.text("show_fire") else first
-    if not (risk and number):
-        return fires.of(space)
-    row, floor = risk.of(space).rows[int(number) - 1], fires.floor
-    return row.run or run_fire(fires.of(space).trials, row.scenario.subject, floor.alpha, floor.t_max)
+    """The fire that is shown in detail. A scenario with nothing to verify is shown at the typed α."""
+    scenario = v.number_or_none("show_scenario")
+    if not (risk and scenario):
+        return fires.of(_shown_space(v, fires.ranked[0].fire))
+    space = _shown_space(v, risk.ranked[0].fire)
+    row = risk.of(space).rows[int(scenario) - 1]
+    return row.run or run_fire(fires.of(space).trials, row.scenario.subject, fires.floor.alpha, fires.floor.t_max)
 
 
 def run_floor(v: Values, with_fixes: bool = True) -> FloorResult:
-    floor, given = read_floor(v), read_risk(v)
+    """Every fire; then the risk and Route B, if they are asked for."""
+    floor = read_floor(v)
+    given = read_risk(v)
     fires = run_fires(floor)
     risk = verify_floor(fires.routes, given) if given else None
-    with_fixes = with_fixes and v["find_fixes"] is not False
-    route_b = verify_route_b(read_route_b(v, floor), with_fixes) if v["verify_route_b"] else None
-    return FloorResult(fires, given, risk, _shown(v, fires, risk), route_b, with_fixes)
+    wants_fixes = with_fixes and v["find_fixes"] is not False
+    route_b = verify_route_b(read_route_b(v, floor), wants_fixes) if v["verify_route_b"] else None
+    return FloorResult(fires, given, risk, _shown(v, fires, risk), route_b, wants_fixes)
 
 
 def results_of(run: FloorResult) -> dict[str, Result]:
-    first, risk = run.fires.ranked[0], run.risk
+    worst_fire = run.fires.ranked[0]
+    risk = run.risk
     return {
         "verdict": run.fires.verdict,
-        "margin": finite(first.margin),
-        "worst_fire_room": first.fire.name,
+        "margin": finite(worst_fire.margin),
+        "worst_fire_room": worst_fire.fire.name,
         "shown_fire_room": run.shown.fire.name,
         "risk_verdict": risk.verdict if risk else None,
         "risk_acceptable": risk.case.acceptable_risk if risk else None,
@@ -140,10 +148,12 @@ def fire_rows(fires: Fires) -> Rows:
 
 
 def _space_row(fire: RoomFire, run: ModelRun, number: int) -> dict[str, Result]:
-    space, found = fire.floor.spaces[number], run.of(number)
+    space = fire.floor.spaces[number]
+    found = run.of(number)
+    has_a_start = space.people or number == fire.space
     return {
         "name": space.name,
-        "t_start": finite(found.starts[number]) if space.people or number == fire.space else None,
+        "t_start": finite(found.starts[number]) if has_a_start else None,
         "t10": finite(found.spread.by_space(found.smoke.t10)[number]),
         "t_limit": finite(found.spread.by_space(found.smoke.t_limit)[number]),
         "t_empty": finite(found.t_empty(number)),
@@ -161,46 +171,63 @@ def space_rows(fire: RoomFire, run: ModelRun) -> Rows:
 
 
 def _remedy_rows(run: FloorResult) -> Iterator[dict[str, Result]]:
+    """A row for each place that a fix changes, or one for a change to the whole floor."""
     for number, fix in enumerate(run.fixes or (), 1):
-        warnings = "\n".join(map(str, added_warnings(fix))) or None
+        warnings = "\n".join(map(str, added_warnings(fix)))
         for change in fix.changes:
             places = changed_places(run.floor, change) or {"": change.value}
             for where, value in places.items():
-                row: dict[str, Result] = {"fix": number, "change": change.key, "where": where or None}
-                yield row | {"passes_at": float(value), "warnings": warnings}
+                yield {
+                    "fix": number,
+                    "change": change.key,
+                    "where": where or None,
+                    "passes_at": float(value),
+                    "warnings": warnings or None,
+                }
+
+
+def _risk_fire_row(room: VerifiedRoom) -> dict[str, Result]:
+    return {
+        "fire_room": room.fire.name,
+        "verdict": room.verification.verdict,
+        "p_cas_needed": room.verification.needed,
+        "p_cas_acceptable": finite(room.verification.allowed),
+        "risk_ratio": room.verification.case.risk_ratio,
+    }
+
+
+def _scenario_rows(rooms: Iterable[VerifiedRoom]) -> Iterator[dict[str, Result]]:
+    for room in rooms:
+        for row in room.verification.rows:
+            margin = row.run.margin if row.run else None
+            yield {"fire_room": room.fire.name, **scenario_result(row, margin)}
 
 
 def details_of(run: FloorResult) -> dict[str, Rows]:
+    """The lists that go with the results, by name."""
     rooms = run.risk.ranked if run.risk else ()
     return {
         **route_b_lists(run.route_b),
         "fires": fire_rows(run.fires),
         "spaces": space_rows(run.shown.fire, run.shown.deciding),
-        "risk_fires": [
-            {
-                "fire_room": room.fire.name,
-                "verdict": room.verification.verdict,
-                "p_cas_needed": room.verification.needed,
-                "p_cas_acceptable": finite(room.verification.allowed),
-                "risk_ratio": room.verification.case.risk_ratio,
-            }
-            for room in rooms
-        ],
-        "scenarios": [
-            {"fire_room": room.fire.name, **scenario_result(row, row.run.margin if row.run else None)}
-            for room in rooms
-            for row in room.verification.rows
-        ],
+        "risk_fires": [_risk_fire_row(room) for room in rooms],
+        "scenarios": list(_scenario_rows(rooms)),
         "remedies": list(_remedy_rows(run)),
     }
 
 
-def warnings_of(v: Values, run: FloorResult) -> list[Notice]:
+def _unreviewed(v: Values) -> list[Caution]:
+    """One caution for all that an import left to be confirmed, which points at the first such row."""
     waiting = [row for row in v.rows("to_review") if not row.flag("confirmed")]
+    if not waiting:
+        return []
     names = tuple(dict.fromkeys(row.text("input") for row in waiting))
-    unreviewed = [Caution(Concern.UNREVIEWED, names, ("to_review", row.row, "confirmed")) for row in waiting[:1]]
-    found = map(notice, (*unreviewed, *run.cautions))
-    return [*found, *unlikely_sizes(v), *route_b_warnings(run.route_b, run.simulated)]
+    return [Caution(Concern.UNREVIEWED, names, ("to_review", waiting[0].row, "confirmed"))]
+
+
+def warnings_of(v: Values, run: FloorResult) -> list[Notice]:
+    cautions = [*_unreviewed(v), *run.cautions]
+    return [*map(notice, cautions), *unlikely_sizes(v), *route_b_warnings(run.route_b, run.simulated)]
 
 
 def _automatic(v: Values) -> dict[str, float | None]:
@@ -210,7 +237,8 @@ def _automatic(v: Values) -> dict[str, float | None]:
 
 def _calculate(v: Values) -> Findings[FloorResult]:
     run = run_floor(v)
-    return Findings(run, results_of(run) | {PASSES: run.overall == "OK"}, warnings_of(v, run), details_of(run))
+    results = results_of(run) | {PASSES: run.overall == "OK"}
+    return Findings(run, results, warnings_of(v, run), details_of(run))
 
 
 def _shown_smoke(v: Values) -> ShownSmoke:

@@ -18,6 +18,7 @@ ExitChoice = Literal["quickest", "nearest", "avoid_smoke"]
 
 
 def is_passable(kind: str, width: float, bottom: float, top: float) -> bool:
+    """Whether an opening of this type and size could be an exit."""
     fits = width >= NARROWEST_EXIT and bottom <= HIGHEST_SILL and top - bottom >= LOWEST_EXIT
     return fits and kind in ("door", "closing_door", "open")
 
@@ -55,7 +56,7 @@ class Space:
 
 @dataclass(frozen=True, kw_only=True)
 class FloorOpening:
-    """From space `a` to space `b`; either may be OUTSIDE."""
+    """A door, window, vent or gap from space `a` to space `b`. Either may be OUTSIDE."""
 
     name: str
     row: int
@@ -86,19 +87,25 @@ class FloorOpening:
 
     @property
     def is_passable(self) -> bool:
+        """Whether people may leave by it."""
         return self.is_exit and self.fits_a_person
 
     @property
     def open_width(self) -> float:
+        """The width of its open leaves, which is what smoke passes."""
         return self.width * self.open_leaves / self.leaves
 
     def other(self, space: int) -> int:
+        """The space on the far side from this one."""
         return self.b if space == self.a else self.a
 
 
 @dataclass(frozen=True, kw_only=True)
 class Walk:
-    """`origin` is the number of an opening, or the label of a starting point. Route B takes `square_length`."""
+    """A walk through one space to one of its openings.
+
+    `origin` is the number of another opening, or the label of a starting point. Route B takes `square_length`.
+    """
 
     row: int
     space: int
@@ -112,6 +119,11 @@ class Walk:
 
 @dataclass(frozen=True, kw_only=True)
 class Floor:
+    """All that the calculation of a floor is given. A space or an opening is known by its place in its list.
+
+    `speed` is in m/s, `flow` is N in persons/m/s, and `alpha` is in kW/s². `q_max` is None unless it is typed.
+    """
+
     use: Use
     spaces: tuple[Space, ...]
     openings: tuple[FloorOpening, ...]
@@ -135,7 +147,7 @@ class Floor:
         return space != OUTSIDE and self.spaces[space].role == "room"
 
     def is_safe(self, space: int, burning: int | None = None) -> bool:
-        """The outside, and any stair but one that burns."""
+        """Whether it is the outside, or a stair that does not burn."""
         return space == OUTSIDE or (self.is_stair(space) and space != burning)
 
     def is_outer_vent(self, opening: FloorOpening) -> bool:
@@ -148,6 +160,7 @@ class Floor:
 
     @property
     def burning(self) -> list[int]:
+        """The spaces that can burn."""
         return [number for number, space in enumerate(self.spaces) if space.can_burn]
 
     @property

@@ -14,53 +14,72 @@ from riskevac_xl.engines.smoke.results import Series
 from riskevac_xl.methods.shared.picture import Link, Picture, diagram
 
 from .drawn import drawn_picture, read_kept
-from .model import Floor
+from .model import Floor, FloorOpening
 from .reader import in_order
+from .starting import FIRE_ROOMS_LAYER
 from .trial import FireRun, ModelRun
+
+_NEVER_EMPTY = 1e9  # s; in the place of infinity, which cannot be subtracted from itself
 
 
 class History(NamedTuple):
-    """`smoke` has a column for each of the spread's `layers`, and `people` for each space and passable opening."""
+    """One run in time.
+
+    `smoke` has a column for each of the spread's `layers`, and `people` for each space and passable opening.
+    """
 
     smoke: Series
     people: Headcounts
 
 
 def history(run: FireRun, of: ModelRun, times: Array) -> History:
-    found, dt = of.judgement, run.fire.floor.conditions.dt
+    """Runs the fire again, to record it at these times."""
+    found = of.judgement
+    dt = run.fire.floor.conditions.dt
     simulator = Simulator(run.trials.plan(of.setting, run.alpha), dt, model=of.setting.model, strides=True)
     people = run.trials.evacuation.headcounts(found.starts, times, found.spread.avoided(found.smoke.t10))
     return History(simulator.series(found.smoke.t_end, times), people)
 
 
 def events(of: ModelRun) -> list[float]:
-    """The times that a chart should reach."""
+    """The times that a chart should reach. A limit time long after everybody is out is not one, if its space passes."""
     found = of.judgement
-    last = float(found.cleared.spaces.max())
-    limits = (check.limit for check in found.checks.values() if check.verdict != "OK" or check.limit < 2 * last)
-    return [time for time in (last, found.smoke.t10[0], *limits) if time < math.inf]
+    last_out = float(found.cleared.spaces.max())
+    limits = (check.limit for check in found.checks.values() if check.verdict != "OK" or check.limit < 2 * last_out)
+    return [time for time in (last_out, found.smoke.t10[FIRE_ROOMS_LAYER], *limits) if time < math.inf]
 
 
 def tightest(run: FireRun, of: ModelRun) -> list[int]:
-    """The calculated spaces: the fire room, then the others by their margins."""
-    checks = of.judgement.checks
-    gaps = {space: (check.limit - min(check.egress, 1e9), -check.egress) for space, check in checks.items()}
-    return sorted(of.judgement.spread.calculated, key=lambda s: (s != run.fire.space, gaps.get(s, (math.inf, 0))))
+    """The calculated spaces: the fire room, then the others by their margins, and of equals the last to empty."""
+
+    def order(space: int) -> tuple[bool, float, float]:
+        is_another = space != run.fire.space
+        check = of.judgement.checks.get(space)
+        if check is None:
+            return is_another, math.inf, 0
+        return is_another, check.limit - min(check.egress, _NEVER_EMPTY), -check.egress
+
+    return sorted(of.judgement.spread.calculated, key=order)
 
 
 def layer_heights(run: FireRun, shown: History, space: int) -> Array:
-    """In the run that decides."""
+    """The height of a space's layer at each time, in the run that decides. It is the ceiling's if no smoke comes."""
     places = run.deciding.judgement.spread.places
     if space in places:
         return np.asarray(shown.smoke.rooms["z"][:, places[space]])
     return np.full(len(shown.smoke.times), run.fire.floor.spaces[space].height)
 
 
+def _link(opening: FloorOpening) -> Link:
+    lower, higher = sorted((opening.a, opening.b))
+    return Link(opening.name, higher, None if lower == OUTSIDE else lower)
+
+
 def picture_of(v: Values, floor: Floor) -> Picture:
-    """The real outlines, if at least half of the spaces have one."""
+    """The real outlines, if at least half of the spaces have one; or else a diagram."""
     drawn = drawn_picture(in_order(v, "rooms"), v.rows("openings"), read_kept(v.rows("drawing")))
     if drawn and 2 * len(drawn.outlines) >= len(floor.spaces):
         return drawn
-    sides = ((o.name, max(o.a, o.b), min(o.a, o.b)) for o in floor.openings if o.is_passable)
-    links = [Link(name, a, None if b == OUTSIDE else b) for name, a, b in sides]
-    return diagram(len(floor.spaces), {n for n, space in enumerate(floor.spaces) if space.role != "room"}, links)
+    links = [_link(opening) for opening in floor.openings if opening.is_passable]
+    not_rooms = {number for number, space in enumerate(floor.spaces) if space.role != "room"}
+    return diagram(len(floor.spaces), not_rooms, links)

@@ -15,7 +15,10 @@ Role = Literal["room", "corridor", "vestibule", "stair"]
 
 @dataclass(frozen=True)
 class SpaceUse:
-    """With no `density`, the occupants must be typed. That of a space where nobody stays is 0 (assumed)."""
+    """One use of a space, with its `density` in persons/m² and its `role` on the way out.
+
+    With no density, the occupants must be typed. That of a space where nobody stays is 0 (assumed).
+    """
 
     choice: Choice
     density: float | None
@@ -27,6 +30,7 @@ def _use(key: str, ja: str, density: float | None, role: Role = "room") -> Space
 
 
 def _as_a_room(use: Use) -> SpaceUse:
+    """A kind of building, as the use of one room."""
     key = use.choice.key
     return SpaceUse(Choice(key, use.choice.label, BUILDING_WORDS[key] + WORDS.get(key, ())), use.density)
 

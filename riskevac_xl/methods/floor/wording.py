@@ -2,6 +2,7 @@
 
 import math
 import string
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from riskevac_xl.core.inputs.fields import Standing
@@ -28,11 +29,16 @@ from .ways.walks import CORRIDOR_WIDTH
 
 
 def _outcome(run: FireRun) -> Text:
-    found, floor = run.deciding.judgement, run.fire.floor
-    if (space := found.governing) is None:
+    """What happens in the space that governs."""
+    found = run.deciding.judgement
+    space = found.governing
+    if space is None:
         return Text("煙を計算する空間を、誰も通りません。", "Nobody uses a space in which smoke is calculated.")
-    check, name = found.checks[space], floor.spaces[space].name
-    empty, limit, gap = (f"{time:.1f} s" for time in (check.egress, check.limit, abs(check.limit - check.egress)))
+    name = run.fire.floor.spaces[space].name
+    check = found.checks[space]
+    empty = f"{check.egress:.1f} s"
+    limit = f"{check.limit:.1f} s"
+    gap = f"{abs(check.limit - check.egress):.1f} s"
     if check.verdict == "UNDETERMINED" and run.length < CLEAR_CORRIDOR_RUN:
         return Text(
             f"計算時間が足りません。t_max を {CLEAR_CORRIDOR_RUN:g} s 以上にしてください。",
@@ -61,17 +67,23 @@ def _outcome(run: FireRun) -> Text:
 
 
 def reason(run: FireRun) -> Text:
-    model, name = MODELS[run.deciding.setting.model], run.fire.name
+    """Why a fire has its verdict."""
+    model = MODELS[run.deciding.setting.model]
+    name = run.fire.name
     return Text(f"{name} の火災 ({model.ja}): ", f"Fire in {name}, by the {model.en}: ") + _outcome(run)
 
 
 def risk_reason(risk: Risk) -> Text:
+    """Why the risk has its verdict."""
     if all(room.verification.allowed >= 1 for room in risk.ranked):
         return Text(
             "許容死傷確率が 1 以上のため、検証は不要です。", "pa is 1 or more, so the floor needs no verification."
         )
-    worst, failing = risk.ranked[0], sum(room.verification.verdict != "OK" for room in risk.ranked)
-    needed, allowed, count = f"{worst.verification.needed:.3g}", f"{worst.verification.allowed:.3g}", len(risk.ranked)
+    worst = risk.ranked[0]
+    needed = f"{worst.verification.needed:.3g}"
+    allowed = f"{worst.verification.allowed:.3g}"
+    count = len(risk.ranked)
+    failing = len([room for room in risk.ranked if room.verification.verdict != "OK"])
     return Text(
         f"最も不利な {worst.fire.name} の火災に必要な死傷確率は {needed}、許容値は {allowed} です。"
         f"{count} 室のうち {failing} 室が合格しません。",
@@ -81,7 +93,7 @@ def risk_reason(risk: Risk) -> Text:
 
 
 def changed_places(floor: Floor, change: Change) -> dict[str, float]:
-    """The name and new value of each. A change to the whole floor has none."""
+    """The name and new value of each space or door that is changed. A change to the whole floor has none."""
     if change.key in ("alarm", "sprinklers", "reliability"):
         return {}
     rows = floor.spaces if change.adds_fans else floor.openings
@@ -93,14 +105,20 @@ def added_warnings(fix: Fix) -> list[Text]:
 
 
 def _widening(places: dict[str, float]) -> Text:
-    by_width = {width: [name for name in places if places[name] == width] for width in places.values()}
-    each = (Text(f"扉の幅を {w:g} m に: ", f"Widen to {w:g} m: ") + named(names) for w, names in by_width.items())
-    return join(each, Text("。", ". "))
+    doors_by_width = defaultdict(list)
+    for name, width in places.items():
+        doors_by_width[width].append(name)
+    sentences = [
+        Text(f"扉の幅を {width:g} m に: ", f"Widen to {width:g} m: ") + named(doors)
+        for width, doors in doors_by_width.items()
+    ]
+    return join(sentences, Text("。", ". "))
 
 
 def _change_text(floor: Floor, change: Change) -> Text:
     places = changed_places(floor, change)
-    value, where = f"{change.value:g}", named(list(places))
+    value = f"{change.value:g}"
+    where = named(list(places))
     match change.key:
         case "sprinklers":
             return Text("スプリンクラーを設ける", "Fit sprinklers")
@@ -115,30 +133,38 @@ def _change_text(floor: Floor, change: Change) -> Text:
         case "room_doors" | "exit_doors":
             return _widening(places)
         case _:
-            return (
-                Text(
-                    f"室の煙で起動する排煙 {value} m³/min を各々に追加: ",
-                    f"Add {value} m³/min of exhaust, started by its own smoke, to each of ",
-                )
-                + where
+            exhaust = Text(
+                f"室の煙で起動する排煙 {value} m³/min を各々に追加: ",
+                f"Add {value} m³/min of exhaust, started by its own smoke, to each of ",
             )
+            return exhaust + where
+
+
+def _names_by_concern(fixes: Sequence[Fix]) -> dict[Concern, tuple[str, ...]]:
+    """Each kind of warning that any fix adds, with all the places that it names, once each."""
+    names: dict[Concern, list[str]] = defaultdict(list)
+    for fix in fixes:
+        for caution in fix.cautions:
+            names[caution.kind].extend(caution.names)
+    return {kind: tuple(dict.fromkeys(places)) for kind, places in names.items()}
 
 
 def _found_fixes(floor: Floor, fixes: Sequence[Fix]) -> Iterator[Text]:
-    """Each with the letters of the warnings that it adds. Most fixes add the same few, which are then said once."""
-    names: dict[Concern, dict[str, None]] = {}
-    for caution in (caution for fix in fixes for caution in fix.cautions):
-        names.setdefault(caution.kind, {}).update(dict.fromkeys(caution.names))
+    """A line for each fix, with the letters of the warnings that it adds. Most add the same few, which follow once."""
+    names = _names_by_concern(fixes)
     letters = dict(zip(names, string.ascii_letters, strict=False))
     for number, fix in enumerate(fixes, 1):
         line = f"{number}. " + join((_change_text(floor, change) for change in fix.changes), Text("、かつ ", "; and "))
         added = ", ".join(sorted({letters[caution.kind] for caution in fix.cautions}))
-        yield line + Text(f"  [増える警告: {added}]", f"  [adds the warning {added}]") if added else line
+        if added:
+            line += Text(f"  [増える警告: {added}]", f"  [adds the warning {added}]")
+        yield line
     for kind, letter in letters.items():
-        yield f"[{letter}] " + sentence(Caution(kind, tuple(names[kind])))
+        yield f"[{letter}] " + sentence(Caution(kind, names[kind]))
 
 
 def fix_lines(floor: Floor, fixes: Sequence[Fix] | None, verdict: Verdict) -> list[Text]:
+    """What to change, or why nothing is offered. `fixes` is None if none were looked for."""
     if verdict == "OK":
         return [
             Text("シミュレーションは合格で、そのための変更は不要です。", "The simulation passes, and needs no change.")
@@ -161,6 +187,7 @@ def fix_lines(floor: Floor, fixes: Sequence[Fix] | None, verdict: Verdict) -> li
 
 
 def shown_caption(run: FireRun) -> Text:
+    """The verdict, fire, smoke model and working systems of the run that is shown."""
     working = [label for key, label in SYSTEMS.items() if getattr(run.working, key)]
     fire = f"α = {run.alpha:.4g} kW/s²,  Qmax = {run.fire.q_max(run.working.sprinkler):,.0f} kW,  "
     systems = Text("作動: ", "working: ") + (join(working) if working else Text("なし", "nothing"))

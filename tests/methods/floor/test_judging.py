@@ -17,6 +17,7 @@ DOORS = [opening(*pair) for pair in ("AC", "AD", "BC", "EC", "FC", "FD", ("C", O
 
 
 def judged(empty, limits, t_end=1800, never=(), is_lasting=True, asked=NEVER):
+    """The fire in F, from when each space is `empty` and its layer is at its limit. The rooms `never` do not start."""
     spread = fire_of(ROOMS, DOORS).all_spreads[0]
     names = [space.name for space in spread.floor.spaces]
     starts = np.array([NEVER if name in (*never, "C", "D", "E") else 10.0 for name in names])
@@ -25,6 +26,7 @@ def judged(empty, limits, t_end=1800, never=(), is_lasting=True, asked=NEVER):
 
 
 def summary(found):
+    """The verdict, the governing space and the margin."""
     governing = None if found.governing is None else found.spread.floor.spaces[found.governing].name
     return found.verdict, governing, None if math.isnan(found.margin) else found.margin
 

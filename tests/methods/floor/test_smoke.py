@@ -19,6 +19,7 @@ def run(rooms=(), doors=(), **more):
 
 
 def smoke(result, name="C"):
+    """When a space's layer has dropped 10 %, and when it reaches the limit."""
     return spaces(result)[name]["t10"], spaces(result)[name]["t_limit"]
 
 
@@ -127,7 +128,9 @@ class TestNeighbours:
         result = self.run(people=110, **{"rooms.A.occupants": 5})
         assert (result["verdict"], result.tables["fires"][0]["governing_space"]) == ("NG", "N")
         found = spaces(result)["N"]
-        assert found["calculated"] and found["t_start"] == found["t10"] < found["t_limit"] < found["t_empty"]
+        assert found["calculated"]
+        assert found["t_start"] == found["t10"]
+        assert found["t10"] < found["t_limit"] < found["t_empty"]
 
     def test_one_behind_a_closer_or_a_shut_leaf_is_left_out(self):
         assert not spaces(self.run("closing_door"))["N"]["calculated"]

@@ -12,8 +12,10 @@ from tests.support.floors import OUT, opening, room
 
 ROOMS = [room("F", 100), corridor(width=2), stair(width=1.2)]
 DOORS = [opening("F", "C"), opening("C", "S")]
-FIRE, SHUTTING = Fire(alpha=0.05), Shutting(fire_room=30, neighbours=70)
-NO_CLOSERS, NO_VENTS = ALL_WORK._replace(door=False), ALL_WORK._replace(smoke_control=False)
+FIRE = Fire(alpha=0.05)
+SHUTTING = Shutting(fire_room=30, neighbours=70)
+NO_CLOSERS = ALL_WORK._replace(door=False)
+NO_VENTS = ALL_WORK._replace(smoke_control=False)
 
 
 def fire(rooms=(), doors=(), **more):
@@ -21,7 +23,7 @@ def fire(rooms=(), doors=(), **more):
 
 
 def plan(rooms=(), doors=(), working=ALL_WORK, **more):
-    """That of the widest spread."""
+    """The plan of the widest spread."""
     return fire(rooms, doors, **more).spreads(working)[-1].plan(working, FIRE, SHUTTING)
 
 
@@ -30,6 +32,7 @@ def openings(*given, **more):
 
 
 def reaches(burning, working=ALL_WORK):
+    """For each spread, the letters of its calculated spaces."""
     return ["".join(sorted(named(burning.floor, spread.calculated))) for spread in burning.spreads(working)]
 
 
@@ -123,9 +126,8 @@ class TestOuterDoors:
 
     def shuts(self, rooms, doors):
         spreads = fire(rooms, [*doors, opening("N", OUT, name="door")]).spreads(ALL_WORK)
-        (shuts,) = {
-            o.shuts for each in spreads for o in each.plan(ALL_WORK, FIRE, SHUTTING).openings if o.name == "door"
-        }
+        plans = [each.plan(ALL_WORK, FIRE, SHUTTING) for each in spreads]
+        (shuts,) = {door.shuts for each in plans for door in each.openings if door.name == "door"}
         return shuts
 
     def test_that_of_a_deserted_room_is_shut(self):
@@ -234,22 +236,24 @@ VENT = opening("C", OUT, 1, "vent", 2.6, bottom=2)
     ],
 )
 def test_the_systems_that_a_floor_has_matter_to_its_fire(doors, more, system):
-    burning, expected = fire(doors=doors, **more), NONE_WORKS._replace(**{system: True} if system else {})
+    burning = fire(doors=doors, **more)
+    expected = NONE_WORKS._replace(**{system: True}) if system else NONE_WORKS
     assert installed(burning.floor) == expected
     assert burning.that_matter(ALL_WORK) == expected._replace(sprinkler=True, alarm=True)
     assert burning.that_matter(NONE_WORKS) == NONE_WORKS
 
 
 def test_a_system_matters_if_any_spread_has_it():
-    rooms, doors = [empty("N")], [opening("F", "N"), opening("N", "C", kind="closing_door"), VENT | {"from": "N"}]
-    assert fire(rooms, doors).that_matter(ALL_WORK) == ALL_WORK
+    doors = [opening("F", "N"), opening("N", "C", kind="closing_door"), VENT | {"from": "N"}]
+    assert fire([empty("N")], doors).that_matter(ALL_WORK) == ALL_WORK
     assert not fire(doors=[opening("C", OUT, kind="closing_door")]).that_matter(ALL_WORK).door
 
 
 def test_q_max_is_the_largest_by_the_windows_the_open_doors_and_the_ceiling():
     windows = [opening("F", OUT, width, "window", 2.5, f"W{width}", bottom=1) for width in (2, 3)]
     burning = fire(doors=[*windows, opening("F", OUT, 2, leaves=2, open_leaves=1)], hrr_per_area=400)
-    by_windows, by_ceiling = 1500 * 5 * 1.5**1.5, 150 * 2.8**1.5
+    by_windows = 1500 * 5 * 1.5**1.5
+    by_ceiling = 150 * 2.8**1.5
     assert burning.q_max_rules == pytest.approx((by_windows, 1500 * 1.9 * 2.1**1.5, by_ceiling))
     assert burning.design_fire(0.02, False) == Fire(0, 0.02, pytest.approx(by_windows), hrr_per_area=400)
     assert burning.design_fire(0.02, True).q_max == pytest.approx(by_ceiling)
@@ -271,10 +275,8 @@ class TestWhereSmokeIsCalculated:
         assert [named(burning.floor, each.neighbours) for each in burning.all_spreads] == [set(), {*"AG"}, {*"ABG"}]
 
     def test_behind_a_door_of_any_part_of_the_fire_room(self):
-        assert reaches(fire(map(empty, "AG"), [opening("G", "F", 6, "open", 2.8), opening("G", "A")])) == [
-            "CFG",
-            "ACFG",
-        ]
+        doors = [opening("G", "F", 6, "open", 2.8), opening("G", "A")]
+        assert reaches(fire(map(empty, "AG"), doors)) == ["CFG", "ACFG"]
 
     def test_along_a_chain_with_no_doors_but_not_into_a_stair(self):
         doors = [opening("C", "A", kind="open"), opening("B", "A", kind="vent"), opening("B", "D", kind="open")]

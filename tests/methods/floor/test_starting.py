@@ -14,6 +14,7 @@ def run(other=(), fire=(), rooms=(), doors=(), **more):
 
 
 def responses(result):
+    """From smoke to the start: in the fire room F, and in A, which watches the corridor."""
     found = spaces(result)
     return found["F"]["t_start"] - found["F"]["t10"], found["A"]["t_start"] - found["C"]["t10"]
 
@@ -109,7 +110,8 @@ class TestJoinedRooms:
 
     def test_by_the_alarm_too(self):
         starts, smoke = self.starts(b={"use": "bedroom"}, alarm_delay=0)
-        assert starts[0] == starts[1] == starts[2] < smoke
+        assert starts[0] == starts[1] == starts[2]
+        assert starts[0] < smoke
 
     @pytest.mark.parametrize("joint", [{"width": 0.4}, {"type": "vent"}])
     def test_a_hatch_joins_nothing(self, joint):
@@ -128,12 +130,14 @@ class TestARoomTypedAsTwo:
         names = ["F", "Far"][:parts]
         rooms = [room(n, 200 / parts, h, walk=20 / parts) for n, h in zip(names, heights, strict=False)]
         doors = [opening(n, OUT, 10 / parts, "window", 2.3, bottom=0.9) for n in names]
-        doors += [opening("Far", "F", cut, "open", top)] if parts > 1 else []
+        if parts > 1:
+            doors.append(opening("Far", "F", cut, "open", top))
         rooms += [room("A", 100, occupants=40, can_burn="no"), *CORE]
         return calculate(rooms, [opening("F", "C", 1.6, "closing_door"), *DOORS[1:], *doors], show_fire=names[-1])
 
     def test_it_fares_as_the_whole(self):
-        whole, halves = self.run(1), self.run(2)
+        whole = self.run(1)
+        halves = self.run(2)
         assert [row["margin"] for row in halves.tables["fires"]] == pytest.approx([whole["margin"]] * 2, abs=1)
         assert [row["q_max"] for row in halves.tables["fires"]] == pytest.approx([1500 * 10 * 1.4**1.5] * 2)
         for key in ("t_start", "t10", "t_limit"):
@@ -143,7 +147,8 @@ class TestARoomTypedAsTwo:
     @pytest.mark.parametrize("joint", [{"cut": 6.9}, {"top": 2.5}, {"heights": (2.9, 2.8)}])
     def test_a_neck_a_downstand_or_a_step_in_the_ceiling_keeps_two_layers(self, joint):
         found = spaces(self.run(2, **joint))
-        assert found["F"]["t_start"] == found["Far"]["t_start"] == found["Far"]["t10"] < found["F"]["t10"]
+        assert found["F"]["t_start"] == found["Far"]["t_start"] == found["Far"]["t10"]
+        assert found["Far"]["t10"] < found["F"]["t10"]
 
     def test_only_a_part_of_the_fire_room_shuts_its_door(self):
         corridor = [spaces(self.run(2, **joint))["C"]["t10"] for joint in ({"heights": (2.9, 2.8)}, {"cut": 6.9})]

@@ -1,6 +1,8 @@
-"""Every fire of a floor, against an independent calculation with people as a fluid, and against the report's floor."""
+"""Every fire of a floor, against an independent calculation with people as a fluid, and against BRI 154's floor."""
 
 import random
+import re
+from pathlib import Path
 
 import pytest
 
@@ -23,7 +25,8 @@ def run(inputs):
 
 
 def test_the_example_building_as_tables():
-    found = spaces(result := run(as_tables()))
+    result = run(as_tables())
+    found = spaces(result)
     assert [found[name]["t_empty"] for name in ("F", "C", "V1", "V2")] == pytest.approx([105, 260.6, 297, 297], abs=1.5)
     assert [found[name]["t_limit"] for name in ("F", "C", "V1")] == pytest.approx([179.4, 302.8, 327.6], abs=0.5)
     assert (result["verdict"], result["passes"], result["worst_fire_room"]) == ("OK", True, "F")
@@ -46,10 +49,13 @@ def test_typed_starts(total, fire, starts, corridor, vestibules):
 
 
 @pytest.mark.parametrize("seed", range(25))
-def test_it_never_passes_a_floor_that_the_reports_method_fails(seed):
+def test_it_never_passes_a_floor_that_bri_154s_method_fails(seed):
     rng = random.Random(seed)
-    total, exhaust, closes = rng.choice([1000, 2000, 3000]), rng.choice([0, 100, 300]), rng.random() < 0.4
-    fire, corridor = round(total * rng.uniform(0.1, 0.7)), rng.choice([100, 200])
+    total = rng.choice([1000, 2000, 3000])
+    exhaust = rng.choice([0, 100, 300])
+    closes = rng.random() < 0.4
+    fire = round(total * rng.uniform(0.1, 0.7))
+    corridor = rng.choice([100, 200])
     same = {"alpha": 10 ** rng.uniform(-2.3, -0.7), "sprinkler": rng.choice(["yes", "no"]), "smoke_model": "both"}
     sizes = {"total_room_area": total, "fire_room_area": fire, "corridor_area": corridor, "exhaust_corridor": exhaust}
     building = riskevac_xl.calculate(
@@ -64,21 +70,22 @@ def test_it_never_passes_a_floor_that_the_reports_method_fails(seed):
 
 @pytest.mark.parametrize("seed", range(20))
 def test_neither_the_order_of_rows_nor_a_longer_run_changes_a_verdict(seed):
-    inputs = random_floor(rng := random.Random(seed))
+    rng = random.Random(seed)
+    inputs = random_floor(rng)
     first = run(inputs)
     shuffled = run(
         inputs | {table: rng.sample(inputs[table], len(inputs[table])) for table in ("rooms", "openings", "fans")}
     )
-    assert (shuffled.results, shuffled.tables["fires"], spaces(shuffled)) == (
-        first.results,
-        first.tables["fires"],
-        spaces(first),
-    )
+    assert shuffled.results == first.results
+    assert shuffled.tables["fires"] == first.tables["fires"]
+    assert spaces(shuffled) == spaces(first)
     verdicts = {row["fire_room"]: row["verdict"] for row in first.tables["fires"]}
     for t_max in (100, 21600):
         for row in run(inputs | {"t_max": t_max, "output_interval": 60}).tables["fires"]:
-            assert row["verdict"] in (verdicts[row["fire_room"]], *["UNDETERMINED"] * (t_max == 100))
-    routes = Routes(floor := read_floor(FLOOR.check(inputs)))
+            is_too_short = t_max == 100 and row["verdict"] == "UNDETERMINED"
+            assert is_too_short or row["verdict"] == verdicts[row["fire_room"]]
+    floor = read_floor(FLOOR.check(inputs))
+    routes = Routes(floor)
     for space in floor.burning:  # nor does a run that stops early
         look = ScenarioTrial(FireTrials(RoomFire(routes, space)), installed(floor)).look(floor.alpha)
         assert look.verdict == verdicts[floor.spaces[space].name]
@@ -89,7 +96,8 @@ def test_fires_are_ranked_and_any_can_be_shown():
     result = run(example | {"show_fire": "office  ne"})
     margins = [row["margin"] for row in result.tables["fires"]]
     assert (len(margins), margins, margins[0]) == (12, sorted(margins), result["margin"])
-    assert result["shown_fire_room"] == "Office NE" != result["worst_fire_room"]
+    assert result["shown_fire_room"] == "Office NE"
+    assert result["worst_fire_room"] != "Office NE"
     assert spaces(result)["Office NE"]["t_start"] == spaces(result)["Office NE"]["t10"]
 
 
@@ -97,7 +105,9 @@ def test_who_starts_when():
     rooms = [room("F", 200), room("Inner", 20), room("Other", 100), room("Late", 50, start_time=500), *CORRIDOR]
     doors = [opening("F", "C"), opening("Inner", "F"), opening("Other", "C"), opening("Late", "C"), *TO_STAIR]
     found = spaces(calculate(rooms, doors, show_fire="F"))
-    assert found["Inner"]["t_start"] == found["F"]["t10"] < found["C"]["t10"] == found["Other"]["t_start"]
+    assert found["Inner"]["t_start"] == found["F"]["t10"]
+    assert found["Other"]["t_start"] == found["C"]["t10"]
+    assert found["F"]["t10"] < found["C"]["t10"]
     assert (found["Other"]["calculated"], found["Other"]["t10"]) == (False, None)
     found = spaces(calculate(rooms, doors, show_fire="F", alarm_delay=5))
     assert (found["Other"]["t_start"], found["Late"]["t_start"]) == (found["F"]["t10"] + 5, 500)
@@ -223,6 +233,18 @@ def test_bad_tables_name_their_cell(changes, where, words):
     problem = caught.value.problems[0]
     assert (problem.name, problem.row, problem.column) == where
     assert words in problem.message.en
+
+
+def test_the_manual_names_only_files_and_functions_that_exist():
+    root = Path(__file__).parents[3]
+    manual = (root / "docs/floor.md").read_text(encoding="utf-8")
+    rows = re.findall(r"^\|.*\| `(.+?)` \|(.*)\|$", manual.partition("## Where each rule is in the code")[2], re.M)
+    assert rows
+    for file, functions in rows:
+        path = root / "riskevac_xl/methods/floor" / file
+        assert path.exists(), file
+        for name in re.findall(r"`(?:\w+\.)?(\w+)`", functions):
+            assert f"def {name}(" in path.read_text(encoding="utf-8"), (file, name)
 
 
 def test_too_many_calculated_spaces_are_refused():

@@ -41,7 +41,9 @@ def worst(verdicts: Iterable[Verdict]) -> Verdict:
 
 def typed_or(typed: float | None, automatic: float | None) -> float:
     """The typed value if there is one, or else the automatic one. NaN if there is neither."""
-    return typed if typed is not None else math.nan if automatic is None else automatic
+    if typed is not None:
+        return typed
+    return math.nan if automatic is None else automatic
 
 
 def finite(value: float) -> float | None:

@@ -8,7 +8,7 @@ import math
 import random
 from typing import NamedTuple
 
-from riskevac_xl.methods.floor.cautions.of_inputs import Concern
+from riskevac_xl.methods.floor.cautions.caution import Concern
 from riskevac_xl.methods.floor.form import FLOOR
 from riskevac_xl.methods.floor.method import run_floor
 from tests.support.believable import believable_floor

@@ -15,7 +15,7 @@ from riskevac_xl.methods.shared.risk import RISK_RESULTS, scenario_result
 from riskevac_xl.methods.shared.uses import USES
 
 from .calculation import Fires, run_fires
-from .cautions.of_inputs import Caution, Concern
+from .cautions.caution import Caution, Concern
 from .cautions.of_runs import floor_cautions
 from .cautions.wording import notice
 from .fire import RoomFire

@@ -14,7 +14,7 @@ from riskevac_xl.methods.shared.assumptions import AssumedRule
 from riskevac_xl.methods.shared.run_length import CLEAR_CORRIDOR_RUN
 
 from .calculation import Fires
-from .cautions.of_inputs import Caution, Concern
+from .cautions.caution import Caution, Concern
 from .cautions.wording import named, sentence
 from .fire import installed
 from .fixes.levers import LARGEST_FAN, SOONEST_ALARM, Change

@@ -6,7 +6,8 @@ from types import SimpleNamespace
 import pytest
 
 from riskevac_xl.methods.floor.calculation import run_fires
-from riskevac_xl.methods.floor.cautions.of_inputs import Caution, Concern, input_cautions, system_cautions
+from riskevac_xl.methods.floor.cautions.caution import Caution, Concern
+from riskevac_xl.methods.floor.cautions.of_inputs import input_cautions, system_cautions
 from riskevac_xl.methods.floor.cautions.of_passes import passing_cautions
 from riskevac_xl.methods.floor.cautions.of_runs import floor_cautions
 from riskevac_xl.methods.floor.fire import RoomFire

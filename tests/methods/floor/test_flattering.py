@@ -2,7 +2,7 @@
 
 import pytest
 
-from riskevac_xl.methods.floor.cautions.of_inputs import Concern
+from riskevac_xl.methods.floor.cautions.caution import Concern
 from riskevac_xl.methods.floor.cautions.of_passes import passing_cautions
 from tests.support.floor_parts import routes_of
 from tests.support.floors import OUT, calculate, opening, room, spaces

@@ -7,7 +7,7 @@ import pytest
 
 from riskevac_xl.engines.smoke.model import Fan, When
 from riskevac_xl.methods.floor.calculation import run_fires
-from riskevac_xl.methods.floor.cautions.of_inputs import Caution, Concern
+from riskevac_xl.methods.floor.cautions.caution import Caution, Concern
 from riskevac_xl.methods.floor.fixes import offers as fixes
 from riskevac_xl.methods.floor.fixes.levers import Change, levers, room_for_door
 from riskevac_xl.methods.floor.fixes.search import Search, changed

@@ -1,13 +1,7 @@
-"""The kinds of a floor's cautions, and those that its inputs alone show. See "The verdict" in docs/floor.md.
-
-Each rule gives data, and wording.py says it. Those that only an OK needs are in of_passes.py, and those that need a
-run in of_runs.py.
-"""
+"""The cautions that a floor's inputs alone show. See "The verdict" in docs/floor.md."""
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from enum import Enum, auto
-from typing import NamedTuple
 
 from riskevac_xl.methods.floor.fire import RoomFire, installed
 from riskevac_xl.methods.floor.model import Floor, FloorOpening, Space, Walk
@@ -19,65 +13,11 @@ from riskevac_xl.methods.floor.ways.walks import corridor_length
 from riskevac_xl.methods.shared.check import PUBLISHED_LIMIT
 from riskevac_xl.methods.shared.people import WELL_SHORT
 
+from .caution import Caution, Concern
+
 _SHORT_WALK = 0.3  # of √area; the middle of a square room is 0.5 √area from its wall. Assumed
 _LARGEST_CORE = 80.0  # m², of a stair or vestibule; assumed
 _USES_WITH_NOTHING_TO_BURN = ("toilet", "inert_storage", "balcony")
-
-
-class Concern(Enum):
-    """A kind of caution. Those that the runs show are told in this order."""
-
-    UNREVIEWED = auto()
-    NEED_HELP = auto()
-    OPEN_STAIR = auto()
-    UNLIMITED_STAIR = auto()
-    SHUT_STAIR = auto()
-    TALL_STAIR_DOOR = auto()
-    EXITS_APART = auto()
-    NO_DOOR = auto()
-    FEW_PEOPLE = auto()
-    CANNOT_BURN = auto()
-    TYPED_START = auto()
-    QUICK_SLEEPERS = auto()
-    ROUSED_SLEEPERS = auto()
-    CONNECTING_DOOR = auto()
-    SHORT_WALK = auto()
-    LONG_SPACE = auto()
-    OCCUPIED_COMMON = auto()
-    LARGE_CORE = auto()
-    NO_OPEN_LEAF = auto()
-    NO_EXIT = auto()
-    TYPED_VENT = auto()
-    STRAY_POINT = auto()
-    UNUSED_FAN = auto()
-    LOW_LIMIT = auto()
-    SMALL_Q_MAX = auto()
-    NEVER_FAILS = auto()
-    NOT_INSTALLED = auto()
-    SAME_FIRE = auto()
-    NEVER_START = auto()
-    THIN_MARGIN = auto()
-    NEAR_LIMIT = auto()
-    HOT_LAYER = auto()
-    FAN_PRESSURE = auto()
-    SHUT_IN_USE = auto()
-    RAISED_Q_MAX = auto()
-    OTHER_MODEL = auto()
-    DISPLACED_AIR = auto()
-    WINDOW = auto()
-    SLOWER_FAILS = auto()
-    TYPED_FIRE_FAILS = auto()
-
-
-class Caution(NamedTuple):
-    """One warning, as data.
-
-    `names` are of spaces, openings or fires. `at` is the input, with the row and column of the first of them.
-    """
-
-    kind: Concern
-    names: tuple[str, ...] = ()
-    at: tuple[str, int | None, str | None] | None = None
 
 
 def _of_input(kind: Concern, name: str, names: Iterable[str] = ()) -> Caution:

@@ -13,7 +13,8 @@ from riskevac_xl.methods.floor.starting import can_rouse_sleepers, response_time
 from riskevac_xl.methods.floor.ways.network import USUAL_STAIR, stair_rate
 from riskevac_xl.methods.floor.ways.routes import Routes
 
-from .of_inputs import Caution, Concern, has_sleepers_to_wake, of_openings, of_spaces_by_routes
+from .caution import Caution, Concern
+from .of_inputs import has_sleepers_to_wake, of_openings, of_spaces_by_routes
 
 TALLEST_USUAL_DOOR = 2.2  # m; assumed
 

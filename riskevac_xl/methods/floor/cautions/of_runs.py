@@ -16,7 +16,8 @@ from riskevac_xl.methods.floor.risk import Risk, RiskInputs, VerifiedRoom
 from riskevac_xl.methods.floor.trial import FireRun
 from riskevac_xl.methods.floor.verdict import Judgement
 
-from .of_inputs import Caution, Concern, input_cautions, system_cautions
+from .caution import Caution, Concern
+from .of_inputs import input_cautions, system_cautions
 from .of_passes import passing_cautions
 
 _LINGERING = 30.0  # s; a layer that is near the limit for longer has all but stopped falling. Assumed

@@ -11,7 +11,7 @@ from riskevac_xl.methods.floor.tables import OPENINGS, ROOMS, TO_REVIEW, WALKS
 from riskevac_xl.methods.floor.ways.joined import LONGEST_LAYER
 from riskevac_xl.methods.floor.ways.network import USUAL_STAIR
 
-from .of_inputs import Caution, Concern
+from .caution import Caution, Concern
 from .of_passes import TALLEST_USUAL_DOOR
 from .of_runs import THIN_MARGIN
 

@@ -14,7 +14,7 @@ from riskevac_xl.engines.verification import critical
 from riskevac_xl.engines.verification.allocation import is_affordable
 from riskevac_xl.engines.verification.case import Criteria, Look
 from riskevac_xl.methods.floor.calculation import Fires, run_fires
-from riskevac_xl.methods.floor.cautions.of_inputs import Caution, Concern
+from riskevac_xl.methods.floor.cautions.caution import Caution, Concern
 from riskevac_xl.methods.floor.cautions.of_runs import design_runs, fans_are_overloaded, floor_cautions
 from riskevac_xl.methods.floor.fire import RoomFire, installed
 from riskevac_xl.methods.floor.model import Floor

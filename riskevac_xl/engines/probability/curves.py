@@ -15,10 +15,13 @@ def exceedance_curve(frequencies: ArrayLike, consequences: ArrayLike) -> tuple[F
     >>> [part.tolist() for part in exceedance_curve([0.5, 0.25, 0.125, 1], [3, 1, 3, 0])]
     [[1.0, 3.0], [0.875, 0.625]]
     """
-    f, c = np.asarray(frequencies, float).ravel(), np.asarray(consequences, float).ravel()
-    counted = (c > 0) & (f > 0)
-    levels, index = np.unique(c[counted], return_inverse=True)
-    return levels, np.cumsum(np.bincount(index, f[counted])[::-1])[::-1].astype(float)
+    frequency = np.asarray(frequencies, float).ravel()
+    consequence = np.asarray(consequences, float).ravel()
+    counted = (consequence > 0) & (frequency > 0)
+    levels, index = np.unique(consequence[counted], return_inverse=True)
+    at_each_level = np.bincount(index, frequency[counted])
+    at_or_above = np.cumsum(at_each_level[::-1])[::-1]
+    return levels, at_or_above.astype(float)
 
 
 def staircase(levels: Floats, frequencies: Floats, most: int) -> list[tuple[float, float]]:

@@ -11,6 +11,14 @@ class Branch(NamedTuple):
     probability: float
 
 
+def _has_ended(outcomes: tuple[bool | None, ...], ends: Sequence[bool]) -> bool:
+    """Whether a path had ended before its last event, or that event worked and ends it."""
+    if not outcomes or not ends:
+        return False
+    last = outcomes[-1]
+    return last is None or (last and ends[len(outcomes) - 1])
+
+
 def branches(probabilities: Sequence[float], ends: Sequence[bool] = ()) -> list[Branch]:
     """Every path, successes first. The success of an event marked in `ends` ends its path.
 
@@ -18,10 +26,10 @@ def branches(probabilities: Sequence[float], ends: Sequence[bool] = ()) -> list[
     [((True, None), 0.5), ((False, True), 0.375), ((False, False), 0.125)]
     """
     paths = [Branch((), 1.0)]
-    for index, works in enumerate(probabilities):
+    for works in probabilities:
         grown = []
         for outcomes, probability in paths:
-            if index and ends and (outcomes[-1] is None or (outcomes[-1] and ends[index - 1])):
+            if _has_ended(outcomes, ends):
                 grown.append(Branch((*outcomes, None), probability))
             else:
                 grown.append(Branch((*outcomes, True), probability * works))

@@ -14,6 +14,8 @@ from riskevac_xl.methods.shared.rooms.layout import Layout, LayoutCaution
 
 @dataclass(frozen=True, kw_only=True)
 class FreePlan:
+    """A layout with its fire room, and how long to run it."""
+
     layout: Layout
     fire_room: int
     t_max: float
@@ -26,7 +28,7 @@ class FreePlan:
 
 @dataclass(frozen=True)
 class FillsLater:
-    """A time not reached must not be read as never. These rooms reach the limit after the run, each at its time."""
+    """These rooms reach the limit after the run, each at its time. A time not reached must not be read as never."""
 
     t_max: float
     rooms: tuple[tuple[str, float], ...]
@@ -42,6 +44,8 @@ class FillsOtherwise:
 
 @dataclass(frozen=True)
 class PlanRun:
+    """A free plan's smoke under both models."""
+
     given: FreePlan
     simulators: Mapping[SmokeModel, Simulator]
     runs: Mapping[SmokeModel, Smoke]
@@ -54,20 +58,27 @@ class PlanRun:
     def smoke(self) -> Smoke:
         return self.runs[self.shown]
 
-    def _only_in(self, other: Smoke) -> tuple[tuple[str, float], ...]:
+    def _fill_only_in(self, other: Smoke) -> tuple[tuple[str, float], ...]:
+        """The rooms that reach the limit in another run but not in the one shown, with their times."""
         times = zip(self.given.layout.rooms, self.smoke.t_limit, other.t_limit, strict=True)
-        return tuple((room.name, there) for room, here, there in times if there < here == math.inf)
+        return tuple((room.name, there) for room, here, there in times if here == math.inf and there < math.inf)
 
     def cautions(self) -> Iterator[LayoutCaution | FillsLater | FillsOtherwise]:
-        given, smoke = self.given, self.smoke
-        yield from range_cautions(self.runs["published"], map(self.runs.__getitem__, given.layout.conditions.models))
-        yield from given.layout.cautions(given.fire_room)
-        yield from (FillsOtherwise(model, rooms) for model, run in self.runs.items() if (rooms := self._only_in(run)))
-        may_fill_later = max(smoke.t_limit) == math.inf and smoke.t_end < LONGEST_RUN
-        if may_fill_later and (later := self._only_in(self.simulators[self.shown].run(LONGEST_RUN))):
-            yield FillsLater(smoke.t_end, later)
+        layout = self.given.layout
+        chosen = [self.runs[model] for model in layout.conditions.models]
+        yield from range_cautions(self.runs["published"], chosen)
+        yield from layout.cautions(self.given.fire_room)
+        for model, run in self.runs.items():
+            if rooms := self._fill_only_in(run):
+                yield FillsOtherwise(model, rooms)
+        may_fill_later = max(self.smoke.t_limit) == math.inf and self.smoke.t_end < LONGEST_RUN
+        if may_fill_later:
+            longest = self.simulators[self.shown].run(LONGEST_RUN)
+            if rooms := self._fill_only_in(longest):
+                yield FillsLater(self.smoke.t_end, rooms)
 
 
 def run_plan(given: FreePlan) -> PlanRun:
     simulators = {model: Simulator(given.plan, given.layout.conditions.dt, model=model) for model in BOTH}
-    return PlanRun(given, simulators, {model: simulator.run(given.t_max) for model, simulator in simulators.items()})
+    runs = {model: simulator.run(given.t_max) for model, simulator in simulators.items()}
+    return PlanRun(given, simulators, runs)

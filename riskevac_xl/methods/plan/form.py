@@ -68,7 +68,9 @@ FANS = replace(tables.FANS, example=((Text("西排煙", "West exhaust"), _WEST, 
 
 def _fire(v: Values) -> Iterator[Problem]:
     points = v.rows(CURVE.name)
-    if bool(points) == (v["alpha"] is not None):
+    has_curve = bool(points)
+    has_alpha = v["alpha"] is not None
+    if has_curve == has_alpha:
         message = Text(
             "α と発熱速度曲線のどちらか一方を入力してください。", "give either α or the heat release curve, not both."
         )
@@ -83,7 +85,8 @@ def _fire(v: Values) -> Iterator[Problem]:
 def _can_be_run(v: Values) -> Iterator[Problem]:
     plan = read_plan(v).plan
     yield from unsolvable(v, plan)
-    least = v["t_max"] * (3 * len(plan.rooms) + 6 * len(plan.openings)) / MOST_LISTED_VALUES
+    values_in_a_row = 3 * len(plan.rooms) + 6 * len(plan.openings)
+    least = v["t_max"] * values_in_a_row / MOST_LISTED_VALUES
     if v["output_interval"] < least:
         most = f"{MOST_LISTED_VALUES:,}"
         message = Text(

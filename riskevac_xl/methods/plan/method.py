@@ -25,9 +25,11 @@ RESULTS = {
 
 
 def _results(run: PlanRun) -> dict[str, Result]:
-    fire, smoke = run.given.fire_room, run.smoke
+    fire = run.given.fire_room
+    smoke = run.smoke
 
     def first(each: Smoke) -> float | None:
+        """When the first room other than the fire room reaches the limit."""
         return finite(min((time for room, time in enumerate(each.t_limit) if room != fire), default=math.inf))
 
     return {

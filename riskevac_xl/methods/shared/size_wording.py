@@ -108,7 +108,8 @@ def _figure(number: float) -> str:
 def misfit_problem(misfit: Misfit, more: Text | str = "") -> Problem:
     room = f"{misfit.room.name} ({_figure(misfit.room.area)} m²)" if misfit.room else ""
     parts = {"room": room, "found": _figure(misfit.found), "limit": _figure(misfit.limit)}
-    sentence, typed = _SENTENCES[misfit.rule], misfit.typed
+    sentence = _SENTENCES[misfit.rule]
+    typed = misfit.typed
     message = Text(sentence.ja.format(**parts), sentence.en.format(**parts)) + more
     return Problem(typed.name, message, typed.value, typed.row, typed.column)
 

@@ -30,7 +30,7 @@ OpeningKind = Literal["door", "gap", "window", "vent"]
 
 
 class Rule(Enum):
-    """The gravest come first."""
+    """A way in which a size may not fit. The gravest come first."""
 
     DOORS_PAST_WALLS = auto()
     OPENINGS_PAST_WALLS = auto()
@@ -74,7 +74,7 @@ def typed_in(table: Table, row: Values, column: str) -> TypedSize:
 
 
 class SizedRoom(NamedTuple):
-    """A passage, such as a corridor or a balcony, may well be long and thin."""
+    """A room, known by its area. A passage, such as a corridor or a balcony, may well be long and thin."""
 
     name: str
     area: float
@@ -82,7 +82,10 @@ class SizedRoom(NamedTuple):
 
 
 class SizedOpening(NamedTuple):
-    """`width` is that of all its leaves, and `typed` the cell behind it. A gap has no door, and people can pass it."""
+    """An opening in a room's walls. `width` is that of all its leaves, and `typed` the cell behind it.
+
+    A gap has no door, and people can pass it.
+    """
 
     kind: OpeningKind
     typed: TypedSize
@@ -93,7 +96,7 @@ class SizedOpening(NamedTuple):
 
 @dataclass(frozen=True)
 class Misfit:
-    """`found` is what the typed value comes to, and `limit` what the rule allows of that."""
+    """A typed size that breaks a rule. `found` is what it comes to, and `limit` what the rule allows of that."""
 
     rule: Rule
     typed: TypedSize
@@ -109,6 +112,7 @@ class Misfit:
 def _first_exceeded(
     typed: TypedSize, found: float, room: SizedRoom | None, limits: dict[Rule, float]
 ) -> Iterator[Misfit]:
+    """The misfit for the first of the limits that `found` is above, if any."""
     for rule, limit in limits.items():
         if found > limit * (1 + 1e-9):
             yield Misfit(rule, typed, found, limit, room)
@@ -132,7 +136,7 @@ def _side_by_side(openings: Sequence[SizedOpening]) -> list[SizedOpening]:
 
 
 def _together(room: SizedRoom, openings: Sequence[SizedOpening], limits: dict[Rule, float]) -> Iterator[Misfit]:
-    """The widest of them is blamed."""
+    """The misfit of openings that are too wide side by side. The widest of them is blamed."""
     row = _side_by_side(openings)
     if row:
         widest = max(row, key=lambda opening: opening.width)
@@ -144,10 +148,12 @@ def opening_misfits(room: SizedRoom, openings: Sequence[SizedOpening]) -> Iterat
     doors = [opening for opening in openings if opening.kind == "door"]
     yield from _together(room, doors, {Rule.DOORS_PAST_WALLS: longest_walls(room.area, THINNEST_WITH_DOORS)})
     if room.is_passage:
-        widest_gap, usual_walls = room.area / THINNEST_WITH_DOORS, longest_walls(room.area, THINNEST_WITH_DOORS)
+        widest_gap = room.area / THINNEST_WITH_DOORS
+        usual_walls = longest_walls(room.area, THINNEST_WITH_DOORS)
     else:
         side = math.sqrt(room.area)
-        widest_gap, usual_walls = _SIDE_OF_A_LONG_ROOM * side, _WALLS_OF_A_LONG_ROOM * side
+        widest_gap = _SIDE_OF_A_LONG_ROOM * side
+        usual_walls = _WALLS_OF_A_LONG_ROOM * side
     limits = {Rule.OPENINGS_PAST_WALLS: longest_walls(room.area), Rule.MANY_OPENINGS: usual_walls}
     yield from _together(room, openings, limits)
     for gap in (opening for opening in openings if opening.kind == "gap"):
@@ -174,7 +180,7 @@ def wall_area_misfits(room: SizedRoom, area: TypedSize, height: float) -> Iterat
 
 
 def leaf_misfits(width: TypedSize, leaves: int | None) -> Iterator[Misfit]:
-    """Where the leaves are not counted, the width may be that of any number of doors, so it is never impossible."""
+    """Of a door's width. With its leaves not counted it may be that of many doors, so it is never impossible."""
     limits = {Rule.ABSURD_LEAF: WIDEST_LEAF if leaves else math.inf, Rule.WIDE_LEAF: WIDEST_USUAL_LEAF}
     return _first_exceeded(width, width.value / (leaves or 1), None, limits)
 
@@ -204,13 +210,13 @@ def capacity_misfits(room: SizedRoom, holds: TypedSize) -> Iterator[Misfit]:
 
 
 def height_misfits(room: SizedRoom, height: TypedSize) -> Iterator[Misfit]:
-    """A hall may be high, but seldom higher than it is wide."""
+    """Of a ceiling's height. A hall may be high, but seldom higher than it is wide."""
     usual = min(max(math.sqrt(room.area), HIGH_CEILING), HIGHEST_USUAL_CEILING)
     return _first_exceeded(height, height.value, room, {Rule.HIGH_CEILING: usual})
 
 
 def long_walk_misfits(room: SizedRoom, walk: TypedSize) -> Iterator[Misfit]:
-    """Nobody walks further than along a strip of the room's area that is as wide as an aisle."""
+    """Of a walk. Nobody walks further than along a strip of the room's area that is as wide as an aisle."""
     return _first_exceeded(walk, walk.value, room, {Rule.LONG_WALK: longest_walls(room.area, _AISLE) / 2})
 
 
@@ -221,7 +227,7 @@ def short_walk_misfits(room: SizedRoom, longest_walk: TypedSize) -> Iterator[Mis
 
 
 def one_for_each_cell(misfits: Iterable[Misfit]) -> list[Misfit]:
-    """A door has two rooms, and may break several rules. The gravest is enough."""
+    """The gravest misfit of each cell: a door has two rooms, and may break several rules."""
     found: dict[TypedSize, Misfit] = {}
     for misfit in sorted(misfits, key=lambda each: each.rule.value):
         found.setdefault(misfit.typed, misfit)

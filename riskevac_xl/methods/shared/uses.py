@@ -10,12 +10,12 @@ from .use_words import MAIN_ROOMS, WORDS
 
 @dataclass(frozen=True)
 class Use:
-    """Risk ratios are from table C.2 of BRI Report No. 154; densities and speeds from Notification 1441 (2000)."""
+    """A use, with its r from table C.2 of BRI Report No. 154, and its people from Notification 1441 (2000)."""
 
     choice: Choice
     risk_ratio: float
-    density: float | None
-    speed: float
+    density: float | None  # persons/m²
+    speed: float  # m/s
     speed_standing: Standing = Standing.PUBLISHED
 
 

@@ -42,7 +42,7 @@ def table_misfits(
 
 
 def rooms_of(v: Values) -> dict[str, SizedRoom]:
-    """By `name_key`."""
+    """The rooms, by `name_key`."""
     return {name_key(row["name"]): SizedRoom(row["name"], row["area"]) for row in v.rows(ROOMS.name)}
 
 

@@ -14,6 +14,8 @@ Curve = tuple[tuple[float, float], ...]
 
 @dataclass(frozen=True)
 class CurveCutOff:
+    """A typed Qmax is below the peak of the heat release curve."""
+
     q_max: float
     peak: float
 
@@ -35,7 +37,10 @@ LayoutCaution = CurveCutOff | NoFire | OutOfReach | SmokeCaution
 
 @dataclass(frozen=True, kw_only=True)
 class Layout:
-    """The fire follows `curve` if there is one, or else α t². `q_max` is None unless it is typed."""
+    """A plan whose fire is not yet placed. `burning` is always the number of the room that has it.
+
+    The fire follows `curve` if there is one, or else α t². `q_max` is None unless it is typed.
+    """
 
     rooms: tuple[Room, ...]
     openings: tuple[Opening, ...]
@@ -46,10 +51,9 @@ class Layout:
     curve: Curve = ()
 
     def q_max_by_openings(self, burning: int) -> QMax:
-        windows, doors = (
-            [(o.width, o.top - o.bottom) for o in self.openings if burning in (o.a, o.b) and o.is_window == is_window]
-            for is_window in (True, False)
-        )
+        in_its_walls = [each for each in self.openings if burning in (each.a, each.b)]
+        windows = [(each.width, each.top - each.bottom) for each in in_its_walls if each.is_window]
+        doors = [(each.width, each.top - each.bottom) for each in in_its_walls if not each.is_window]
         return unsprinklered_q_max(self.rooms[burning].height, windows, doors)
 
     def automatic_q_max(self, burning: int) -> float:
@@ -57,9 +61,8 @@ class Layout:
 
     def plan(self, burning: int) -> Plan:
         given = self.conditions
-        fire = Fire(
-            burning, self.alpha, typed_or(self.q_max, self.automatic_q_max(burning)), self.curve, given.hrr_per_area
-        )
+        q_max = typed_or(self.q_max, self.automatic_q_max(burning))
+        fire = Fire(burning, self.alpha, q_max, self.curve, given.hrr_per_area)
         return Plan(self.rooms, self.openings, self.fans, fire, given.outside_temp, given.limit_height, given.leaky)
 
     def cautions(self, burning: int) -> Iterator[LayoutCaution]:
@@ -70,6 +73,6 @@ class Layout:
             yield CurveCutOff(self.q_max, peak)
         elif not peak:
             yield NoFire()
-        reached = Plan.joined_to(burning, (o for o in self.openings if o.b != OUTSIDE))
+        reached = Plan.joined_to(burning, (each for each in self.openings if each.b != OUTSIDE))
         if apart := tuple(room.name for number, room in enumerate(self.rooms) if number not in reached):
             yield OutOfReach(apart)

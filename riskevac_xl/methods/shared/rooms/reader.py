@@ -5,7 +5,7 @@ import math
 from riskevac_xl.core.inputs.parse import name_key
 from riskevac_xl.core.inputs.rules import row_numbers
 from riskevac_xl.core.inputs.values import Values
-from riskevac_xl.engines.smoke.model import OUTSIDE, Fan, Opening, Room, When
+from riskevac_xl.engines.smoke.model import OUTSIDE, Conditions, Fan, Opening, Room, When
 from riskevac_xl.engines.smoke.reader import read_conditions
 
 from .layout import Curve, Layout
@@ -13,40 +13,51 @@ from .tables import FANS, OPENINGS, OUTSIDE_NAMES, ROOMS
 
 
 def room_numbers(v: Values) -> dict[str, int]:
-    """By `name_key`, with the names of the outside."""
+    """Each room's number by its `name_key`, with the names of the outside."""
     return row_numbers(v.rows(ROOMS.name)) | dict.fromkeys(map(name_key, OUTSIDE_NAMES), OUTSIDE)
 
 
+def _number_in(row: Values, column: str, numbers: dict[str, int]) -> int:
+    """The number of the room that a cell names."""
+    return numbers[name_key(row.text(column))]
+
+
 def read_fan(r: Values, numbers: dict[str, int], ramp: float) -> Fan:
-    room, trigger = (numbers[name_key(r.text(column))] if r.text(column) else None for column in ("room", "trigger"))
+    """The fan of one row. With no trigger, its delay counts from ignition."""
+    room = _number_in(r, "room", numbers) if r.text("room") else 0
+    trigger = _number_in(r, "trigger", numbers) if r.text("trigger") else None
     starts = When(r.typed_or("delay", 0), trigger)
-    return Fan(r.text("name"), room or 0, r.number("flow"), r.text("job") == "exhaust", starts, ramp)
+    return Fan(r.text("name"), room, r.number("flow"), r.text("job") == "exhaust", starts, ramp)
+
+
+def _room(row: Values, conditions: Conditions) -> Room:
+    air_temp = row.typed_or("air_temp", conditions.air_temp)
+    return Room(row.text("name"), row.number("area"), row.number("height"), air_temp, conditions.krc)
+
+
+def _opening(row: Values, numbers: dict[str, int]) -> Opening:
+    return Opening(
+        name=row.text("name"),
+        a=_number_in(row, "from", numbers),
+        b=_number_in(row, "to", numbers),
+        width=row.number("width"),
+        bottom=row.number("bottom"),
+        top=row.number("top"),
+        leaves=int(row.typed_or("leaves", 1)),
+        shuts=When(row.typed_or("close_time", math.inf)),
+        break_temp=row.number_or_none("break_temp"),
+    )
 
 
 def read_layout(v: Values, curve: Curve = ()) -> Layout:
-    numbers, given = room_numbers(v), read_conditions(v)
-
-    def room(row: Values, column: str) -> int:
-        return numbers[name_key(row.text(column))]
-
-    rooms = tuple(
-        Room(r.text("name"), r.number("area"), r.number("height"), r.typed_or("air_temp", given.air_temp), given.krc)
-        for r in v.rows(ROOMS.name)
+    numbers = room_numbers(v)
+    conditions = read_conditions(v)
+    return Layout(
+        rooms=tuple(_room(row, conditions) for row in v.rows(ROOMS.name)),
+        openings=tuple(_opening(row, numbers) for row in v.rows(OPENINGS.name)),
+        fans=tuple(read_fan(row, numbers, conditions.fan_ramp) for row in v.rows(FANS.name)),
+        conditions=conditions,
+        alpha=0.0 if curve else v.number("alpha"),
+        q_max=v.number_or_none("q_max"),
+        curve=curve,
     )
-    openings = tuple(
-        Opening(
-            r.text("name"),
-            room(r, "from"),
-            room(r, "to"),
-            r.number("width"),
-            r.number("bottom"),
-            r.number("top"),
-            int(r.typed_or("leaves", 1)),
-            When(r.typed_or("close_time", math.inf)),
-            r.number_or_none("break_temp"),
-        )
-        for r in v.rows(OPENINGS.name)
-    )
-    fans = tuple(read_fan(r, numbers, given.fan_ramp) for r in v.rows(FANS.name))
-    alpha, q_max = 0.0 if curve else v.number("alpha"), v.number_or_none("q_max")
-    return Layout(rooms=rooms, openings=openings, fans=fans, conditions=given, alpha=alpha, q_max=q_max, curve=curve)

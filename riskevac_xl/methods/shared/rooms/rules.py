@@ -18,6 +18,7 @@ from .tables import FANS, OPENINGS, OUTSIDE_NAMES, ROOMS
 
 
 def opening_problems(table: Table, row: Values, heights: dict[str, float | None]) -> Iterator[Problem]:
+    """An opening must join two rooms, and lie below both ceilings. `heights` are by `name_key`."""
     sides = [name_key(row[side]) for side in ("from", "to") if row[side]]
     if len(sides) == 2 and sides[0] == sides[1]:
         yield cell_problem(table, row, "to", Text("両側が同じ室です。", "both sides are the same room."))
@@ -29,6 +30,7 @@ def opening_problems(table: Table, row: Values, heights: dict[str, float | None]
 
 
 def geometry_problems(v: Values) -> Iterator[Problem]:
+    """Names that are repeated or refer to nothing, and openings that cannot be where they are."""
     rooms = names_in(v, ROOMS)
     for table in (ROOMS, OPENINGS, FANS):
         yield from unique_names(v, table)

@@ -119,7 +119,8 @@ def test_every_warning_reaches_the_sheet(new):
 
 
 def test_a_reliability_for_a_system_that_the_floor_lacks(new):
-    assert "p_sprinkler" not in said(run("risk")) and "p_door" not in said(run("risk"))
+    of_the_example = said(run("risk"))
+    assert "p_sprinkler" not in of_the_example and "p_door" not in of_the_example
     found = run_workbook(path := new("risk"), changes={"sprinkler": "no", "room_door_closes": "no"})
     assert all(f"{address(path, name)} ({name})" in said(found) for name in ("p_sprinkler", "p_door"))
     assert next(row[2] for row in stored(path, "rx_out_record") if row[0] == "Sprinklers") == "yes"

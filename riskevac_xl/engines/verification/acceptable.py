@@ -1,4 +1,4 @@
-"""Acceptable risk, and the design fire that follows from a share of it (section 7.4.2)."""
+"""Acceptable risk, and the design fire that follows from a share of it (BRI Report No. 154, section 7.4.2)."""
 
 import math
 
@@ -31,4 +31,6 @@ def design_alpha(conditional: float, distribution: Lognormal) -> float:
     """
     if conditional >= 1:
         return 0.0
-    return FASTEST_FIRE if conditional <= 0 else min(distribution.exceeded_with(conditional), FASTEST_FIRE)
+    if conditional <= 0:
+        return FASTEST_FIRE
+    return min(distribution.exceeded_with(conditional), FASTEST_FIRE)

@@ -1,4 +1,4 @@
-"""What is to be verified: a subject, its protection systems, and the criteria. None of it is special to a floor."""
+"""What is to be verified: a subject, its protection systems, and the criteria. None of it is special to a kind."""
 
 import math
 from collections.abc import Callable, Hashable
@@ -13,6 +13,8 @@ from .acceptable import acceptable_risk
 
 
 class Judged(Protocol):
+    """Anything that has a verdict."""
+
     @property
     def verdict(self) -> Verdict: ...
 
@@ -43,7 +45,10 @@ class Trial(Protocol[Run_co]):
 
 @dataclass(frozen=True)
 class System(Generic[Subject]):
-    """With no `reliability` it is no branch, and stays as it is `installed`. `switch` makes it work or fail."""
+    """A protection system, such as sprinklers. `switch` gives the subject with it working, or failed.
+
+    With a `reliability` it counts as installed. With none it is no branch, and stays as it is `installed`.
+    """
 
     key: str
     reliability: float | None
@@ -53,6 +58,8 @@ class System(Generic[Subject]):
 
 @dataclass(frozen=True, kw_only=True)
 class Criteria:
+    """What a subject is held to: C0H, the distribution of α, and how pa is shared."""
+
     c0_h: float
     fires: Lognormal
     allocation: Allocation = "auto"
@@ -61,6 +68,8 @@ class Criteria:
 
 @dataclass(frozen=True)
 class Scenario(Generic[Subject]):
+    """One branch of the event tree: which systems work, its probability Pi, and the subject with them so."""
+
     number: int
     works: dict[str, bool]
     probability: float
@@ -69,7 +78,7 @@ class Scenario(Generic[Subject]):
 
 @dataclass(frozen=True, kw_only=True)
 class Case(Generic[Subject]):
-    """`risk_ratio` is r(use). `area` and `occupants` are Af and C0 of the space that is verified."""
+    """A subject to verify. `risk_ratio` is r(use), and `area` and `occupants` are its Af and C0."""
 
     subject: Subject
     systems: tuple[System[Subject], ...]
@@ -88,23 +97,31 @@ class Case(Generic[Subject]):
         return self.acceptable_risk / self.occupants if self.occupants else math.inf
 
     @property
+    def has_nothing_to_verify(self) -> bool:
+        return self.allowed >= 1
+
+    @property
     def branching(self) -> dict[str, float]:
+        """The reliability of each system that is a branch of the event tree."""
         return {system.key: system.reliability for system in self.systems if system.reliability is not None}
 
     def with_reliability(self, key: str, reliability: float) -> "Case[Subject]":
-        return replace(
-            self, systems=tuple(replace(s, reliability=reliability) if s.key == key else s for s in self.systems)
-        )
+        systems = (replace(each, reliability=reliability) if each.key == key else each for each in self.systems)
+        return replace(self, systems=tuple(systems))
+
+    def _switched(self, works: dict[str, bool]) -> Subject:
+        subject = self.subject
+        for system in self.systems:
+            subject = system.switch(subject, works[system.key])
+        return subject
 
     def scenarios(self) -> list[Scenario[Subject]]:
-        """2ⁿ of them, the first with every system working."""
-        found, installed = [], {system.key: system.installed for system in self.systems}
-        for number, branch in enumerate(branches(list(self.branching.values())), 1):
-            works, subject = (
-                installed | dict(zip(self.branching, map(bool, branch.outcomes), strict=True)),
-                self.subject,
-            )
-            for system in self.systems:
-                subject = system.switch(subject, works[system.key])
-            found.append(Scenario(number, works, branch.probability, subject))
+        """Each branching system works or fails, which gives 2ⁿ scenarios. In the first, they all work."""
+        installed = {system.key: system.installed for system in self.systems}
+        branching = self.branching
+        found = []
+        for number, branch in enumerate(branches(list(branching.values())), 1):
+            outcomes = dict(zip(branching, map(bool, branch.outcomes), strict=True))
+            works = installed | outcomes
+            found.append(Scenario(number, works, branch.probability, self._switched(works)))
         return found

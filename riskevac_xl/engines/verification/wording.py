@@ -10,21 +10,22 @@ from .procedure import Verification, Verified
 
 
 def reason(verification: Verification[Subject, Run]) -> Text:
-    if verification.allowed >= 1:
+    """Why the verdict is what it is."""
+    if verification.case.has_nothing_to_verify:
         return Text(
             "許容死傷確率が 1 以上のため、この空間は検証が不要です。",
             "The acceptable casualty probability is 1 or more: this space needs no verification.",
         )
-    needed, allowed = f"{verification.needed:.3g}", f"{verification.allowed:.3g}"
+    needed = f"{verification.needed:.3g}"
+    allowed = f"{verification.allowed:.3g}"
     percent = f"{100 * verification.needed / verification.allowed:,.0f}"
     text = Text(
         f"必要な死傷確率は {needed} で、許容値 {allowed} の {percent}% です。",
         f"The floor needs a casualty probability of {needed}: {percent} % of the acceptable {allowed}. ",
     )
     if failing := [str(row.scenario.number) for row in verification.rows if row.verdict != "OK"]:
-        text += Text("設計火源で合格しないシナリオ: ", "Scenarios that do not pass at their design fire: ") + join(
-            failing
-        )
+        text += Text("設計火源で合格しないシナリオ: ", "Scenarios that do not pass at their design fire: ")
+        text += join(failing)
         if verification.needed <= verification.allowed:
             text += Text("。自動配分なら合格します。", ". Automatic allocation would pass.")
     elif verification.verdict == "OK":
@@ -40,15 +41,21 @@ def _slower_fire_fails(row: Verified[Subject, Run]) -> Text:
     )
 
 
+def _of_scenarios(notice: Notice, numbers: list[str]) -> Notice:
+    if isinstance(notice, Problem):
+        return notice
+    return Text("シナリオ ", "Scenario ") + join(numbers) + ": " + notice
+
+
 def scenario_notices(
     verification: Verification[Subject, Run], of_run: Callable[[Run], Iterable[Notice]]
 ) -> list[Notice]:
     """Each warning once, with the scenarios that have it. One about an input is of them all."""
     numbers: dict[Notice, list[str]] = {}
     for row in verification.rows:
-        for notice in (*(of_run(row.run) if row.run else ()), *[_slower_fire_fails(row)] * row.slower_fire_fails):
+        notices = list(of_run(row.run)) if row.run else []
+        if row.slower_fire_fails:
+            notices.append(_slower_fire_fails(row))
+        for notice in notices:
             numbers.setdefault(notice, []).append(str(row.scenario.number))
-    return [
-        notice if isinstance(notice, Problem) else Text("シナリオ ", "Scenario ") + join(listed) + ": " + notice
-        for notice, listed in numbers.items()
-    ]
+    return [_of_scenarios(notice, listed) for notice, listed in numbers.items()]

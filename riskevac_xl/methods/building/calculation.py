@@ -1,4 +1,4 @@
-"""One floor and one fire: smoke, egress and a verdict."""
+"""One building and one fire: smoke, egress and a verdict."""
 
 import math
 from dataclasses import dataclass
@@ -17,7 +17,7 @@ from .verdict import BuildingJudgement, judge_run
 
 @dataclass(frozen=True)
 class BuildingRun:
-    """Each model has its own starts, fans, window and door."""
+    """One fire under one smoke model. Each model has its own starts, fans, window and door."""
 
     building: Building
     model: SmokeModel
@@ -32,10 +32,17 @@ class BuildingRun:
 
 
 def run_building(building: Building, model: SmokeModel) -> BuildingRun:
-    plan, routes = build_plan(building), routes_of(building)
+    plan = build_plan(building)
+    routes = routes_of(building)
     simulator = Simulator(plan, building.conditions.dt, model=model)
     smoke = simulator.run(building.t_max)
     return BuildingRun(building, model, plan, routes, smoke, judge_run(building, routes, simulator, smoke))
+
+
+def _known_margin(run: BuildingRun) -> float:
+    """Its margin, of which an unknown one is the smallest."""
+    margin = run.judgement.margin
+    return -math.inf if math.isnan(margin) else margin
 
 
 class BuildingRuns:
@@ -52,19 +59,21 @@ class BuildingRuns:
 
     @property
     def shown(self) -> BuildingRun:
+        """The run whose times are shown."""
         return self.of(self.building.conditions.models[0])
 
     @property
     def chosen(self) -> list[BuildingRun]:
+        """The runs that decide the verdict."""
         return list(map(self.of, self.building.conditions.models))
 
     @property
     def verdict(self) -> Verdict:
-        """Verdicts are compared, never times: earlier smoke also starts people and fans earlier."""
+        """The worse model's. Times are never compared: earlier smoke also starts people and fans earlier."""
         return worst(run.verdict for run in self.chosen)
 
     @property
     def deciding(self) -> BuildingRun:
-        """The chosen run with the worse verdict, and then the smaller margin. An unknown margin is the smallest."""
+        """The chosen run with the worse verdict, and then the smaller margin."""
         alike = (run for run in self.chosen if run.verdict == self.verdict)
-        return min(alike, key=lambda run: -math.inf if math.isnan(run.judgement.margin) else run.judgement.margin)
+        return min(alike, key=_known_margin)

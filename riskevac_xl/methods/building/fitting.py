@@ -1,4 +1,4 @@
-"""Whether the sizes typed for a building's floor fit their rooms."""
+"""Whether the sizes typed for a building fit their rooms."""
 
 from collections.abc import Iterator
 
@@ -27,9 +27,9 @@ def _as_door(width: TypedSize) -> SizedOpening:
 
 
 def _vent(name: str, vent: WallVent | None, kind: OpeningKind = "vent") -> list[SizedOpening]:
-    return (
-        [SizedOpening(kind, TypedSize(f"{name}_width", vent.width), vent.width, vent.bottom, vent.top)] if vent else []
-    )
+    if not vent:
+        return []
+    return [SizedOpening(kind, TypedSize(f"{name}_width", vent.width), vent.width, vent.bottom, vent.top)]
 
 
 def _door(name: str, door: ExitDoor) -> SizedOpening:
@@ -40,12 +40,14 @@ def _door(name: str, door: ExitDoor) -> SizedOpening:
 
 
 def _listed(building: Building, column: str, values: list[float]) -> list[TypedSize]:
+    """The cells of one column of the table of other rooms."""
     rows = zip(building.other_room_rows, values, strict=False)
     return [TypedSize(OTHER_ROOMS.name, value, row, OTHER_ROOMS.index(column)) for row, value in rows]
 
 
 def _opening_misfits(building: Building) -> Iterator[Misfit]:
-    door, leaf = building.room_door, TypedSize("room_door_width", building.room_door.leaf_width)
+    door = building.room_door
+    leaf = TypedSize("room_door_width", door.leaf_width)
     room_doors = SizedOpening("door", leaf, door.leaf_width * max(door.leaves, door.open_leaves), 0.0, door.top)
     yield from sizes.leaf_misfits(leaf, 1)
     for total in _typed(building, "room_door_total_width"):
@@ -80,14 +82,14 @@ def _opening_misfits(building: Building) -> Iterator[Misfit]:
 def _crowd_misfits(building: Building, others: SizedRoom, vestibules: SizedRoom) -> Iterator[Misfit]:
     for people in _typed(building, "occupants_fire_room"):
         yield from sizes.crowd_misfits(_room(building.fire_room), people, people.value)
-    counts = _typed(building, "occupants_other") + _listed(
-        building, "occupants", [room.people for room in building.other_rooms]
-    )
+    listed = _listed(building, "occupants", [room.people for room in building.other_rooms])
+    counts = _typed(building, "occupants_other") + listed
     if counts:
         largest = max(counts, key=lambda count: count.value)
         yield from sizes.crowd_misfits(others, largest, sum(count.value for count in counts))
-    for holds in _typed(building, "vestibule_capacity") if building.vestibules else ():
-        yield from sizes.capacity_misfits(vestibules, holds)
+    if building.vestibules:
+        for holds in _typed(building, "vestibule_capacity"):
+            yield from sizes.capacity_misfits(vestibules, holds)
 
 
 def _walk_misfits(building: Building, others: SizedRoom, vestibules: SizedRoom) -> Iterator[Misfit]:
@@ -102,9 +104,10 @@ def _walk_misfits(building: Building, others: SizedRoom, vestibules: SizedRoom) 
         corridor: _listed(building, "corridor_walk", [room.corridor_walk for room in building.other_rooms]),
         vestibules: _typed(building, "walk_vestibule"),
     }
-    for room in (room for room in walks if room.area):
-        for walk in walks[room]:
-            yield from sizes.long_walk_misfits(room, walk)
+    for room, its_walks in walks.items():
+        if room.area:
+            for walk in its_walks:
+                yield from sizes.long_walk_misfits(room, walk)
 
 
 def misfits(building: Building) -> list[Misfit]:

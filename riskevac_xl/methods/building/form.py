@@ -1,4 +1,4 @@
-"""Checks between the inputs of a floor."""
+"""Checks between the inputs of a building."""
 
 from collections.abc import Iterator
 
@@ -18,6 +18,7 @@ from .smoke_plan import build_plan
 
 
 def _heights(v: Values) -> Iterator[Problem]:
+    """Each opening must lie below the ceilings on both its sides, and so must the limit height."""
     doors = [("room_door", "fire_room"), ("room_door", "corridor")]
     vents = [("window", "fire_room"), ("corridor_vent", "corridor")]
     for n in STAIRS:
@@ -46,20 +47,19 @@ def _layout(v: Values) -> Iterator[Problem]:
         )
         yield Problem("stair1_door_width", message, 0)
     for n in STAIRS:
-        for fan in (name for name in EXHAUSTS + SUPPLIES if name.endswith(f"vestibule{n}")):
-            if v[fan] and 0 in (v[f"vestibule{n}_area"], v[f"stair{n}_door_width"]):
-                yield Problem(
-                    fan,
-                    Text("この付室はありません。0 にしてください。", "must be 0: there is no such vestibule."),
-                    v[fan],
-                )
+        is_absent = 0 in (v[f"vestibule{n}_area"], v[f"stair{n}_door_width"])
+        for fan in EXHAUSTS + SUPPLIES:
+            if is_absent and fan.endswith(f"vestibule{n}") and v[fan]:
+                message = Text("この付室はありません。0 にしてください。", "must be 0: there is no such vestibule.")
+                yield Problem(fan, message, v[fan])
 
 
 def _occupants(v: Values) -> Iterator[Problem]:
     listed = bool(v.rows(OTHER_ROOMS.name))
     whole_floor = v["fire_room_area"] is not None and v["fire_room_area"] == v["total_room_area"]
     counted = v["occupants_fire_room"] is not None and (whole_floor or listed or v["occupants_other"] is not None)
-    if v["use"] and USES[v["use"]].density is None and v["occupant_density"] is None and not counted:
+    has_no_density = v["use"] and USES[v["use"]].density is None and v["occupant_density"] is None
+    if has_no_density and not counted:
         message = Text(
             "この用途には標準の在館者密度がありません。0.001〜5 人/m² で入力してください。",
             "this use has no standard occupant density. Type one, 0.001 to 5 persons/m².",

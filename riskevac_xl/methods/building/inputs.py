@@ -1,4 +1,4 @@
-"""The inputs of a building floor."""
+"""The inputs of a building."""
 
 from dataclasses import replace
 from typing import Any
@@ -62,7 +62,9 @@ def _door(name: str, label: Text, width: Field, *needs: str) -> tuple[Field, ...
 
 
 def _core(n: int) -> tuple[Field, ...]:
-    vestibule, name = Text(f"付室{n}", f"Vestibule {n}"), f"vestibule{n}"
+    """The inputs of stair n and its vestibule."""
+    vestibule = Text(f"付室{n}", f"Vestibule {n}")
+    name = f"vestibule{n}"
     has_stair = f"stair{n}_door_width"
     both = (has_stair, f"{name}_area")
     no_vestibule = Text("0: 階段が廊下に直接面します。", "0: the stair opens on the corridor.")

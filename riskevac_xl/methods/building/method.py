@@ -83,7 +83,9 @@ def warnings_of(runs: BuildingRuns) -> list[Notice]:
 
 
 def automatic_values(v: Values) -> dict[str, float | None]:
-    building, doors = read_building(v), [f"{space}{n}_door" for space in ("vestibule", "stair") for n in STAIRS]
+    """What each input that may be left blank comes to when it is."""
+    building = read_building(v)
+    doors = [f"{space}{n}_door" for space in ("vestibule", "stair") for n in STAIRS]
     return {
         **asdict(automatic_egress(building)),
         **automatic_conditions(v),

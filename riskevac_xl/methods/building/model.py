@@ -1,4 +1,4 @@
-"""The report's office floor: a fire room and other rooms on one corridor, with one or two stairs.
+"""BRI Report No. 154's office floor: a fire room and other rooms on one corridor, with one or two stairs.
 
 Metres, seconds, kW, °C and m³/min. None stands for the automatic value, which a typed one replaces.
 """
@@ -17,6 +17,8 @@ Trigger = Literal["ignition", "fire_room_smoke", "corridor_smoke"]
 
 @dataclass(frozen=True, kw_only=True)
 class BuildingSpace:
+    """A space that holds smoke: the fire room, the corridor or a vestibule."""
+
     name: str
     area: float
     height: float
@@ -25,6 +27,8 @@ class BuildingSpace:
 
 @dataclass(frozen=True, kw_only=True)
 class WallVent:
+    """An opening to the outside, with its edges measured from the floor."""
+
     width: float
     bottom: float
     top: float
@@ -32,12 +36,16 @@ class WallVent:
 
 @dataclass(frozen=True, kw_only=True)
 class Window(WallVent):
+    """The fire room's window, which is shut until it breaks."""
+
     break_temp: float
     break_time: float | None
 
 
 @dataclass(frozen=True, kw_only=True)
 class ExitDoor:
+    """The door of a vestibule or a stair. `width` is for people, and for smoke too unless `smoke_width` is typed."""
+
     width: float
     smoke_width: float | None
     top: float
@@ -45,6 +53,8 @@ class ExitDoor:
 
 @dataclass(frozen=True, kw_only=True)
 class RoomDoor:
+    """The fire room's doors to the corridor. People use `leaves`, and smoke `open_leaves`."""
+
     leaf_width: float
     top: float
     leaves: int
@@ -58,6 +68,8 @@ class RoomDoor:
 
 @dataclass(frozen=True, kw_only=True)
 class Vestibule:
+    """A space between the corridor and a stair. `door` is the one from the corridor."""
+
     space: BuildingSpace
     door: ExitDoor
     vent: WallVent | None
@@ -65,6 +77,8 @@ class Vestibule:
 
 @dataclass(frozen=True, kw_only=True)
 class BuildingStair:
+    """A stair, which opens on its vestibule or else on the corridor."""
+
     number: int
     door: ExitDoor
     vestibule: Vestibule | None
@@ -72,7 +86,7 @@ class BuildingStair:
 
 @dataclass(frozen=True, kw_only=True)
 class BuildingFan:
-    """A flow of 0 is a fan that the floor could have. `space` is a name."""
+    """A fan in the space named `space`. A flow of 0 is a fan that the building could have."""
 
     name: str
     space: str
@@ -84,7 +98,7 @@ class BuildingFan:
 
 @dataclass(frozen=True, kw_only=True)
 class EgressFigures:
-    """The figures of the egress calculation, in the report's symbols where it has them."""
+    """The figures of the egress calculation, with BRI 154's symbols where it has them."""
 
     occupant_density: float | None = None
     walking_speed: float | None = None  # v
@@ -106,7 +120,11 @@ class EgressFigures:
 
 @dataclass(frozen=True, kw_only=True)
 class Building:
-    """`smoke_share` is the part of the fire room's area that holds smoke. `t1` and `t2` start the evacuation."""
+    """All the inputs of the kind `building`.
+
+    `smoke_share` is the part of the fire room's area that holds smoke. `t1` and `t2` are the typed starts of
+    evacuation, in the fire room and in the other rooms.
+    """
 
     use: Use
     total_room_area: float

@@ -1,4 +1,4 @@
-"""From a floor's cell names to its typed objects."""
+"""From a building's cell names to its typed objects."""
 
 from dataclasses import fields
 from typing import cast
@@ -30,15 +30,18 @@ def _space(v: Values, name: str) -> BuildingSpace:
 
 
 def _vent(v: Values, name: str) -> WallVent | None:
-    if not (width := v.number(f"{name}_width")):
+    width = v.number(f"{name}_width")
+    if not width:
         return None
     return WallVent(width=width, bottom=v.number(f"{name}_bottom"), top=v.number(f"{name}_top"))
 
 
 def _window(v: Values) -> Window | None:
-    if not (size := _vent(v, "window")):
+    size = _vent(v, "window")
+    if not size:
         return None
-    temp, time = v.number("window_break_temp"), v.number_or_none("window_break_time")
+    temp = v.number("window_break_temp")
+    time = v.number_or_none("window_break_time")
     return Window(width=size.width, bottom=size.bottom, top=size.top, break_temp=temp, break_time=time)
 
 
@@ -48,7 +51,8 @@ def _door(v: Values, name: str) -> ExitDoor:
 
 
 def _stair(v: Values, number: int) -> BuildingStair:
-    name, vestibule = f"vestibule{number}", None
+    name = f"vestibule{number}"
+    vestibule = None
     if v.number(f"{name}_area"):
         vestibule = Vestibule(space=_space(v, name), door=_door(v, f"{name}_door"), vent=_vent(v, f"{name}_vent"))
     return BuildingStair(number=number, door=_door(v, f"stair{number}_door"), vestibule=vestibule)
@@ -66,6 +70,10 @@ def _fan(v: Values, name: str) -> BuildingFan:
     )
 
 
+def _other_room(row: Values) -> RoomGroup:
+    return RoomGroup(row.number("occupants"), row.number("door_width"), row.number("walk"), row.number("corridor_walk"))
+
+
 def read_building(v: Values) -> Building:
     return Building(
         use=USES[v.text("use")],
@@ -80,11 +88,8 @@ def read_building(v: Values) -> Building:
             open_leaves=int(v.number("room_door_open_count")),
             closes=v.flag("room_door_closes"),
         ),
-        other_rooms=tuple(
-            RoomGroup(r.number("occupants"), r.number("door_width"), r.number("walk"), r.number("corridor_walk"))
-            for r in v.rows(OTHER_ROOMS.name)
-        ),
-        other_room_rows=tuple(r.row or 0 for r in v.rows(OTHER_ROOMS.name)),
+        other_rooms=tuple(_other_room(row) for row in v.rows(OTHER_ROOMS.name)),
+        other_room_rows=tuple(row.row or 0 for row in v.rows(OTHER_ROOMS.name)),
         corridor=_space(v, "corridor"),
         corridor_width=v.number("corridor_width"),
         corridor_vent=_vent(v, "corridor_vent"),

@@ -1,4 +1,4 @@
-"""The sentences of a floor's verdict, cautions and assumptions."""
+"""The sentences of a building's verdict, cautions and assumptions."""
 
 import math
 
@@ -80,25 +80,28 @@ def _check_reason(check: Check, egress: Text, space: Text) -> Text:
     )
 
 
-def _reason(j: BuildingJudgement) -> Text:
-    corridor = _check_reason(j.corridor, Text("階避難", "Floor egress"), Text("廊下", "corridor"))
-    if j.corridor_clear and j.corridor.verdict == "OK":
-        end = f"{j.corridor.t_end:g} s"
+def _reason(judged: BuildingJudgement) -> Text:
+    corridor = _check_reason(judged.corridor, Text("階避難", "Floor egress"), Text("廊下", "corridor"))
+    if judged.corridor_clear and judged.corridor.verdict == "OK":
+        end = f"{judged.corridor.t_end:g} s"
         corridor = Text(
             f"廊下の煙層は {end} まで 10% 降下せず、非火災室の避難は始まりません。廊下は安全とみなします (仮定)。",
             f"The corridor's layer has not dropped 10 % by {end}, so the other rooms never start "
             "and the corridor counts as clear (assumed).",
         )
-    lines = [_check_reason(j.room, Text("火災室の避難", "Fire-room egress"), Text("火災室", "fire room")), corridor]
-    if j.verdict == "UNDETERMINED" and j.run_needed > LONGEST_RUN and j.settled_at:
+    lines = [
+        _check_reason(judged.room, Text("火災室の避難", "Fire-room egress"), Text("火災室", "fire room")),
+        corridor,
+    ]
+    if judged.verdict == "UNDETERMINED" and judged.run_needed > LONGEST_RUN and judged.settled_at:
         lines.append(
             Text(
                 "最長の計算でも判定できません。避難開始時刻を入力してください。",
                 "Even the longest run is too short to tell. Type the start times.",
             )
         )
-    elif j.verdict == "UNDETERMINED":
-        needed = f"{min(j.run_needed, LONGEST_RUN):g} s"
+    elif judged.verdict == "UNDETERMINED":
+        needed = f"{min(judged.run_needed, LONGEST_RUN):g} s"
         lines.append(
             Text(
                 f"計算時間が足りません。t_max を {needed} 以上にするか、避難開始時刻を入力してください。",
@@ -109,7 +112,9 @@ def _reason(j: BuildingJudgement) -> Text:
 
 
 def reason(runs: BuildingRuns) -> Text:
-    model = MODELS[(run := runs.deciding).model]
+    """Why the verdict is what it is, by the model that decides it."""
+    run = runs.deciding
+    model = MODELS[run.model]
     return Text(f"{model.ja}: ", f"By the {model.en}: ") + _reason(run.judgement)
 
 
@@ -123,7 +128,8 @@ def difference(runs: BuildingRuns) -> Text:
     in_room = old.corridor.verdict == new.corridor.verdict and old.room.verdict != new.room.verdict
     was, now = (old.room, new.room) if in_room else (old.corridor, new.corridor)
     space = _ROOMS["fire_room" if in_room else "corridor"]
-    limit, egress = _when(was.limit) + " → " + _when(now.limit), _when(was.egress) + " → " + _when(now.egress)
+    limit = _when(was.limit) + " → " + _when(now.limit)
+    egress = _when(was.egress) + " → " + _when(now.egress)
     opening = (
         Text("両モデルの判定は同じです。", "The models agree. ")
         if old.verdict == new.verdict

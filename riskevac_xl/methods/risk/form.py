@@ -1,4 +1,4 @@
-"""The inputs that risk-based verification adds to a floor's, and their reader."""
+"""The inputs that risk-based verification adds to a building's, and their reader."""
 
 from collections.abc import Iterator
 
@@ -28,8 +28,13 @@ def read_case(v: Values) -> Case[Building]:
 
 
 def _scenarios_exist(v: Values) -> Iterator[Problem]:
-    scenarios = (case := read_case(v)).scenarios()
-    yield from dict.fromkeys(p for s in scenarios for p in plan_problems(build_plan(s.subject)))
+    """Every scenario must have smoke that can be calculated, and no input may name one that does not exist."""
+    case = read_case(v)
+    scenarios = case.scenarios()
+    problems: list[Problem] = []
+    for scenario in scenarios:
+        problems += plan_problems(build_plan(scenario.subject))
+    yield from dict.fromkeys(problems)
     yield from scenario_problems(v, SHARES, len(scenarios), case.allowed)
 
 

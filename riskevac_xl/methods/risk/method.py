@@ -1,5 +1,6 @@
-"""Risk-based verification of a floor, by cell names."""
+"""Risk-based verification of a building, by cell names."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from riskevac_xl.core.errors import Notice, Problem
@@ -32,7 +33,10 @@ RESULTS = {
 
 @dataclass(frozen=True)
 class VerifiedBuilding:
-    """`shown` is the one fire of the result sheet. `warnings` are the verification's own."""
+    """A building's verification and its remedies.
+
+    `shown` is the one fire of the result sheet. `warnings` are the verification's own.
+    """
 
     verification: BuildingVerification
     remedies: list[Remedy[Building, BuildingRuns]]
@@ -42,15 +46,20 @@ class VerifiedBuilding:
 
 def shown_run(v: Values, verification: BuildingVerification) -> BuildingRuns:
     """The input sheet's own fire, or the chosen scenario at its design fire."""
-    if (number := v.number_or_none("show_scenario")) is None:
+    number = v.number_or_none("show_scenario")
+    if number is None:
         return BuildingRuns(verification.case.subject)
     row = verification.rows[int(number) - 1]
     return row.run or BuildingRuns(row.scenario.subject)
 
 
 def risk_results(verification: BuildingVerification) -> dict[str, Result]:
-    figures = verification.case.acceptable_risk, finite(verification.allowed), verification.needed
-    return dict(zip(RESULTS, (verification.verdict, *figures), strict=True))
+    return {
+        "risk_verdict": verification.verdict,
+        "risk_acceptable": verification.case.acceptable_risk,
+        "p_cas_acceptable": finite(verification.allowed),
+        "p_cas_needed": verification.needed,
+    }
 
 
 def _details(run: VerifiedBuilding) -> dict[str, list[dict[str, Result]]]:
@@ -59,26 +68,37 @@ def _details(run: VerifiedBuilding) -> dict[str, list[dict[str, Result]]]:
             scenario_result(row, row.run.deciding.judgement.margin if row.run else None)
             for row in run.verification.rows
         ],
-        "remedies": [{"change": r.lever.key, "present": r.lever.present, "passes_at": r.value} for r in run.remedies],
+        "remedies": [
+            {"change": remedy.lever.key, "present": remedy.lever.present, "passes_at": remedy.value}
+            for remedy in run.remedies
+        ],
     }
 
 
-def _calculate(v: Values) -> Findings[VerifiedBuilding]:
-    verification = verify(case := read_case(v), BuildingTrial)
-    found, warnings = remedies(verification, levers(case)), verification_warnings(verification)
-    run = VerifiedBuilding(verification, found, shown_run(v, verification), tuple(warnings))
+def _input_fire_warnings(run: VerifiedBuilding) -> Iterator[Notice]:
+    """The warnings of the input sheet's own fire, marked as its own, less those that the verification gives."""
     whose = Text("入力シートの火源: ", "The input sheet's fire: ")
+    for each in map(notice, fire_cautions(run.shown)):
+        if each not in run.warnings:
+            yield each if isinstance(each, Problem) else whose + each
+    for each in map(notice, model_cautions(run.shown)):
+        yield replace(each, message=whose + each.message) if isinstance(each, Problem) else whose + each
+
+
+def _calculate(v: Values) -> Findings[VerifiedBuilding]:
+    case = read_case(v)
+    verification = verify(case, BuildingTrial)
+    found = remedies(verification, levers(case))
+    warnings = verification_warnings(verification)
+    run = VerifiedBuilding(verification, found, shown_run(v, verification), tuple(warnings))
     if v.number_or_none("show_scenario") is None:
-        own = [each for each in map(notice, fire_cautions(run.shown)) if each not in warnings]
-        warnings += [each if isinstance(each, Problem) else whose + each for each in own]
-        for each in map(notice, model_cautions(run.shown)):
-            warnings.append(replace(each, message=whose + each.message) if isinstance(each, Problem) else whose + each)
+        warnings += _input_fire_warnings(run)
     results = results_of(run.shown) | risk_results(verification) | {PASSES: verification.verdict == "OK"}
     return Findings(run, results, warnings, _details(run))
 
 
 def _shown_smoke(v: Values) -> ShownSmoke:
-    """The input sheet's own fire needs no verification."""
+    """The smoke of the result sheet. The input sheet's own fire needs no verification."""
     if v["show_scenario"] is None:
         return shown_smoke(BuildingRuns(read_building(v)))
     return shown_smoke(shown_run(v, verify(read_case(v), BuildingTrial)))

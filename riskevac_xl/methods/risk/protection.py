@@ -1,4 +1,4 @@
-"""A floor as a case to verify: its protection systems, what could be changed, and what the two disagree on."""
+"""A building as a case to verify: its protection systems, the cautions about them, and what could be changed."""
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
@@ -6,7 +6,7 @@ from typing import Literal
 
 from riskevac_xl.engines.verification.case import Case, Criteria, System
 from riskevac_xl.engines.verification.remedies import Lever, reliability_lever
-from riskevac_xl.methods.building.model import Building, BuildingStair, Vestibule
+from riskevac_xl.methods.building.model import Building, BuildingStair, ExitDoor, Vestibule
 from riskevac_xl.methods.building.routes import routes_of
 
 
@@ -15,6 +15,7 @@ def _sprinkler(building: Building, works: bool) -> Building:
 
 
 def _smoke_control(building: Building, works: bool) -> Building:
+    """All the fans work or fail together."""
     return building if works else replace(building, fans=tuple(replace(fan, flow=0.0) for fan in building.fans))
 
 
@@ -23,7 +24,7 @@ def _door(building: Building, works: bool) -> Building:
 
 
 def case_of(building: Building, reliabilities: Mapping[str, float | None], criteria: Criteria) -> Case[Building]:
-    """Af and C0 are the area and the occupants of all the floor's rooms (read)."""
+    """The case of a building. Af and C0 are the area and the occupants of all its rooms (read)."""
     routes = routes_of(building)
     return Case(
         subject=building,
@@ -34,14 +35,18 @@ def case_of(building: Building, reliabilities: Mapping[str, float | None], crite
         ),
         risk_ratio=building.use.risk_ratio,
         area=building.total_room_area,
-        occupants=routes.fire_room.people + routes.other_people,
+        occupants=routes.everybody,
         criteria=criteria,
     )
 
 
 @dataclass(frozen=True)
 class SystemCaution:
-    """`denied`: counted as installed, though the floor says no. `idle`: a branch with nothing to switch."""
+    """A system whose reliability and input sheet do not agree.
+
+    `denied`: it counts as installed, though the input sheet says no. `idle`: it is a branch with no fan to switch.
+    `never_fails`: it is installed, and its reliability is blank.
+    """
 
     kind: Literal["denied", "idle", "never_fails"]
     system: System[Building]
@@ -49,16 +54,19 @@ class SystemCaution:
 
 def system_cautions(case: Case[Building]) -> list[SystemCaution]:
     absent = [system for system in case.systems if system.reliability and not system.installed]
+    infallible = [system for system in case.systems if system.installed and system.reliability is None]
     return [
         *(SystemCaution("denied", system) for system in absent if system.key != "smoke_control"),
         *(SystemCaution("idle", system) for system in absent if system.key == "smoke_control"),
-        *(SystemCaution("never_fails", s) for s in case.systems if s.installed and s.reliability is None),
+        *(SystemCaution("never_fails", system) for system in infallible),
     ]
 
 
 def _lever(
     key: str, sizes: list[float], step: float, most: float, raised: Callable[[Building, float], Building]
 ) -> Lever[Building]:
+    """A lever for some things that now have these `sizes`. Its present value is the smallest of them."""
+
     def applied(case: Case[Building], value: float) -> Case[Building]:
         reliabilities = {system.key: system.reliability for system in case.systems}
         return case_of(raised(case.subject, value), reliabilities, case.criteria)
@@ -70,11 +78,16 @@ def _exhaust(building: Building, name: str) -> Lever[Building]:
     def raised(each: Building, flow: float) -> Building:
         return replace(each, fans=tuple(replace(fan, flow=flow) if fan.name == name else fan for fan in each.fans))
 
-    return _lever(name, [fan.flow for fan in building.fans if fan.name == name], 10, 3000, raised)
+    flows = [fan.flow for fan in building.fans if fan.name == name]
+    return _lever(name, flows, step=10, most=3000, raised=raised)
+
+
+def _widened(door: ExitDoor, width: float) -> ExitDoor:
+    return replace(door, width=max(door.width, width))
 
 
 def _stair_doors(building: Building, width: float) -> Building:
-    wider = (replace(stair, door=replace(stair.door, width=max(stair.door.width, width))) for stair in building.stairs)
+    wider = (replace(stair, door=_widened(stair.door, width)) for stair in building.stairs)
     return replace(building, stairs=tuple(wider))
 
 
@@ -86,17 +99,26 @@ def _each_vestibule(building: Building, change: Callable[[Vestibule], Vestibule]
 
 
 def _vestibule_doors(building: Building, width: float) -> Building:
-    return _each_vestibule(building, lambda v: replace(v, door=replace(v.door, width=max(v.door.width, width))))
+    return _each_vestibule(building, lambda vestibule: replace(vestibule, door=_widened(vestibule.door, width)))
 
 
 def _vestibule_areas(building: Building, area: float) -> Building:
-    return _each_vestibule(building, lambda v: replace(v, space=replace(v.space, area=max(v.space.area, area))))
+    def enlarged(vestibule: Vestibule) -> Vestibule:
+        return replace(vestibule, space=replace(vestibule.space, area=max(vestibule.space.area, area)))
+
+    return _each_vestibule(building, enlarged)
 
 
 def levers(case: Case[Building]) -> Iterator[Lever[Building]]:
+    """What is raised, each on its own, for a building that fails. In m³/min, m and m²."""
     building = case.subject
-    yield from (_exhaust(building, name) for name in ("exhaust_corridor", "exhaust_fire_room"))
-    yield _lever("stair_door_width", [stair.door.width for stair in building.stairs], 0.05, 3, _stair_doors)
-    yield _lever("vestibule_door_width", [each.door.width for each in building.vestibules], 0.05, 4, _vestibule_doors)
-    yield _lever("vestibule_area", [each.space.area for each in building.vestibules], 1, 100, _vestibule_areas)
-    yield from (reliability_lever(case, system.key) for system in case.systems)
+    stair_doors = [stair.door.width for stair in building.stairs]
+    vestibule_doors = [vestibule.door.width for vestibule in building.vestibules]
+    vestibule_areas = [vestibule.space.area for vestibule in building.vestibules]
+    yield _exhaust(building, "exhaust_corridor")
+    yield _exhaust(building, "exhaust_fire_room")
+    yield _lever("stair_door_width", stair_doors, step=0.05, most=3, raised=_stair_doors)
+    yield _lever("vestibule_door_width", vestibule_doors, step=0.05, most=4, raised=_vestibule_doors)
+    yield _lever("vestibule_area", vestibule_areas, step=1, most=100, raised=_vestibule_areas)
+    for system in case.systems:
+        yield reliability_lever(case, system.key)

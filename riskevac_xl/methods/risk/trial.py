@@ -1,80 +1,111 @@
-"""A floor as verification tries it: at any α, on runs that stop once their verdict is certain."""
+"""A building as verification tries it: at any α, on runs that stop once their verdict is certain."""
 
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import NamedTuple
 
 from riskevac_xl.core.results import Verdict, worst
-from riskevac_xl.engines.smoke.agreement import Disagreement, disagreements
+from riskevac_xl.engines.smoke.agreement import Disagreement
 from riskevac_xl.engines.smoke.engine import Simulator
-from riskevac_xl.engines.smoke.model import Deadline, SmokeModel
+from riskevac_xl.engines.smoke.model import Deadline, Models
 from riskevac_xl.engines.verification.case import Look
-from riskevac_xl.engines.verification.procedure import Verification, verify
+from riskevac_xl.engines.verification.procedure import Verification, verify_with
 from riskevac_xl.methods.building.calculation import BuildingRuns
-from riskevac_xl.methods.building.cautions import Plain, relies_on_the_window
-from riskevac_xl.methods.building.egress import FROM_OTHER_ROOMS
+from riskevac_xl.methods.building.cautions import Plain, owed_to_the_model
+from riskevac_xl.methods.building.egress import FROM_OTHER_ROOMS, BuildingRoutes
 from riskevac_xl.methods.building.model import CORRIDOR, FIRE_ROOM, Building
 from riskevac_xl.methods.building.routes import routes_of
-from riskevac_xl.methods.building.smoke_plan import build_plan, starts
+from riskevac_xl.methods.building.smoke_plan import after_fire_room_starts, after_others_start, build_plan
 from riskevac_xl.methods.building.verdict import BuildingJudgement, judge
+from riskevac_xl.methods.shared.check import Check
 from riskevac_xl.methods.shared.run_length import horizon, lasting_run
 
 
-class _ModelTrial:
-    def __init__(self, building: Building, model: SmokeModel) -> None:
-        self._building, self._routes = building, routes_of(building)
-        durations = self._routes.durations()
-        from_first = max(time for key, time in durations.items() if key not in FROM_OTHER_ROOMS)
-        from_second = max((time for key, time in durations.items() if key in FROM_OTHER_ROOMS), default=0.0)
-        first, second = starts(building, from_first, from_second)
-        deadlines = [Deadline(FIRE_ROOM, starts(building, self._routes.room_duration())[0]), Deadline(CORRIDOR, first)]
-        if self._routes.others:
-            deadlines.append(Deadline(CORRIDOR, second))
-        self._simulator = Simulator(build_plan(building), building.conditions.dt, deadlines, model)
+def _deadlines(building: Building, routes: BuildingRoutes) -> list[Deadline]:
+    """Until when the fire room and the corridor must stay clear. A run may stop once it misses one, or is past all."""
+    durations = routes.durations()
+    from_t1 = [duration for key, duration in durations.items() if key not in FROM_OTHER_ROOMS]
+    from_t2 = [duration for key, duration in durations.items() if key in FROM_OTHER_ROOMS]
+    deadlines = [
+        Deadline(FIRE_ROOM, after_fire_room_starts(building, routes.room_duration())),
+        Deadline(CORRIDOR, after_fire_room_starts(building, max(from_t1))),
+    ]
+    if from_t2:
+        deadlines.append(Deadline(CORRIDOR, after_others_start(building, max(from_t2))))
+    return deadlines
 
-    def judge(self, alpha: float, slack: float) -> tuple[BuildingJudgement, float]:
-        """The verdict of a lasting run, and the length of a run that gives the same."""
-        lasting, usual = lasting_run(self._simulator, alpha), horizon(self._building.t_max, alpha)
-        for length in (usual, lasting):
-            smoke = self._simulator.run(length, alpha=alpha, slack=slack)
-            judgement = judge(self._building, self._routes, smoke, lasting)
-            if judgement.verdict != "UNDETERMINED":
-                break
-        if judgement.corridor_clear and judgement.corridor.egress <= usual:  # margins count to the usual run's end
-            room, corridor = (replace(check, t_end=usual) for check in (judgement.room, judgement.corridor))
-            return replace(judgement, room=room, corridor=corridor), usual
-        return judgement, length
+
+def _ratio(check: Check) -> float:
+    """The limit time over the egress time; infinite if the limit is never reached, or egress takes no time."""
+    if check.egress and check.limit < math.inf:
+        return check.limit / check.egress
+    return math.inf
+
+
+def _counted_to(judgement: BuildingJudgement, t_end: float) -> BuildingJudgement:
+    """The same judgement, with its margins counted to the end of a shorter run."""
+    room = replace(judgement.room, t_end=t_end)
+    corridor = replace(judgement.corridor, t_end=t_end)
+    return replace(judgement, room=room, corridor=corridor)
+
+
+class _Settled(NamedTuple):
+    """The judgement that a lasting run gives, and the length of a run that gives the same."""
+
+    judgement: BuildingJudgement
+    length: float
 
 
 class BuildingTrial:
-    """A fire passes if it passes under every chosen model."""
+    """A building, ready to be tried with any α. A fire passes only if it passes in each chosen smoke model."""
 
     def __init__(self, building: Building) -> None:
-        self._building, self._trials = building, [_ModelTrial(building, model) for model in building.conditions.models]
+        self._building = building
+        self._routes = routes_of(building)
+        plan = build_plan(building)
+        deadlines = _deadlines(building, self._routes)
+        conditions = building.conditions
+        self._simulators = [Simulator(plan, conditions.dt, deadlines, model) for model in conditions.models]
+
+    def _settle(self, simulator: Simulator, alpha: float, slack: float) -> _Settled:
+        """One model's verdict. A run that is undetermined is tried again, for as long as could matter.
+
+        So is one that leaves the corridor clear, which is undetermined on any run but a lasting one.
+        """
+        usual = horizon(self._building.t_max, alpha)
+        lasting = lasting_run(simulator, alpha)
+        for length in (usual, lasting):
+            smoke = simulator.run(length, alpha=alpha, slack=slack)
+            judgement = judge(self._building, self._routes, smoke, lasting)
+            if judgement.verdict != "UNDETERMINED":
+                break
+        if judgement.corridor_clear and judgement.corridor.egress <= usual:
+            return _Settled(_counted_to(judgement, usual), usual)
+        return _Settled(judgement, length)
 
     def look(self, alpha: float, slack: float = 1.0) -> Look:
-        found = [trial.judge(alpha, slack)[0] for trial in self._trials]
-        verdict, checks = worst(j.verdict for j in found), [check for j in found for check in (j.room, j.corridor)]
-        ratios = (c.limit / c.egress if c.egress and c.limit < math.inf else math.inf for c in checks)
-        return Look(verdict, min(j.margin for j in found if j.verdict == verdict), min(ratios))
+        """The worse model's verdict and margin, and the smallest ratio of any check."""
+        judgements = [self._settle(simulator, alpha, slack).judgement for simulator in self._simulators]
+        verdict = worst(each.verdict for each in judgements)
+        margin = min(each.margin for each in judgements if each.verdict == verdict)
+        checks = [check for each in judgements for check in (each.room, each.corridor)]
+        return Look(verdict, margin, min(map(_ratio, checks)))
 
     def run(self, alpha: float) -> BuildingRuns:
-        """Long enough for its verdict, and with no more rows than were asked."""
-        building, length = self._building, max(trial.judge(alpha, 1.0)[1] for trial in self._trials)
+        """Whole runs that are long enough for their verdict, with no more rows than were asked."""
+        building = self._building
+        length = max(self._settle(simulator, alpha, 1.0).length for simulator in self._simulators)
         interval = building.output_interval * math.ceil(length / building.t_max)
         return BuildingRuns(replace(building, alpha=alpha, t_max=length, output_interval=interval))
 
 
 def verified_model_cautions(verification: Verification[Building, BuildingRuns]) -> Iterator[Disagreement | Plain]:
-    """Design fires follow the model, so it is the whole verification that is repeated."""
-    case, building = verification.case, verification.case.subject
+    """What a risk verdict owes to the smoke model. Design fires follow the model, so the verification is repeated."""
+    case = verification.case
 
-    def of(other: Building) -> Verdict:
-        return verify(replace(case, subject=other), BuildingTrial).verdict
+    def verdict_of(building: Building, models: Models) -> Verdict:
+        subject = replace(building, conditions=replace(building.conditions, models=models))
+        return verify_with(replace(case, subject=subject), verification.trials.afresh()).verdict
 
-    def under(model: SmokeModel) -> Verdict:
-        return of(replace(building, conditions=replace(building.conditions, models=(model,))))
-
-    yield from disagreements(building.conditions, verification.verdict, under)
-    if relies_on_the_window(building, verification.verdict, of):
-        yield Plain.RELIES_ON_THE_WINDOW
+    return owed_to_the_model(case.subject, verification.verdict, verdict_of)

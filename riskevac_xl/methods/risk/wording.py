@@ -1,4 +1,4 @@
-"""The sentences of a verified floor's cautions and remedies."""
+"""The sentences of a verified building's cautions and remedies."""
 
 from riskevac_xl.core.errors import Notice, Problem
 from riskevac_xl.core.text import Text
@@ -51,10 +51,12 @@ def _system_notice(caution: SystemCaution) -> Problem:
 
 def verification_warnings(verification: Verification[Building, BuildingRuns]) -> list[Notice]:
     case = verification.case
-    return [
+    warnings: list[Notice] = [
         *map(notice, verified_model_cautions(verification)),
         *map(_system_notice, system_cautions(case)),
         *map(notice, input_cautions(case.subject)),
         *scenario_notices(verification, lambda run: map(notice, fire_cautions(run))),
-        *[_TYPED_Q_MAX] * bool(case.subject.q_max and "sprinkler" in case.branching),
     ]
+    if case.subject.q_max and "sprinkler" in case.branching:
+        warnings.append(_TYPED_Q_MAX)
+    return warnings

@@ -5,12 +5,16 @@ from dataclasses import dataclass
 
 from riskevac_xl.core.results import Verdict
 
-PUBLISHED_LIMIT = 1.8  # m
+PUBLISHED_LIMIT = 1.8  # m; the limit height of Notification 1441 (2000)
 
 
 @dataclass(frozen=True)
 class Check:
-    """Egress must end no later than the layer reaches the limit height. Times not reached are infinite."""
+    """One space's check: egress must end no later than its layer reaches the limit height.
+
+    In seconds from ignition, on a run that ends at `t_end`. A time that is not reached is infinite: `limit` if the
+    layer stays above the limit height, and `egress` if somebody never starts.
+    """
 
     egress: float
     limit: float
@@ -18,13 +22,15 @@ class Check:
 
     @property
     def verdict(self) -> Verdict:
-        if self.limit < self.egress:
+        reaches_the_limit_first = self.limit < self.egress  # also before its people have all started
+        if reaches_the_limit_first:
             return "NG"
-        return "OK" if self.egress <= self.t_end else "UNDETERMINED"
+        ends_within_the_run = self.egress <= self.t_end
+        return "OK" if ends_within_the_run else "UNDETERMINED"
 
     @property
     def margin(self) -> float:
-        """Seconds to spare; a lower bound if the limit was never reached, and NaN if it is not known."""
+        """Seconds to spare, counted to the end of the run if the limit is never reached. NaN if it is not known."""
         if self.verdict == "UNDETERMINED" or self.egress == math.inf:
             return math.nan
         return min(self.limit, self.t_end) - self.egress

@@ -11,6 +11,7 @@ from riskevac_xl.core.results import Result, ResultLabel, finite
 from riskevac_xl.core.text import Text
 from riskevac_xl.engines.probability.lognormal import Lognormal
 from riskevac_xl.engines.verification.acceptable import DEFAULT_ALPHA, DEFAULT_C0_H
+from riskevac_xl.engines.verification.allocation import sum_exceeds
 from riskevac_xl.engines.verification.case import Allocation, Criteria, Run, Subject
 from riskevac_xl.engines.verification.procedure import Verified
 
@@ -35,6 +36,7 @@ RISK_RESULTS = {
 
 
 def risk_fields(systems: Mapping[str, Text], shares: Sequence[str]) -> tuple[Field, ...]:
+    """The inputs for these systems. `shares` names the cell of each scenario's manual share."""
     no_branch = Text("分岐にせず、入力シートの設定に従う", "not a branch; the input sheet's setting holds")
     manual = Text("配分が「手動」の時だけ使う", "used by manual allocation only")
     return (
@@ -87,7 +89,7 @@ def scenario_problems(v: Values, shares: Sequence[str], count: int, allowed: flo
     missing = Text("手動配分には 0〜1 の値が必要です。", "manual allocation needs a value, 0 to 1.")
     yield from (Problem(name, missing) for name in shares[:count] if v[name] is None)
     total = sum(v[name] or 0 for name in shares[:count])
-    if total > allowed * (1 + 1e-12):
+    if sum_exceeds(total, allowed):
         message = Text(
             f"配分の合計 {total:.6g} が許容死傷確率 {allowed:.6g} を超えています。",
             f"the shares sum to {total:.6g}, more than the acceptable casualty probability {allowed:.6g}.",

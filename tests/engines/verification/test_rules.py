@@ -145,6 +145,27 @@ def test_what_a_failure_or_a_write_off_does_to_a_critical_alpha():
     assert trials.critical(slow) == 0
 
 
+def test_trials_made_afresh_share_the_scans_but_not_what_was_lowered():
+    prepared, known = [], Known(((0.05, 0.0501), (0.1, 1)))
+    trials = Trials(lambda each: prepared.append(each) or each, 1e-4)
+    scanned = trials.critical(known)
+    assert trials.failed_at(known, 0.05005)
+    fresh = trials.afresh()
+    assert (fresh.critical(known), prepared) == (scanned, [known])
+    fresh.write_off(known)
+    assert trials.critical(known) == pytest.approx(0.05, rel=0.001)
+
+
+@pytest.mark.parametrize("known", [Known(), above(0), above(0.01), Known(((0.01, 0.02),)), Known(((0.05, 0.0501),))])
+def test_a_critical_alpha_is_surely_below_only_what_the_scan_finds_it_below(known):
+    scanned = Trials(lambda each: each, 1e-4)
+    found = scanned.critical(known)
+    for alpha in (0, 5e-5, 1e-4, 0.005, 0.015, 0.051, 0.1, 0.2):
+        assert scanned.is_surely_below(known, alpha) == (found < alpha)
+        by_one_run = Trials(lambda each: each, 1e-4).is_surely_below(known, alpha)
+        assert by_one_run == (found < alpha and alpha >= 1e-4 and known.look(alpha / 1.0001).verdict == "NG")
+
+
 NEEDS = 0.9 * ALPHA.sf(0.1), 0.1 * ALPHA.sf(0.02)
 PAIR = above(0.1), above(0.02)
 
@@ -264,3 +285,11 @@ def test_a_remedy_is_the_least_that_the_full_scan_passes():
     slips = Known(((tried_only_coarsely * 0.9999, tried_only_coarsely * 1.0001),))
     assert remedy_among({1: above(0), 2: above(0), 3: slips, 4: slips, 5: slips}) == 3
     assert remedy_among({1: above(0), 2: slips}) == 2
+
+
+def test_a_value_that_falls_far_short_is_not_scanned(monkeypatch):
+    failed, looks, look = verified(Known(), above(0.001), 0.001), [], Known.look
+    monkeypatch.setattr(Known, "look", lambda *given: looks.append(given) or look(*given))
+    lever = Lever("size", 1, 1, 3, lambda _case, size: case_of(Known(), above(size / 1000), 0.001))
+    assert remedies(failed, [lever])[0].value is None
+    assert len(looks) == 3  # 2 and 3 by the coarser scan, and 3 by the full one

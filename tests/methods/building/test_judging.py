@@ -13,6 +13,7 @@ from riskevac_xl.engines.smoke.engine import Simulator
 from riskevac_xl.engines.smoke.model import Deadline, When
 from riskevac_xl.engines.verification.acceptable import DEFAULT_ALPHA
 from riskevac_xl.engines.verification.case import Case, Criteria
+from riskevac_xl.engines.verification.critical import Trials
 from riskevac_xl.methods.building import calculation
 from riskevac_xl.methods.building.calculation import BuildingRun, BuildingRuns, run_building
 from riskevac_xl.methods.building.cautions import (
@@ -256,7 +257,10 @@ def test_what_a_verdict_owes_to_its_model_is_warned_of(script):
     criteria = Criteria(c0_h=1, fires=DEFAULT_ALPHA._replace(mu=0))
     case = Case(subject=given, systems=(), risk_ratio=1, area=175, occupants=99, criteria=criteria)
     expected[1] = Disagreement("displaced_air", "NG")
-    assert list(verified_model_cautions(SimpleNamespace(case=case, verdict="OK"))) == expected
+    assert (
+        list(verified_model_cautions(SimpleNamespace(case=case, verdict="OK", trials=Trials(BuildingTrial, 1e-4))))
+        == expected
+    )
     timed = replace(FLOOR, window=replace(FLOOR.window, break_time=9))
     for each, verdict in ((FLOOR, "NG"), (timed, "OK"), (replace(FLOOR, window=None), "OK")):
         assert not relies_on_the_window(each, verdict, lambda _: "NG")

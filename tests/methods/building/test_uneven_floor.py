@@ -12,7 +12,7 @@ from riskevac_xl.engines.verification.case import Criteria
 from riskevac_xl.methods.building.egress import BuildingRoutes, RoomGroup
 from riskevac_xl.methods.building.model import EgressFigures
 from riskevac_xl.methods.building.routes import automatic_egress, routes_of
-from riskevac_xl.methods.building.smoke_plan import build_plan, starts
+from riskevac_xl.methods.building.smoke_plan import after_fire_room_starts, after_others_start, build_plan
 from riskevac_xl.methods.risk.protection import case_of, levers, system_cautions
 from riskevac_xl.methods.shared.uses import USES
 from tests.support.buildings import building
@@ -153,8 +153,11 @@ def test_the_floor_as_smoke_sees_it():
 
 
 def test_a_typed_start_replaces_its_own_trigger():
-    assert starts(uneven(t_start_fire_room=50), 3, 7) == (When(53), When(7, 1))
-    assert starts(uneven(t_start_other=90), 3, 7) == (When(3, 0), When(97))
+    def starts(building):
+        return after_fire_room_starts(building, 3), after_others_start(building, 7)
+
+    assert starts(uneven(t_start_fire_room=50)) == (When(53), When(7, 1))
+    assert starts(uneven(t_start_other=90)) == (When(3, 0), When(97))
 
 
 CRITERIA = Criteria(c0_h=2, fires=DEFAULT_ALPHA)

@@ -1,3 +1,4 @@
+import functools
 import math
 import random
 from dataclasses import replace
@@ -24,6 +25,7 @@ from tests.support.buildings import building, random_changes
 ALPHA = lognorm(0.955, scale=math.exp(-4.32))
 PUBLISHED = {"smoke_model": "published"}  # the check values are this model's
 SHARES = {f"manual_share_{n}": 0 for n in range(1, 9)} | {"allocation": "manual"}
+SWEEP = np.geomspace(1e-4, 0.2, 250)
 
 
 def verified(**changes):
@@ -50,20 +52,27 @@ def test_the_margin_is_not_monotone_in_alpha():
     assert margins == pytest.approx([50, 43, 45, 48], abs=1)
 
 
+@functools.cache
+def first_failure(subject):
+    """Its place in SWEEP, by whole runs. Scenarios that are alike are swept once."""
+    passes = (BuildingRuns(replace(subject, alpha=alpha, t_max=21600)).verdict == "OK" for alpha in SWEEP)
+    return next((i for i, ok in enumerate(passes) if not ok), None)
+
+
+@pytest.mark.slow
 def test_automatic_allocation_agrees_with_a_dense_sweep_of_whole_runs():
-    verdicts, alphas = set(), np.geomspace(1e-4, 0.2, 250)
+    verdicts = set()
     for seed in range(8):
         found = verified(
             **random_changes(random.Random(seed)), p_door=None, room_door_closes="no", c0_h=4, p_sprinkler=0.98
         )
         least = most = 0
         for row in found.rows:
-            passes = (BuildingRuns(replace(row.scenario.subject, alpha=a, t_max=21600)).verdict == "OK" for a in alphas)
-            failure = next((i for i, ok in enumerate(passes) if not ok), None)
+            failure = first_failure(row.scenario.subject)
             if failure is None:
                 assert (row.critical, row.needed) == (0.2, 0)
                 continue
-            good, bad = alphas[failure - 1] if failure else 0, alphas[failure]
+            good, bad = SWEEP[failure - 1] if failure else 0, SWEEP[failure]
             assert good * 0.999 <= row.critical < bad
             least, most = (
                 least + row.scenario.probability * ALPHA.sf(bad),
@@ -148,6 +157,8 @@ def test_the_verdict_turns_where_we_say():
 
 def test_a_remedy_is_the_least_even_where_the_coarser_scan_is_stricter(monkeypatch):
     failing = verified(exhaust_corridor=50)
-    expected, critical = [remedy.value for remedy in remedies(failing, levers(failing.case))], Trials.critical
+    found, critical = remedies(failing, levers(failing.case)), Trials.critical
+    # So strict a scan may pass nothing. The search then comes down from the top of the range, a full run at each step.
+    nearer = [replace(r.lever, most=min((r.value or math.inf) + 8 * r.lever.step, r.lever.most)) for r in found]
     monkeypatch.setattr(Trials, "critical", lambda self, v: critical(self, v) * (1 if self is failing.trials else 0.9))
-    assert [remedy.value for remedy in remedies(failing, levers(failing.case))] == expected
+    assert [remedy.value for remedy in remedies(failing, nearer)] == [remedy.value for remedy in found]

@@ -280,10 +280,15 @@ def test_a_remedy_must_pass_at_its_own_design_fire():
     assert remedy_among({1: above(0), 2: Known(((0.05, 0.0501),))}, allocation="proportional") == 3
 
 
+def test_a_remedy_must_pass_slower_fires_than_its_design_fire_too():
+    assert remedy_among({1: above(0), 2: Known(((0.01, 0.02),))}, allocation="proportional") == 3
+
+
 def test_a_remedy_is_the_least_that_the_full_scan_passes():
     tried_only_coarsely = geometric(1e-4, 0.2, 17)[5]
     slips = Known(((tried_only_coarsely * 0.9999, tried_only_coarsely * 1.0001),))
     assert remedy_among({1: above(0), 2: above(0), 3: slips, 4: slips, 5: slips}) == 3
+    assert remedy_among({1: above(0), 2: above(0), 3: slips, 4: slips}) == 3
     assert remedy_among({1: above(0), 2: slips}) == 2
 
 

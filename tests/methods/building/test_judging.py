@@ -6,6 +6,7 @@ from types import SimpleNamespace
 
 import pytest
 
+from riskevac_xl.core.errors import InputError
 from riskevac_xl.core.inputs.common import LONGEST_RUN
 from riskevac_xl.engines.smoke.agreement import Disagreement
 from riskevac_xl.engines.smoke.cautions import FanPressure, HotLayer, IncredibleTemperature, RaisedQMax, SmallTypedQMax
@@ -267,6 +268,20 @@ def test_what_a_verdict_owes_to_its_model_is_warned_of(script):
     assert not relies_on_the_window(FLOOR, "OK", lambda _: "OK")
 
 
+def test_an_ok_relies_on_the_window_if_it_does_in_either_model(script):
+    clear = filling(120, 290)
+    for pair in ((by_the_window, clear), (clear, by_the_window)):
+        script(*pair, clear)
+        assert list(model_cautions(BuildingRuns(FLOOR))) == [Plain.RELIES_ON_THE_WINDOW]
+
+
+@pytest.mark.parametrize(("name", "most"), [("walking_speed", 2), ("flow_coefficient", 2.5), ("occupant_density", 5)])
+def test_a_figure_for_people_is_refused_above_its_range(name, most):
+    assert getattr(building(**{name: most}).typed, name) == most
+    with pytest.raises(InputError, match=name):
+        building(**{name: most * 1.01})
+
+
 @pytest.mark.parametrize(
     ("changes", "expected"),
     [
@@ -287,6 +302,7 @@ def test_inputs_that_flatter_a_floor_are_warned_of(changes, expected):
     [
         ({"t1": 59, "t2": 129}, []),
         ({"t1": 58.5, "t2": 128.5}, [EarlyStart(0, 58.5), EarlyStart(1, 128.5)]),
+        ({"t2": 128.5}, [EarlyStart(1, 128.5)]),
         ({"q_max": 100, "sprinkler": True}, [SmallTypedQMax(100, pytest.approx(150 * 2.8**1.5))]),
         ({"window": None, "sprinkler": True}, []),
         ({"window": None}, [RaisedQMax(pytest.approx((0, 2400 * 2.4**1.5, 150 * 2.8**1.5)))]),

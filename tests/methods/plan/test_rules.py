@@ -31,6 +31,8 @@ CURVE = ((0, 0), (60, 900), (120, 300))
 
 def test_the_fire_is_fed_by_its_own_rooms_openings():
     assert [LAYOUT.q_max_by_openings(room) for room in (0, 1)] == [(0, 30000, 4050), (10500, 6000, 1200)]
+    hatch = Opening("hatch", 1, OUTSIDE, 2, 1, 2)
+    assert replace(LAYOUT, openings=(hatch,)).q_max_by_openings(1) == (0, 3000, 1200)
     fire = Fire(1, 0.05, 10500, (), 400)
     assert LAYOUT.plan(1) == Plan(LAYOUT.rooms, LAYOUT.openings, LAYOUT.fans, fire, 5, 1.9, True)
     assert replace(LAYOUT, q_max=77).plan(1).fire == replace(fire, q_max=77)

@@ -55,7 +55,7 @@ METHODS = {
     "sizes": Method("methods/shared/sizes.py methods/**/fitting.py", "methods/shared/test_size_rules.py"),
     "tunnel": Method("methods/tunnel/*.py", "methods/tunnel", but=_NO_RULES + "cautions", slow=("test_tunnel.py",)),
     "drawings": Method("formats/drawings/joins/joining.py", "formats/drawings/test_joining.py"),
-    "egress": Method(_in("engines/egress", "flow network"), "engines/egress"),
+    "egress": Method(_in("engines/egress", "flow packing network"), "engines/egress"),
     "egress_kernel": Method(
         _in("engines/egress", "kernel choosing"),
         "engines/egress",

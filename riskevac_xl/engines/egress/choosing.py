@@ -13,7 +13,10 @@ _MOST_PARCELS = 200.0
 
 @kernel
 def _wait_at(c: Crowd, passage: Record) -> float:
-    """Those already bound for a door are ahead in its queue. At a stair, so are those bound for its other doors."""
+    """The wait in a door's queue, in s.
+
+    Those already bound for a door are ahead in its queue. At a stair, so are those bound for its other doors.
+    """
     wait, beyond = passage.bound / passage.neck, c.spaces[passage.target]
     if beyond.drain > 0:
         wait = max(wait, (beyond.coming + beyond.inside - beyond.capacity) / beyond.drain)
@@ -22,7 +25,7 @@ def _wait_at(c: Crowd, passage: Record) -> float:
 
 @kernel
 def _time_by(c: Crowd, option: Record) -> float:
-    """To safety, with the queues as they stand."""
+    """The time to safety by one option, with the queues as they stand."""
     if option.is_shunned:
         return math.inf
     passage = c.passages[option.passage]
@@ -32,6 +35,7 @@ def _time_by(c: Crowd, option: Record) -> float:
 
 @kernel
 def _soonest(c: Crowd, choice: Record) -> float:
+    """The time to safety by the quickest option of a choice."""
     best = math.inf
     for i in range(choice.first, choice.first + choice.count):
         best = min(best, _time_by(c, c.options[i]))
@@ -62,7 +66,7 @@ def _leads_clear(c: Crowd, option: Record, t: float) -> bool:
 
 @routine
 def _find_clear_choices(c: Crowd, t: float) -> None:
-    """Outwards from safety, so that a loop of doors cannot vouch for itself."""
+    """Mark the choices that have a clear way. It works outwards from safety, so that no loop vouches for itself."""
     for choice in c.choices:
         choice.is_clear = False
     has_grown = True
@@ -94,6 +98,7 @@ def heed_smoke(c: Crowd, t: float) -> float:
 
 @kernel
 def _send(c: Crowd, option: Record, people: float, step: int) -> None:
+    """Start people on their walk to the queue of an option's door."""
     passage = c.passages[option.passage]
     passage.bound += people
     c.spaces[passage.target].coming += people
@@ -102,7 +107,7 @@ def _send(c: Crowd, option: Record, people: float, step: int) -> None:
 
 @routine
 def _choose_quickest(c: Crowd, choice: Record, step: int) -> None:
-    """Equal ways share equally."""
+    """Send those at a choice by the quickest way, a parcel at a time. Equal ways share equally."""
     parcels = min(math.ceil(choice.waiting / _PARCEL), _MOST_PARCELS)
     for _ in range(int(parcels)):
         best, equals = _soonest(c, choice) + EQUAL, 0

@@ -44,7 +44,7 @@ def _share(c: Crowd, space: Record, room: float) -> None:
 
 @kernel
 def _queue_up(c: Crowd, step: int) -> bool:
-    """Returns whether anybody is in a queue."""
+    """Add those who arrive to the queues, and set how many could pass each door. Returns whether anybody queues."""
     slot, is_queueing = step & (len(c.to_queues) - 1), False
     for i in range(len(c.passages)):
         passage = c.passages[i]
@@ -62,6 +62,7 @@ def _queue_up(c: Crowd, step: int) -> bool:
 
 @kernel
 def _pass(c: Crowd, passage: Record, space: Record, t: float, step: int) -> None:
+    """Move those who are allowed through a door into `space`, and note when the last of them passes."""
     people, source = passage.allowed, c.spaces[passage.source]
     passage.queue -= people
     passage.bound -= people
@@ -77,6 +78,7 @@ def _pass(c: Crowd, passage: Record, space: Record, t: float, step: int) -> None
 
 @kernel
 def _drain_stairs(c: Crowd, seconds: float) -> None:
+    """Let each stair carry its people to safety for so long."""
     safety = c.spaces[len(c.spaces) - 1]
     for space in c.spaces:
         if space.drain > 0:
@@ -87,7 +89,10 @@ def _drain_stairs(c: Crowd, seconds: float) -> None:
 
 @kernel
 def _move(c: Crowd, t: float, step: int, is_jammed: bool) -> bool:
-    """Spaces nearest to safety go first, so that the room they free is used at once. Returns whether anybody moved."""
+    """Move people through every door. Returns whether anybody moved.
+
+    Spaces nearest to safety go first, so that the room they free is used at once.
+    """
     has_moved = False
     for number in range(len(c.spaces) - 1, -1, -1):
         space, wanted = c.spaces[number], 0.0
@@ -106,6 +111,7 @@ def _move(c: Crowd, t: float, step: int, is_jammed: bool) -> bool:
 
 @kernel
 def _count(c: Crowd, counts: Counts, row: int, until: float) -> int:
+    """Fill the output rows from `row` whose times are before `until`. Returns the next row."""
     while row < len(counts.times) and counts.times[row] < until:
         for i in range(len(c.spaces)):
             counts.inside[row, i] = max(c.spaces[i].inside, 0.0)
@@ -117,6 +123,7 @@ def _count(c: Crowd, counts: Counts, row: int, until: float) -> int:
 
 @routine
 def _nobody_walks(c: Crowd) -> bool:
+    """Whether all who have started are in a stair or safe, but for rounding."""
     walking, safe = 0.0, c.spaces[len(c.spaces) - 1].inside
     for i in range(len(c.spaces) - 1):
         space = c.spaces[i]

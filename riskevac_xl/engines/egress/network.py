@@ -15,8 +15,9 @@ Passage = int  # a door in one direction: 2 × door from its side a, and 2 × do
 
 
 class EgressSpace(NamedTuple):
-    """Those who pass through cover `walk`. Its own people are spread over `own_walk`.
+    """A space with its `people`, which holds `capacity` persons at most.
 
+    Those who pass through cover `walk`. Its own people are spread over `own_walk`.
     Each of its `points` is a starting point, with its walk to some of the doors. They can only lengthen `own_walk`.
     """
 
@@ -28,8 +29,9 @@ class EgressSpace(NamedTuple):
 
 
 class Door(NamedTuple):
-    """`width` is what people can use of it from side a, and `back_width` from side b if that differs.
+    """A door between the spaces `a` and `b`, of which one may be SAFE.
 
+    `width` is what people can use of it from side a, and `back_width` from side b if that differs.
     A door to safety may lead into one of the network's `stairs`.
     """
 
@@ -49,8 +51,9 @@ class EgressStair(NamedTuple):
 
 @dataclass(frozen=True)
 class Network:
-    """`walks` has the length within a space between two of its doors, the lower number first.
+    """The spaces, doors and stairs of one floor, each known by its number.
 
+    `walks` has the length within a space between two of its doors, the lower number first.
     Where a room is several spaces, `parts` has all of them for each.
     """
 
@@ -78,6 +81,7 @@ class Network:
         return self.source(passage ^ 1)
 
     def between(self, space: int, entry: Passage, exit: Passage) -> float:
+        """The walk across a space, from one door to another."""
         one, other = entry >> 1, exit >> 1
         return self.walks.get((space, min(one, other), max(one, other)), self.spaces[space].walk)
 
@@ -90,28 +94,37 @@ class Ways:
 
     def __init__(self, network: Network, burning: int | None = None, through: Collection[int] | None = None) -> None:
         self.network = network
+        self._burning = () if burning is None else network.room_of(burning)
+        self._left: dict[Passage, float] = {}
+        self.exits: dict[int, list[Passage]] = defaultdict(list)  # of each space, the nearest to safety first
+        self._search(through)
+
+    def _search(self, through: Collection[int] | None) -> None:
+        """Fill `_left` and `exits` by Dijkstra's method, outwards from safety."""
+        network = self.network
         into = defaultdict(list)
         for passage in range(2 * len(network.doors)):
             if network.source(passage) != SAFE:
                 into[network.target(passage)].append(passage)
-        self._left: dict[Passage, float] = {}
-        self.exits: dict[int, list[Passage]] = defaultdict(list)  # of each space, the nearest to safety first
-        self._burning = () if burning is None else network.room_of(burning)
-        best, waiting = dict[Passage, float](), [(0.0, passage) for passage in into[SAFE]]
+        best: dict[Passage, float] = {}
+        waiting = [(0.0, passage) for passage in into[SAFE]]
         while waiting:
             length, passage = heapq.heappop(waiting)
             if passage in self._left:
                 continue
             self._left[passage] = length
-            self.exits[space := network.source(passage)].append(passage)
+            space = network.source(passage)
+            self.exits[space].append(passage)
             is_open = through is None or space in through
-            for entry in into[space] if is_open else filter(network.stays_in_its_room, into[space]):
+            entries = into[space] if is_open else filter(network.stays_in_its_room, into[space])
+            for entry in entries:
                 longer = self._via(entry, passage)
                 if entry != passage ^ 1 and longer < best.get(entry, math.inf):
                     best[entry] = longer
                     heapq.heappush(waiting, (longer, entry))
 
     def _via(self, entry: Passage, exit: Passage) -> float:
+        """The length to safety from `entry` by way of `exit`, with the penalty for entering the fire room."""
         space = self.network.target(entry)
         length = self.network.between(space, entry, exit) + self._left[exit]
         enters_the_fire = space in self._burning and not self.network.stays_in_its_room(entry)
@@ -122,6 +135,7 @@ class Ways:
         return self._left[passage] % _THROUGH_FIRE
 
     def _kept(self, lengths: Mapping[Passage, float], only_shortest: bool) -> list[Passage]:
+        """The shortest of these ways, or else all that enter the fire room no more often than the shortest."""
         least = min(lengths.values(), default=0.0)
         return [p for p, length in lengths.items() if length < least + (EQUAL if only_shortest else _THROUGH_FIRE / 2)]
 
@@ -132,8 +146,10 @@ class Ways:
 
     def own(self, space: int, only_shortest: bool) -> tuple[list[Passage], float]:
         """The exits for a space's own people, and the longest walk to the one that each would take."""
-        here, exits = self.network.spaces[space], self.exits.get(space, ())
-        taken, longest = dict[Passage, None](), here.own_walk
+        here = self.network.spaces[space]
+        exits = self.exits.get(space, ())
+        taken: dict[Passage, None] = {}
+        longest = here.own_walk
         for point in here.points or ({},):
             unmeasured = max((here.walk, *point.values()))
             walks = {exit: point.get(exit >> 1, unmeasured) for exit in exits}

@@ -15,6 +15,8 @@ class QueueLeg(NamedTuple):
 
 
 class Party(NamedTuple):
+    """Some `people` who set off together at `start`, along the same `legs`."""
+
     people: int
     start: float
     legs: tuple[QueueLeg, ...]

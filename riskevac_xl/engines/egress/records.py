@@ -24,7 +24,10 @@ OPTION = record("extra", "passage steps is_shunned is_best")
 
 
 class Crowd(NamedTuple):
-    """The two rings hold those who are walking, by the step at which they arrive. `weighs` is 1 if queues count."""
+    """The kernel's tables, and the people who are on their way.
+
+    The two rings hold those who are walking, by the step at which they arrive. `weighs` is 1 if queues count.
+    """
 
     spaces: Array
     passages: Array

@@ -20,7 +20,8 @@ def _unpacker(groups: Any) -> Any:
             return builder.load(builder.gep(arguments[0], [context.get_constant(numba.intp, index)]))
 
         def array(kind: Any, first: int) -> Any:
-            made, element = context.make_array(kind)(context, builder), context.get_data_type(kind.dtype)
+            made = context.make_array(kind)(context, builder)
+            element = context.get_data_type(kind.dtype)
             size = context.get_constant(numba.intp, context.get_abi_sizeof(element))
             shape = [number(first + 1 + axis) for axis in range(kind.ndim)]
             strides = [size] if kind.ndim == 1 else [builder.mul(shape[1], size), size]
@@ -36,7 +37,7 @@ def _unpacker(groups: Any) -> Any:
 
 
 def object_code(function: Callable[..., bool], groups: Sequence[tuple[Any, ...]]) -> bytes:
-    """`function` takes named tuples of arrays, with the types of `groups`."""
+    """The object file of `function`, which takes named tuples of arrays with the types of `groups`."""
     unpack = _unpacker(numba.typeof(tuple(groups)))
 
     def entry(table: Any) -> int:

@@ -28,13 +28,14 @@ def _processor() -> tuple[str, str]:
 
 
 def machine_digest() -> str:
-    """Code for one processor may not run on another that shares the folder."""
+    """A short name for this machine: code for one processor may not run on another that shares the folder."""
     described = (*_processor(), llvm.get_process_triple(), llvmlite.__version__)
     return hashlib.sha256(repr(described).encode()).hexdigest()[:8]
 
 
 def target_machine() -> Any:
-    (cpu, features), target = _processor(), llvm.Target.from_triple(llvm.get_process_triple())
+    cpu, features = _processor()
+    target = llvm.Target.from_triple(llvm.get_process_triple())
     placing = "static" if target.name.startswith("x86") else "default"  # as LLVM's loader needs
     return target.create_target_machine(cpu, features, opt=3, reloc=placing, codemodel="jitdefault", jit=True)
 
@@ -46,7 +47,8 @@ def load(code: bytes) -> Callable[[int], bool]:
         for name in _FROM_THE_C_LIBRARY:
             llvm.add_symbol(name, ctypes.cast(getattr(library, name), ctypes.c_void_p).value)
     machine = target_machine()
-    _engines.append(engine := llvm.create_mcjit_compiler(llvm.parse_assembly(""), machine))
+    engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), machine)
+    _engines.append(engine)
     engine.add_object_file(llvm.ObjectFileRef.from_data(code))
     engine.finalize_object()
     entry = _ENTRY(engine.get_function_address(SYMBOL))

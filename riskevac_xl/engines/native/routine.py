@@ -49,7 +49,7 @@ def _cache_folders(beside: Path) -> Iterator[Path]:
 
 
 def _stored(path: Path) -> bytes | None:
-    """Damaged machine code would crash the process, so it carries a checksum."""
+    """The code in a file, or None. Damaged machine code would crash the process, so it carries a checksum."""
     try:
         content = path.read_bytes()
     except OSError:
@@ -59,8 +59,9 @@ def _stored(path: Path) -> bytes | None:
 
 
 class Routine:
-    """`function` of `module`, which is imported only to compile it. `sources` are all that is compiled into it.
+    """A kernel that is called with a `Frame`, and is loaded or compiled at the first call.
 
+    It is `function` of `module`, which is imported only to compile it. `sources` are all that is compiled into it.
     `is_right` puts a problem with a known answer to it. New code is neither used nor stored until it has passed.
     """
 
@@ -96,7 +97,8 @@ class Routine:
         from .compiling import object_code
 
         code = object_code(getattr(importlib.import_module(self._module), self._function), frame.groups)
-        self._try(entry := load(code))
+        entry = load(code)
+        self._try(entry)
         for path in paths:
             with contextlib.suppress(WorkbookError):
                 write_atomically(path, hashlib.sha256(code).digest() + code)
@@ -113,6 +115,7 @@ class Routine:
 
 
 def record(floats: str, integers: str = "") -> np.dtype[Any]:
+    """The type of a kernel's record, from the names of its fields with spaces between them."""
     return np.dtype([(n, "f8") for n in floats.split()] + [(n, "i8") for n in integers.split()], align=True)
 
 

@@ -47,7 +47,7 @@ class Cause(NamedTuple):
 
 
 def differ(first: Any, second: Any) -> Any:
-    """For figures or arrays of them, of which NaN is a value like another."""
+    """Whether two figures differ, or where two arrays of them do. NaN is a value like another."""
     return (first != second) & ~(np.isnan(first) & np.isnan(second))
 
 
@@ -60,7 +60,8 @@ class Causes:
     """The search for causes. It keeps the first runs that are not OK, and those with an input at its least or most."""
 
     def __init__(self, design: Design) -> None:
-        self._inputs, self._most_tried = design.inputs, _most_tried(design)
+        self._inputs = design.inputs
+        self._most_tried = _most_tried(design)
         self._medians = [each.at(np.array([0.5]))[0] for each in design.inputs]
         self._not_ok: list[SeenRun] = []
         self._least: dict[int, SeenRun] = {}
@@ -87,13 +88,16 @@ class Causes:
         return {path: least for path, (least, most) in ends.items() if least == most}
 
     def _cures(self, column: int) -> Iterator[Retrial]:
-        """A yes or no is reversed, and a number is put at its median."""
+        """The retrials that may cure a run: a yes or no is reversed, and a number is put at its median."""
         for run in self._not_ok:
             value = not run.point[column] if self._inputs[column].chance_to_differ else self._medians[column]
             yield Retrial(run, column, value, seeks_cure=True)
 
     def _probes(self, column: int) -> Iterator[Retrial]:
-        """The input goes to its further end, in the runs that are out of the ordinary: it may matter only there."""
+        """The retrials that show whether an input matters at all.
+
+        It goes to its further end, in the runs that are out of the ordinary: it may matter only there.
+        """
         unusual = {run.point: run for run in (*self._not_ok, *self._least.values(), *self._most.values())}
         for run in unusual.values():
             least, most = self._ends(column)
@@ -101,7 +105,7 @@ class Causes:
             yield Retrial(run, column, further, seeks_cure=False)
 
     def retrials(self, idle: Collection[str]) -> list[Retrial]:
-        """`idle` names the inputs that have so far seemed to change nothing."""
+        """The runs to make again. `idle` names the inputs that have so far seemed to change nothing."""
         wanted: list[Retrial] = []
         for column, each in enumerate(self._inputs):
             wanted += self._cures(column)
@@ -116,7 +120,10 @@ class Causes:
             self._cured[retrial.column, retrial.value] += 1
 
     def found(self) -> list[Cause]:
-        """The commonest first; of equals, one that is cured by its usual value. Empty until every retrial is in."""
+        """The causes, the commonest first; of equals, one that is cured by its usual value.
+
+        It is empty until every retrial is in.
+        """
         if not self.is_complete:
             return []
 

@@ -31,7 +31,7 @@ COUNTS = {"uniform": 2, "normal": 2, "lognormal": 2, "triangular": 3, "yes_no": 
 
 @dataclass(frozen=True)
 class Uncertain:
-    """`path` names an input, or one cell of a table. `field` is its declaration."""
+    """An input with a distribution. `path` names it, or one cell of a table, and `field` is its declaration."""
 
     path: str
     field: Field
@@ -40,6 +40,7 @@ class Uncertain:
 
     @property
     def is_proper(self) -> bool:
+        """Whether its parameters are as many as its shape takes, and in their ranges."""
         match self.shape, self.parameters:
             case "uniform", (least, most):
                 return least < most
@@ -55,7 +56,7 @@ class Uncertain:
 
     @property
     def chance_to_differ(self) -> float | None:
-        """That of two draws of a yes or no that can be either. None for any other input."""
+        """2 p (1 − p), the chance that two draws of a yes or no differ. None if it is certain, or a number."""
         if self.shape != "yes_no" or self.parameters[0] in (0, 1):
             return None
         return 2 * self.parameters[0] * (1 - self.parameters[0])

@@ -25,7 +25,10 @@ _STATISTICS = {
 
 
 class Run(NamedTuple):
-    """`outside` are the inputs whose sampled value is out of their range. Such a run has an `error` too."""
+    """What one run gave: its `results`, or else an `error`.
+
+    `outside` are the inputs whose sampled value is out of their range. Such a run has an `error` too.
+    """
 
     results: Mapping[str, Result]
     error: Text | None = None
@@ -39,17 +42,39 @@ def _worded(value: float | bool) -> Text:
     return Text(f"中央値 {value:.4g} ", f"its median of {value:.4g}")
 
 
+def _with_its_ends(name: str, estimate: Estimate | None) -> dict[str, float | None]:
+    """An estimate as three entries of JSON."""
+    values = map(finite, estimate) if estimate else (None, None, None)
+    return dict(zip((name, f"{name}_low", f"{name}_high"), values, strict=True))
+
+
 class Summary:
-    """`verdict` names the result that decides, if there is one, and `measure` the figure that is studied."""
+    """The tally of the runs so far, and what can be said of them.
+
+    `verdict` names the result that decides, if there is one, and `measure` the figure that is studied.
+    """
 
     def __init__(self, design: Design, verdict: str | None, measure: str, label: Text) -> None:
         self.design, self.verdict, self.measure, self.label = design, verdict, measure, label
-        self.verdicts, self.outside, self._errors = Counter[str](), Counter[str](), list[Text]()
-        self._values, self._mixtures = array.array("d"), array.array("d")
+        self.verdicts = Counter[str]()
+        self.outside = Counter[str]()
         self.causes = Causes(design)
+        self._errors: list[Text] = []
+        # The figures of the sample's runs, and of the ranking's. They only grow, so their lengths date a ranking.
+        self._values = array.array("d")
+        self._mixtures = array.array("d")
+        self._ranking: dict[tuple[int, int], list[tuple[str, float]]] = {}
 
     def _figure(self, run: Run) -> float:
-        return value if isinstance(value := run.results.get(self.measure), float) else math.nan
+        """The run's `measure`, or NaN if it has none."""
+        value = run.results.get(self.measure)
+        return value if isinstance(value, float) else math.nan
+
+    def _outcome(self, run: Run) -> str:
+        """The word under which a run is counted."""
+        if run.error:
+            return FAILED
+        return str(run.results[self.verdict]) if self.verdict else "done"
 
     def _is_ok(self, run: Run) -> bool:
         return not run.error and (not self.verdict or run.results[self.verdict] == "OK")
@@ -58,7 +83,7 @@ class Summary:
         if not run.outside:  # those have their cause already
             self.causes.add(SeenRun(point, self._figure(run), self._is_ok(run)))
         self._values.append(self._figure(run))
-        self.verdicts[FAILED if run.error else str(run.results[self.verdict]) if self.verdict else "done"] += 1
+        self.verdicts[self._outcome(run)] += 1
         self.outside.update(run.outside)
         if run.error and not run.outside and len(self._errors) < _MOST_ERRORS:
             self._errors.append(Text(f"試行 {self.runs}: ", f"Run {self.runs}: ") + run.error)
@@ -75,18 +100,34 @@ class Summary:
 
     @property
     def values(self) -> Any:
-        return (values := np.array(self._values))[np.isfinite(values)]
+        """The figures of the runs that have one."""
+        figures = np.array(self._values)
+        return figures[np.isfinite(figures)]
 
     @property
     def not_ok(self) -> Estimate | None:
-        return statistics.share_of(self.runs - self.verdicts["OK"], self.runs) if self.verdict and self.runs else None
+        """The share of the runs that are not OK. None with no verdict, or no runs."""
+        if not (self.verdict and self.runs):
+            return None
+        return statistics.share_of(self.runs - self.verdicts["OK"], self.runs)
 
     @property
     def influence(self) -> list[tuple[str, float]]:
-        """The largest first. Empty if its runs were not all made."""
-        design, paths = self.design, [each.path for each in self.design.inputs]
+        """Each input with its index, the largest first. Empty if the ranking's runs were not all made.
+
+        It is calculated again only when a run has been added.
+        """
+        tally = len(self._values), len(self._mixtures)
+        if tally not in self._ranking:
+            self._ranking = {tally: self._ranked()}
+        return list(self._ranking[tally])
+
+    def _ranked(self) -> list[tuple[str, float]]:
+        design = self.design
+        paths = [each.path for each in design.inputs]
         if len(paths) == 1:
-            return [(paths[0], float(len(set(self.values)) > 1))]
+            makes_a_difference = len(set(self.values)) > 1
+            return [(paths[0], 1.0 if makes_a_difference else 0.0)]
         if not design.mixed or len(self._mixtures) < design.extra_runs:
             return []
         chances = [each.chance_to_differ for each in design.inputs]
@@ -96,40 +137,40 @@ class Summary:
     @property
     def idle(self) -> list[str]:
         """The inputs that have made no difference to any pair of runs that differ only in them."""
-        design, values = self.design, np.array(self._values)
         if len(self.values) < 2 or not self.influence:
             return []
+        design = self.design
+        figures = np.array(self._values)
         if len(design.inputs) == 1:
-            changed = [differ(values, values[0]).any() or len(self.verdicts) > 1]
+            changed = [differ(figures, figures[0]).any() or len(self.verdicts) > 1]
         else:
             mixed = np.array(self._mixtures).reshape(-1, design.mixed)[1:]
-            changed = differ(mixed, values[: design.mixed]).any(axis=1)
+            changed = differ(mixed, figures[: design.mixed]).any(axis=1)
         unchanged = (each.path for each, did in zip(design.inputs, changed, strict=True) if not did)
         return [path for path in unchanged if path not in self.causes.changing]
 
     def as_json(self) -> dict[str, Any]:
-        def ends(name: str, estimate: Estimate | None) -> dict[str, float | None]:
-            values = map(finite, estimate) if estimate else (None,) * 3
-            return dict(zip((name, f"{name}_low", f"{name}_high"), values, strict=True))
-
-        spread = statistics.spread(self.values)
+        spread: dict[str, float | None] = {}
+        for name, estimate in statistics.spread(self.values).items():
+            spread |= _with_its_ends(name, estimate)
         return {
             "runs": self.runs,
             "failed_runs": self.verdicts[FAILED],
             "undetermined_runs": self.verdicts["UNDETERMINED"],
-            **ends("p_not_ok", self.not_ok),
+            **_with_its_ends("p_not_ok", self.not_ok),
             "influence": [{"input": path, "index": index} for path, index in self.influence],
             "causes": [
                 {"input": each.path, "value": each.value, "cured": each.cured, "tried": each.tried}
                 for each in self.causes.found()
             ],
             "measure": self.measure,
-            "spread": {key: value for name, each in spread.items() for key, value in ends(name, each).items()},
+            "spread": spread,
             "out_of_range": dict(self.outside),
             "seed": self.design.seed,
         }
 
     def figures(self) -> Iterator[tuple[Text, Estimate]]:
+        """Each statistic with its label, the most telling first."""
         if not_ok := self.not_ok:
             yield Text("OK とならない確率", "Probability of not being OK"), not_ok
         for name, estimate in statistics.spread(self.values).items():
@@ -137,7 +178,8 @@ class Summary:
 
     def headline(self) -> Text:
         runs = f"{self.runs:,}"
-        if (first := next(self.figures(), None)) is None:
+        first = next(self.figures(), None)
+        if first is None:
             return Text(f"{runs} 回の試行に、結果がありません。", f"None of {runs} runs has a result.")
         label, (value, low, high) = first
         counts = ", ".join(f"{name} {count:,}" for name, count in sorted(self.verdicts.items()))
@@ -162,6 +204,7 @@ class Summary:
             )
 
     def _input_warnings(self) -> Iterator[Text]:
+        """Of a yes or no that was always drawn the same, and of inputs that changed nothing."""
         constant = self.causes.constant()
         undrawn = [each.path for each in self.design.inputs if each.chance_to_differ and each.path in constant]
         for path in undrawn:
@@ -190,7 +233,9 @@ class Summary:
                 f"中断されました。{asked} 回のうち、終わった分だけの結果です。",
                 f"It was interrupted: these are the finished runs of {asked}.",
             )
-        for each in (each for each in self.design.inputs if self.outside[each.path]):
+        for each in self.design.inputs:
+            if not self.outside[each.path]:
+                continue
             count, allowed = f"{self.outside[each.path]:,}", each.field.allowed
             yield (
                 Text(

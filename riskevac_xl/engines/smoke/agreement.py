@@ -19,8 +19,12 @@ class Disagreement:
 def disagreements(
     conditions: Conditions, verdict: Verdict, under: Callable[[SmokeModel], Verdict]
 ) -> Iterator[Disagreement]:
-    """Displaced air is not physics, so it can only cast doubt on an OK."""
+    """The models that do not decide, and `under` which the verdict is another.
+
+    Displaced air is not physics, so it can only cast doubt on an OK.
+    """
     doubting: tuple[SmokeModel, ...] = ("displaced_air",) if verdict == "OK" else ()
     for model in (*conditions.unchosen, *doubting):
-        if (other := under(model)) != verdict:
+        other = under(model)
+        if other != verdict:
             yield Disagreement(model, other)

@@ -12,11 +12,15 @@ HIGHEST_CREDIBLE_TEMP = 1300.0  # °C; assumed
 
 @dataclass(frozen=True)
 class FanPressure:
+    """The fans need more pressure than a real one would give at its rated flow."""
+
     pascals: float
 
 
 @dataclass(frozen=True)
 class IncredibleTemperature:
+    """A layer is hotter than a real one can be, as the model has no oxygen limit."""
+
     celsius: float
 
 
@@ -29,6 +33,8 @@ class RaisedQMax:
 
 @dataclass(frozen=True)
 class SmallTypedQMax:
+    """The typed Qmax is less than that of a sprinklered fire, both in kW."""
+
     typed: float
     sprinklered: float
 
@@ -45,15 +51,16 @@ SmokeCaution = FanPressure | IncredibleTemperature | RaisedQMax | SmallTypedQMax
 
 
 def range_cautions(published: Smoke, chosen: Iterable[Smoke]) -> Iterator[SmokeCaution]:
-    """Only the published model's pressures are the fans' alone."""
+    """Where the runs have left the credible range. Only the published model's pressures are the fans' alone."""
     if published.peak_dp > HIGHEST_FAN_PRESSURE:
         yield FanPressure(published.peak_dp)
-    if (hottest := max(max(smoke.peak_temp) for smoke in chosen)) > HIGHEST_CREDIBLE_TEMP:
+    hottest = max(max(smoke.peak_temp) for smoke in chosen)
+    if hottest > HIGHEST_CREDIBLE_TEMP:
         yield IncredibleTemperature(hottest)
 
 
 def q_max_cautions(automatic: QMax, typed: float | None) -> Iterator[SmokeCaution]:
-    """For a fire that sprinklers do not hold."""
+    """Where Qmax rests on a rule of ours, or is typed too small, for a fire that sprinklers do not hold."""
     if typed is None and automatic.basis != "windows":
         yield RaisedQMax(automatic)
     if typed is not None and typed < automatic.sprinklered:

@@ -46,6 +46,18 @@ def output_times(t_max: float, interval: float) -> Array:
     return np.append(np.arange(math.ceil(t_max / interval - 1e-9)) * interval, t_max)
 
 
+def _fewest_openings_first(plan: Plan) -> list[int]:
+    """The rooms in an order that keeps the solvers' matrices sparse as they are factorised."""
+    inner_openings = Counter(side for o in plan.openings if o.b != OUTSIDE for side in (o.a, o.b))
+    return sorted(range(len(plan.rooms)), key=lambda room: inner_openings[room])
+
+
+def _empty_work(rooms: int) -> records.Work:
+    """The stepper's ten vectors and two matrices, for the height and the temperature of each room's layer."""
+    size = 2 * rooms
+    return records.Work(*np.zeros((10, size)), *np.zeros((2, size, size)))
+
+
 class Simulator:
     """A plan packed for the kernel, to be run once or with many growth coefficients. Not for sharing by threads.
 
@@ -63,34 +75,39 @@ class Simulator:
     ) -> None:
         if problems := list(plan_problems(plan)):
             raise InputError(problems)
-        count = len(plan.rooms)
-        # Rooms with few openings come first, which keeps the solvers' matrices sparse as they are factorised.
-        degree = Counter(side for o in plan.openings if o.b != OUTSIDE for side in (o.a, o.b))
-        self._order = sorted(range(count), key=lambda room: degree[room])
-        self._slots = [self._order.index(room) for room in range(count)]
-        self.plan, self.model, self._expands = plan, model, model != "published"
-        self._with_leaks = (*plan.openings, *(leaks(plan) if self._expands else ()))
-        given = (self._settings(min(dt, COARSEST_DT), strides), self._rooms(), self._openings())
+        self.plan, self.model = plan, model
+        self._expands = model != "published"
+        self._order = _fewest_openings_first(plan)  # the plan's room in each of the kernel's slots
+        self._slots = [self._order.index(room) for room in range(len(plan.rooms))]
+        self._with_leaks = (*plan.openings, *leaks(plan)) if self._expands else plan.openings
+        self._model = self._packed(min(dt, COARSEST_DT), strides, deadlines)
+        changing = (self._model.run, self._model.rooms, self._model.openings)
         # A structured array's own copy goes field by field; its bytes copy at once.
-        self._resets = [(each.view(np.uint8), each.view(np.uint8).copy()) for each in given]
-        curve = np.array(plan.fire.curve, float).reshape(-1, 2)
-        self._model = records.Model(
-            *given,
-            self._fans(),
-            table(records.DEADLINE, [{"room": self._slot(d.room), **self._when(d.until)} for d in deadlines]),
-            curve[:, 0].copy(),
-            curve[:, 1].copy(),
-            np.zeros((count + 1, count + 1)),
-            np.zeros(count + 1),
-        )
-        size = 2 * count
-        self._work = records.Work(*np.zeros((10, size)), *np.zeros((2, size, size)))
+        self._resets = [(each.view(np.uint8), each.view(np.uint8).copy()) for each in changing]
+        self._work = _empty_work(len(plan.rooms))
         self._no_rows = Frame(self._model, self._work, self._rows(np.zeros(0)))
 
+    def _packed(self, dt: float, strides: bool, deadlines: Sequence[Deadline]) -> records.Model:
+        curve = np.array(self.plan.fire.curve, float).reshape(-1, 2)
+        with_the_outside = len(self.plan.rooms) + 1
+        return records.Model(
+            run=self._settings(dt, strides),
+            rooms=self._rooms(),
+            openings=self._openings(),
+            fans=self._fans(),
+            deadlines=self._deadlines(deadlines),
+            curve_times=curve[:, 0].copy(),
+            curve_rates=curve[:, 1].copy(),
+            links=np.zeros((with_the_outside, with_the_outside)),
+            loads=np.zeros(with_the_outside),
+        )
+
     def _slot(self, room: int) -> int:
+        """The kernel's row for a room of the plan. The outside is the last."""
         return len(self._slots) if room == OUTSIDE else self._slots[room]
 
     def _when(self, when: When, room: str = "start_room", delay: str = "delay") -> dict[str, float]:
+        """A moment as two fields of a record, under these names."""
         return {room: records.IGNITION if when.room is None else self._slot(when.room), delay: when.delay}
 
     def _settings(self, dt: float, strides: bool) -> Array:
@@ -99,12 +116,11 @@ class Simulator:
         accuracy = {
             "shortest_time": dt,
             "longest_step": _LONGEST_STEP_IN_DT * dt,
-            "stride": _STRIDE * strides,
+            "stride": _STRIDE if strides else 0.0,
             "tolerance": _TOLERANCE_AT_ONE_SECOND * dt**2,
         }
-        where = {"fire_room": self._slot(fire.room), "limit_height": self.plan.limit_height}
-        where["expands"] = self._expands
-        return table(records.RUN, [given | accuracy | where])
+        others = {"fire_room": self._slot(fire.room), "limit_height": self.plan.limit_height, "expands": self._expands}
+        return table(records.RUN, [given | accuracy | others])
 
     def _rooms(self) -> Array:
         def air(celsius: float) -> dict[str, float]:
@@ -115,8 +131,11 @@ class Simulator:
         return table(records.ROOM, [*inside, air(self.plan.outside_temp)])
 
     def _displaces(self, o: Opening) -> int:
+        """+1 if the fire room's clean air is put into the layer of side b, −1 if into that of side a, and else 0."""
+        if self.model != "displaced_air" or OUTSIDE in (o.a, o.b):
+            return 0
         burning = self.plan.fire.room
-        return (o.a == burning) - (o.b == burning) if self.model == "displaced_air" and OUTSIDE not in (o.a, o.b) else 0
+        return int(o.a == burning) - int(o.b == burning)
 
     def _openings(self) -> Array:
         rows = [
@@ -141,13 +160,18 @@ class Simulator:
         return table(records.OPENING, rows)
 
     def _fans(self) -> Array:
+        """Those that run, with their flows in m³/s."""
         rows = [
-            {"room": self._slot(f.room), "flow": f.flow / 60, "is_exhaust": f.exhaust, "ramp": f.ramp}
-            | self._when(f.starts)
-            for f in self.plan.fans
-            if f.flow > 0
+            {"room": self._slot(fan.room), "flow": fan.flow / 60, "is_exhaust": fan.exhaust, "ramp": fan.ramp}
+            | self._when(fan.starts)
+            for fan in self.plan.fans
+            if fan.flow > 0
         ]
         return table(records.FAN, rows)
+
+    def _deadlines(self, deadlines: Sequence[Deadline]) -> Array:
+        rows = [{"room": self._slot(deadline.room), **self._when(deadline.until)} for deadline in deadlines]
+        return table(records.DEADLINE, rows)
 
     def _rows(self, times: Array) -> records.Rows:
         rooms = np.zeros((len(times), len(self._slots)), records.ROOM_ROW)
@@ -157,7 +181,7 @@ class Simulator:
     def _run(self, t_max: float, alpha: float, frame: Frame, slack: float | None) -> records.Model:
         for state, initial in self._resets:
             state[:] = initial
-        run = (model := self._model).run[0]
+        run = self._model.run[0]
         run["t_max"], run["alpha"], run["slack"] = t_max, alpha, slack or 0
         if not _KERNEL(frame):
             raise RiskEvacError(
@@ -166,7 +190,7 @@ class Simulator:
                     f"The smoke calculation ({self.model}) did not converge. Use a larger dt or a shorter t_max.",
                 )
             )
-        return model
+        return self._model
 
     def run(self, t_max: float, *, alpha: float | None = None, slack: float | None = 1) -> Smoke:
         """Run to `t_max`. With deadlines, stop once one is missed or all are past by the factor `slack`, if any."""

@@ -47,21 +47,27 @@ class QMax(NamedTuple):
 
     @property
     def basis(self) -> Literal["windows", "doors", "sprinklered"]:
-        return "windows" if self.windows == max(self) else "doors" if self.doors == max(self) else "sprinklered"
+        """The rule that gives the largest. Of equals, it is the first."""
+        if self.windows == max(self):
+            return "windows"
+        if self.doors == max(self):
+            return "doors"
+        return "sprinklered"
 
     @property
     def value(self) -> float:
-        """A small window must not make the fire small, so the largest holds (assumed). 0 with no opening at all."""
+        """Qmax: the largest, as a small window must not make the fire small (assumed). 0 with no opening at all."""
         return max(self) if self.windows or self.doors else 0.0
 
 
 def unsprinklered_q_max(
     ceiling_height: float, windows: Iterable[tuple[float, float]], doors: Iterable[tuple[float, float]]
 ) -> QMax:
-    """From the width and height of each window, and of each open door.
+    """Qmax by each rule, from the width and height of each window, and of each open door.
 
     >>> round(unsprinklered_q_max(2.8, [(0.5, 0.5)], [(1.6, 2.4)]).value)
     8923
     """
-    by_windows, by_doors = (sum(ventilation_q_max(*size) for size in sizes) for sizes in (windows, doors))
+    by_windows = sum(ventilation_q_max(width, height) for width, height in windows)
+    by_doors = sum(ventilation_q_max(width, height) for width, height in doors)
     return QMax(by_windows, by_doors, sprinkler_q_max(ceiling_height))

@@ -13,11 +13,12 @@ OUTSIDE = -1
 SmokeModel = Literal["published", "expansion", "displaced_air"]
 Models = tuple[SmokeModel, ...]
 BOTH: Models = ("published", "expansion")
+_IN_THE_END, _AN_INSTANT = 1e9, 1e-6  # s
 
 
 @dataclass(frozen=True)
 class When:
-    """`delay` seconds after the layer of `room` has dropped 10 %, or after ignition if there is no room."""
+    """A moment: `delay` s after the layer of `room` has dropped 10 %, or after ignition if there is no room."""
 
     delay: float = 0.0
     room: int | None = None
@@ -28,7 +29,10 @@ NEVER = When(math.inf)
 
 @dataclass(frozen=True)
 class Room:
-    """`width` matters only to the area of leaking wall. Without one the room is square."""
+    """A room of `area` m² and `height` m, whose ceiling has the thermal inertia `krc`, kρc.
+
+    `width` matters only to the area of leaking wall. Without one the room is square.
+    """
 
     name: str
     area: float
@@ -77,8 +81,9 @@ class Fan:
 
 @dataclass(frozen=True)
 class Fire:
-    """Q = min(α t², q_max), or, with a `curve` of (s, kW) points, linear between them and level beyond them.
+    """The fire in `room`.
 
+    Q = min(α t², q_max), or, with a `curve` of (s, kW) points, linear between them and level beyond them.
     From `cap_time` the fire is held to `cap`; at `out_time` it goes out.
     """
 
@@ -92,19 +97,25 @@ class Fire:
     out_time: float = math.inf
 
     def heat_release(self, time: float) -> float:
-        """Of an α t² fire, in kW."""
+        """Q of an α t² fire, in kW."""
+        if time >= self.out_time:
+            return 0.0
         held = min(self.q_max, self.cap) if time >= self.cap_time else self.q_max
-        return 0.0 if time >= self.out_time else min(self.alpha * time**2, held)
+        return min(self.alpha * time**2, held)
 
     @property
     def peak(self) -> float:
-        """Of an α t² fire: it is greatest just before it is capped or put out, or in the end."""
-        return max(self.heat_release(max(min(time, 1e9) - 1e-6, 0)) for time in (self.cap_time, self.out_time))
+        """The greatest Q of an α t² fire. It comes just before the fire is capped or put out, or in the end."""
+        just_before = (max(min(time, _IN_THE_END) - _AN_INSTANT, 0) for time in (self.cap_time, self.out_time))
+        return max(map(self.heat_release, just_before))
 
 
 @dataclass(frozen=True)
 class Plan:
-    """`leaky` rooms have average leakage, which the published model ignores."""
+    """Rooms, openings and fans on one level, and a fire.
+
+    The rooms of a `leaky` plan have average leakage, which the published model ignores.
+    """
 
     rooms: tuple[Room, ...]
     openings: tuple[Opening, ...]
@@ -125,18 +136,20 @@ class Plan:
     @staticmethod
     def joined_to(room: int, openings: Iterable[Opening]) -> set[int]:
         """The rooms that these openings lead to from one, and that one."""
-        links, reached, size = [{o.a, o.b} for o in openings], {room}, 0
+        links = [{opening.a, opening.b} for opening in openings]
+        reached = {room}
+        size = 0
         while len(reached) > size:
             size = len(reached)
             reached = reached.union(*(link for link in links if link & reached))
         return reached
 
     def vented_rooms(self) -> set[int]:
-        """Those with a path to the outside while the windows are shut."""
+        """The rooms with a path to the outside while the windows are shut."""
         return self.joined_to(OUTSIDE, (o for o in self.openings if o.width > 0 and not o.is_window))
 
     def sealed_fans(self) -> list[Fan]:
-        """No pressure balances those."""
+        """The running fans of rooms with no path to the outside. No pressure balances those."""
         return [fan for fan in self.fans if fan.flow > 0 and fan.room not in self.vented_rooms()]
 
 
@@ -159,10 +172,12 @@ class Conditions:
 
     @property
     def unshown(self) -> SmokeModel:
+        """The model whose times are not shown."""
         return next(model for model in BOTH if model != self.models[0])
 
     @property
     def unchosen(self) -> Models:
+        """The models that have no say in the verdict."""
         return tuple(model for model in BOTH if model not in self.models)
 
 

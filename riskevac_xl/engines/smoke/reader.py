@@ -14,6 +14,7 @@ _MODELS: dict[str, Models] = {
 
 
 def automatic_conditions(v: Values) -> dict[str, float]:
+    """The values that hold where these cells are left empty."""
     return {"ceiling_krc": KRC[v.text("ceiling_finish")], "air_temp_outside": v.number("air_temp")}
 
 

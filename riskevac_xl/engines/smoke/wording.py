@@ -52,7 +52,7 @@ def _raised(rules: QMax) -> Text:
 
 
 def smoke_notice(caution: SmokeCaution, labels: Mapping[str, Text] | None = None) -> Notice:
-    """A room goes by its label, or else by its name."""
+    """The sentence of a caution. A room goes by its label, or else by its name."""
     match caution:
         case FanPressure(pascals):
             dp, most = f"{pascals:,.0f} Pa", f"{HIGHEST_FAN_PRESSURE:g} Pa"
@@ -77,7 +77,8 @@ def smoke_notice(caution: SmokeCaution, labels: Mapping[str, Text] | None = None
             )
             return Problem("q_max", message, typed)
         case HotLayer(room, time):
-            space, when, hot = as_text((labels or {}).get(room, room)), f"{time:.0f} s", f"{HOT_LAYER:g} °C"
+            space = as_text((labels or {}).get(room, room))
+            when, hot = f"{time:.0f} s", f"{HOT_LAYER:g} °C"
             return Text(
                 f"{space.ja}の煙層は、避難が終わる前の {when} に {hot} (仮定値) を超えます。"
                 "判定は放射熱を考慮していません。",

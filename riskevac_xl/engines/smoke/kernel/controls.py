@@ -18,7 +18,12 @@ def moment(rooms: Array, start_room: int, delay: float) -> float:
 def set_switches(m: Model, t: float) -> None:
     """Set everything that changes in a jump. No step crosses such a jump."""
     run = m.run[0]
-    run.q_ceiling = 0.0 if t >= run.out_time else min(run.q_max, run.cap) if t >= run.cap_time else run.q_max
+    if t >= run.out_time:
+        run.q_ceiling = 0.0
+    elif t >= run.cap_time:
+        run.q_ceiling = min(run.q_max, run.cap)
+    else:
+        run.q_ceiling = run.q_max
     fire_room = m.rooms[run.fire_room]
     fire_room.window_area = 0.0
     for o in m.openings:
@@ -76,6 +81,7 @@ def next_switch(m: Model, t: float) -> float:
 
 @kernel
 def _heat_release(m: Model, t: float) -> float:
+    """Q in kW: α t², or linear between the points of the curve; and no more than `q_ceiling`."""
     run, times, rates = m.run[0], m.curve_times, m.curve_rates
     if len(times) == 0:
         return float(min(run.alpha * t * t, run.q_ceiling))
@@ -100,6 +106,7 @@ def set_fire(m: Model, t: float) -> None:
 
 @kernel
 def _fan_flow(fan: Record, t: float) -> float:
+    """A fan's flow in m³/s, which rises linearly over its ramp."""
     if t < fan.start:
         return 0.0
     return float(fan.flow if t >= fan.start + fan.ramp else fan.flow * (t - fan.start) / fan.ramp)

@@ -24,6 +24,7 @@ _MANY_STEPS = 10_000
 
 @kernel
 def _start(m: Model, w: Work) -> None:
+    """Fill each room with clean air, and set the bounds of its layer."""
     for i in range(len(m.rooms) - 1):
         room = m.rooms[i]
         w.low[2 * i], w.high[2 * i] = 0.0, HIGHEST_LAYER * room.height
@@ -38,12 +39,14 @@ def _start(m: Model, w: Work) -> None:
 
 @kernel
 def _dropping(m: Model, w: Work, i: int, h: float) -> float:
+    """The share of the step at which the layer of room i has first dropped 10 %; or infinity."""
     room = m.rooms[i]
     return crossing(w, 2 * i, h, DROPPED * room.height, -1.0) if room.t10 == math.inf else math.inf
 
 
 @kernel
 def _breaking(m: Model, w: Work, o: Record, h: float) -> float:
+    """The share of the step at which a layer beside a whole window is hot enough to break it; or infinity."""
     share = math.inf
     if o.break_time == math.inf and o.break_temp < math.inf:
         for side in (o.a, o.b):
@@ -143,14 +146,21 @@ def smoke(m: Model, w: Work, rows: Rows) -> bool:
     """Run to `t_max`, or until the deadlines are settled. False if a solver has failed."""
     run = m.run[0]
     _start(m, w)
-    t, wanted, row, age, switch, switched = 0.0, run.shortest_time, 0, 0, 0.0, True
+    t = 0.0
+    wanted = run.shortest_time  # the length of the next step
+    row = 0  # the next output row
+    age = 0  # of the Jacobian, in steps
+    switch = 0.0  # the next time at which something jumps
+    switched = True
     trouble = 0.0  # a fading count of rejected steps
     while t < run.t_max and not _is_settled(m, t):
         if run.steps + run.rejected >= MOST_STEPS or run.unsolved:
             return False
         if switched:
             set_switches(m, t)
-            switch, age, switched = next_switch(m, t), _STEPS_PER_JACOBIAN, False
+            switch = next_switch(m, t)
+            age = _STEPS_PER_JACOBIAN
+            switched = False
             rates(m, w, t, w.y, w.f0)
         if age >= _STEPS_PER_JACOBIAN:
             is_struggling = trouble > _MOST_TROUBLE or (run.expands and run.steps > _MANY_STEPS)
@@ -171,13 +181,20 @@ def smoke(m: Model, w: Work, rows: Rows) -> bool:
             continue
 
         share = _note_crossings(m, w, t, h)
-        end = t + share * h if share <= 1 else switch if h == switch - t else t + h
+        if share <= 1:
+            end = t + share * h
+        elif h == switch - t:  # exactly, where t + h might round to either side of it
+            end = switch
+        else:
+            end = t + h
         row = _fill_layers(w, rows, row, t, h, end)
         for i in range(len(w.y)):
             w.y[i], w.f0[i] = between(w, i, h, min(share, 1.0)), w.f2[i]
         _note_extremes(m, w)
         wanted = min(max(h * factor, wanted if h < wanted else 0.0), max(run.longest_step, run.stride * t))
-        t, age, switched = end, age + 1, share <= 1 or end >= switch
+        t = end
+        age += 1
+        switched = share <= 1 or end >= switch
         run.steps += 1
         trouble *= 0.96
     run.t_end = t

@@ -137,7 +137,11 @@ def _nobody_walks(c: Crowd) -> bool:
 @routine
 def egress(c: Crowd, counts: Counts) -> bool:
     """Run until all who start are safe. Starts are whole steps. False if that takes too long."""
-    t, step, row, still, is_jammed, next_smoke = 0.0, 0, 0, 0, False, 0.0
+    t, step = 0.0, 0
+    row = 0  # the next output row
+    still = 0  # steps since anybody last passed a door or set off
+    is_jammed = False
+    next_smoke = 0.0
     while t < LONGEST_EGRESS:
         row = _count(c, counts, row, t + STEP)
         if c.weighs[0] and t >= next_smoke:

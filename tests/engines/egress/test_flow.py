@@ -166,13 +166,17 @@ class TestSmoke:
 @pytest.mark.parametrize("seed", range(60))
 def test_nobody_is_lost_or_made_and_no_limit_is_exceeded(seed):
     rng, count = random.Random(seed), 2 + seed % 9
-    spaces = [space(p := rng.choice([0, 5, 120]), rng.uniform(0, 30), p + rng.uniform(3, 60)) for _ in range(count)]
+    spaces = []
+    for _ in range(count):
+        people = rng.choice([0, 5, 120])
+        spaces.append(space(people, rng.uniform(0, 30), people + rng.uniform(3, 60)))
     doors = [(n, rng.randrange(-1, n), rng.uniform(0.6, 3)) for n in range(count)]
     doors += [(*rng.sample(range(-1, count), 2), rng.uniform(0.6, 2)) for _ in range(seed % 5)]
     doors = [(*door, None, rng.choice([None, 0, 1]) if SAFE in door[:2] else None) for door in doors]
     stairs = [EgressStair(rng.uniform(5, 80), rng.uniform(0.8, 3)) for _ in range(2)]
     run = evacuation(spaces, doors, quickest=bool(seed % 4), burning=rng.randrange(count), stairs=stairs)
-    starts, total = np.array([rng.uniform(0, 90) for _ in spaces]), sum(each.people for each in spaces)
+    starts = np.array([rng.uniform(0, 90) for _ in spaces])
+    total = sum(each.people for each in spaces)
     smoky = np.array([rng.choice([math.inf, rng.uniform(0, 150)]) for _ in spaces])
     last = run.run(starts, smoky).spaces
     counts = run.headcounts(starts, np.arange(0, last.max() + 2, 1.0), smoky)

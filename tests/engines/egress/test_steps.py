@@ -37,6 +37,13 @@ def test_steps_count_from_the_first_start_of_an_occupied_space():
     assert found.spaces.tolist() == pytest.approx([7.8, 9.3, 0])
 
 
+def test_a_later_run_from_other_starts_does_not_get_the_earlier_answer():
+    run = evacuation([space(0.1), space(0.1)], [(0, SAFE, 1), (1, SAFE, 1)])
+    assert run.run(np.array([0.0, 0.0])).spaces.tolist() == [0.5, 0.5]
+    assert run.run(np.array([0.0, 9.0])).spaces.tolist() == [0.5, 9.5]
+    assert run.run(np.array([4.0, 4.0])).spaces.tolist() == [4.5, 4.5]
+
+
 def test_if_nobody_starts_nobody_leaves():
     assert cleared([space(3)], [(0, SAFE, 1)], starts=[NEVER]).spaces.tolist() == [0]
 
@@ -156,6 +163,10 @@ class TestStairs:
     def test_and_by_the_queue_at_its_door(self):
         found = cleared([space(15)], [(0, SAFE, 0.5, None, 0), (0, SAFE, 1)], stairs=[EgressStair(99, 9)])
         assert found.spaces[0] == pytest.approx(15 / 1.5, abs=0.6)
+
+    def test_a_slow_stair_with_room_for_all_does_not_put_people_off_its_door(self):
+        found = cleared([space(30)], [(0, SAFE, 1, None, 0), (0, SAFE, 1)], stairs=[EgressStair(99, 0.1)])
+        assert found.doors.tolist() == pytest.approx([30 / 2] * 2, abs=0.6)
 
     def test_one_that_has_stood_empty_holds_no_more_for_that(self):
         run = evacuation([space(1), space(6)], [(n, SAFE, 99, None, 0) for n in (0, 1)], stairs=[EgressStair(2, 1)])

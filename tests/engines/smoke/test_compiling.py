@@ -36,11 +36,13 @@ def test_an_edit_to_any_kernel_file_compiles_again_and_says_so(tmp_path):
     )
     assert "Compiling" in first.stderr
     assert (second.stderr, second.returncode) == ("", 0)
-    assert float(first.stdout) == float(second.stdout) != pytest.approx(before, abs=1)
+    assert float(first.stdout) == float(second.stdout)
+    assert float(second.stdout) != pytest.approx(before, abs=1)
 
 
 def test_damaged_machine_code_is_never_loaded(tmp_path):
-    (path := tmp_path / "code.bin").write_bytes(hashlib.sha256(b"whole").digest() + b"whole")
+    path = tmp_path / "code.bin"
+    path.write_bytes(hashlib.sha256(b"whole").digest() + b"whole")
     assert _stored(path) == b"whole"
     path.write_bytes(path.read_bytes()[:-1])
     assert _stored(path) is None

@@ -75,10 +75,8 @@ def test_pressures_without_leakage_are_not_shown_and_the_published_model_ignores
 def test_the_enthalpy_that_leaves_each_room_is_the_heat_that_it_gains(seed):
     """At constant pressure a room's air holds the same enthalpy, however hot it is."""
     plan = random_plan_or_sealed(random.Random(seed))
-    fans, openings = (
-        (replace(f, starts=When(), ramp=0) for f in plan.fans),
-        [o for o in plan.openings if not o.is_window],
-    )
+    fans = [replace(fan, starts=When(), ramp=0) for fan in plan.fans]
+    openings = [o for o in plan.openings if not o.is_window]
     plan = replace(plan, fans=tuple(fans), openings=tuple(openings))
     series = Simulator(plan, model="expansion").series(300, np.array([40.0, 300.0]))
     air = [room.air_temp + 273 for room in plan.rooms] + [plan.outside_temp + 273]
@@ -94,7 +92,7 @@ def test_the_enthalpy_that_leaves_each_room_is_the_heat_that_it_gains(seed):
         for fan in plan.fans:
             out[fan.room] += 353 * fan.flow / 60 * (1 if fan.exhaust else -1)
         gains = [
-            q * (i == 0) - max(math.sqrt(room.krc / math.pi / t), 0.02) * room.area * (hot[i] - air[i])
+            (q if i == 0 else 0) - max(math.sqrt(room.krc / math.pi / t), 0.02) * room.area * (hot[i] - air[i])
             for i, room in enumerate(plan.rooms)
         ]
         # maa is a net of two flows, whose temperatures may differ.
@@ -123,7 +121,8 @@ def test_each_room_gains_the_mass_that_its_openings_and_fans_bring(seed):
         z, density = series.rooms["z"][:, i], 353 / (series.rooms["temp"][:, i] + 273)
         mass = room.area * (353 / 293 * z + density * (3 - z))
         inflow = series.openings["net"] @ [(o.b == i) - (o.a == i) for o in (*doors, *leaks(plan))]
-        inflow += (fan.room == i) * fan.flow / 60 * (-density if fan.exhaust else 353 / 293)
+        if fan.room == i:
+            inflow += fan.flow / 60 * (-density if fan.exhaust else 353 / 293)
         assert mass[-1] - mass[0] == pytest.approx(np.trapezoid(inflow, series.times), rel=0.005)
 
 

@@ -84,7 +84,8 @@ def test_a_closed_rooms_layer_gains_exactly_the_plumes_mass():
 
 @pytest.mark.parametrize("seed", range(300))
 def test_any_plan_stays_finite_bounded_and_balanced(seed):
-    plan = random_plan(rng := random.Random(seed))
+    rng = random.Random(seed)
+    plan = random_plan(rng)
     series = Simulator(plan, rng.choice([0.5, 600])).series(1800, output_times(1800, 60))
     assert all(
         np.isfinite(table[name]).all() for table in (series.rooms, series.openings) for name in table.dtype.names
@@ -136,7 +137,8 @@ def test_a_window_breaks_when_the_layer_reaches_its_temperature_and_stays_open()
     broken = Simulator(plan).run(600).break_times[2]
     series = Simulator(plan).series(600, np.array([broken - 1, broken, 600]))
     assert series.rooms["temp"][1, 0] == pytest.approx(100)
-    assert series.openings["msa"][0, 2] == 0 < series.openings["msa"][2, 2]
+    assert series.openings["msa"][0, 2] == 0
+    assert series.openings["msa"][2, 2] > 0
 
 
 def test_a_shut_door_leaves_a_centimetre_for_each_leaf():

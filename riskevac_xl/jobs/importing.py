@@ -18,16 +18,17 @@ from riskevac_xl.core.text import Language, Text
 from riskevac_xl.formats.cells import names
 from riskevac_xl.formats.cells.address import Area
 from riskevac_xl.formats.drawings.accounting import Skipped
-from riskevac_xl.formats.drawings.merging import CHANGE, Entry, Sheet
+from riskevac_xl.formats.drawings.keeping import stairs_chosen_before
+from riskevac_xl.formats.drawings.merging import CHANGE, Entry, Row, Sheet
 from riskevac_xl.formats.drawings.proposal import Proposal, propose, tidied
 from riskevac_xl.formats.drawings.reading import Choices, read_storey
 from riskevac_xl.formats.drawings.review import GRAVE
 from riskevac_xl.formats.drawings.spaces.naming import chosen_stairs, sources_named, stair_candidates
 from riskevac_xl.formats.drawings.storey import Storey
-from riskevac_xl.formats.drawings.tables import Import, stairs_chosen_before
+from riskevac_xl.formats.drawings.tables import merge_proposal
 from riskevac_xl.formats.xlsx.headless import FileBook
 from riskevac_xl.formats.xlsx.package import read_file
-from riskevac_xl.methods.floor.drawn import drawn_picture, read_kept
+from riskevac_xl.methods.floor.drawn import Kept, drawn_picture, read_kept
 from riskevac_xl.methods.floor.form import FLOOR
 from riskevac_xl.views.floor.book import KIND
 from riskevac_xl.views.floor.plan_sheet import plan_cells
@@ -53,12 +54,24 @@ _NOT_A_FLOOR = Text(
     "Import into a floor workbook, or give a new file name.",
 )
 _NOT_IN_A_DRAWING = GRAVE + Text("図面にはない設定です。確かめてください。", "A drawing does not say this. Check it.")
-_SETTINGS = ("use", "alpha")
+_SETTINGS = ("use", "alpha")  # which no drawing gives
+_LONGEST_ENTRY = 1000  # characters
 AskForStairs = Callable[[Sequence[str]], Sequence[str]]  # from the names of the spaces to those of the stairs
 
 
+def _is_grave(review_row: Row) -> bool:
+    return str(review_row["what"]).startswith(GRAVE)
+
+
+def _is_a_change(review_row: Row) -> bool:
+    return str(review_row["what"]).startswith(CHANGE)
+
+
 class Imported(NamedTuple):
-    """Rows by column name, with choices by their keys. `changes`, `notes` and `skipped` are in `to_review` too."""
+    """The tables after an import: rows by column name, with choices by their keys.
+
+    `changes`, `notes` and `skipped` are in `to_review` too.
+    """
 
     storey: str
     rooms: list[dict[str, Any]]
@@ -73,7 +86,7 @@ class Imported(NamedTuple):
     def summary(self) -> Text:
         rooms, openings = len(self.rooms), len(self.openings)
         waiting = [row for row in self.to_review if row["confirmed"] is not True]
-        grave = sum(str(row["what"]).startswith((GRAVE, CHANGE)) for row in waiting)
+        grave = sum(_is_grave(row) or _is_a_change(row) for row in waiting)
         return Text(
             f"{rooms} 室、開口 {openings} か所。「3出力(平面)」を見て、「1入力(確認事項)」の {len(waiting)} "
             f"件を確認してから計算してください。! か Δ の付いた {grave} 件は、判定を変えることがあります。",
@@ -87,13 +100,14 @@ class _PlacedSheet(Sheet):
 
     def __init__(self, book: FileBook, table: Table, found: SheetTable | None) -> None:
         grid = found.read(book) if found else Grid([], [])
-        errors = [problem for weight, problem in found.said(grid.findings) if weight is Weight.ERROR] if found else []
-        if errors:
+        said = found.said(grid.findings) if found else ()
+        if errors := [problem for weight, problem in said if weight is Weight.ERROR]:
             raise InputError(errors)
         self._notes = [finding.row - 1 for finding in grid.findings]
         super().__init__(table, [row for number, row in enumerate(grid.rows) if number not in self._notes])
 
     def row_on_sheet(self, row: int) -> int:
+        """The place of one of its rows in the workbook's table, where the notes count too."""
         for note in self._notes:
             if note <= row:
                 row += 1
@@ -101,10 +115,13 @@ class _PlacedSheet(Sheet):
 
 
 def _clear_the_example(sheets: Mapping[str, Sheet], language: Language) -> bool:
-    """Our example's rooms are nobody's work, and must not be mixed with a real floor's."""
+    """Clear our example's rows, if its rooms and openings are untouched. Returns whether they were.
+
+    They are nobody's work, and must not be mixed with a real floor's.
+    """
     example = FLOOR.example(language)
     ours = {name: Sheet(sheet.table, table_cells(sheet.table, example[name])).rows for name, sheet in sheets.items()}
-    if any([row for _, row in sheets[name].filled()] != ours[name] for name in ("rooms", "openings")):
+    if any(sheets[name].filled_rows() != ours[name] for name in ("rooms", "openings")):
         return False
     for name, sheet in sheets.items():
         for number in [number for number, row in sheet.filled() if row in ours[name]]:
@@ -112,50 +129,81 @@ def _clear_the_example(sheets: Mapping[str, Sheet], language: Language) -> bool:
     return True
 
 
+def _is_ours(book: FileBook, areas: Mapping[str, Area], name: str) -> bool:
+    """Whether an input still has our example's value."""
+    field = FLOOR.field(name)
+    return bool(book.read(areas[name])[0][0] == in_language(field.shown(field.example), language_of(book)))
+
+
+def _replace_the_examples_settings(book: FileBook, areas: InputAreas, storey: Storey) -> None:
+    """Our example's slow fire and its sprinklers would flatter a real floor, so they go unless the user typed them."""
+    plain = {"sprinkler": "no", "alpha": ALPHA.example}
+    changes = {name: value for name, value in plain.items() if _is_ours(book, areas, name)}
+    if storey.name:
+        changes["floor_name"] = storey.name
+    apply_changes(book, FLOOR, areas, changes)
+
+
+def _cell_of(book: FileBook, entry: Entry, areas: InputAreas, sheets: Mapping[str, _PlacedSheet]) -> Area | None:
+    """The cell that an entry concerns: one of a table's, or that of a single input."""
+    if entry.row is not None:
+        sheet = sheets[entry.table]
+        found = table_with(book, areas, entry.table, set())
+        return found.cell(sheet.row_on_sheet(entry.row), sheet.table.index(entry.column))
+    is_a_single_input = entry.table in FLOOR.by_name and entry.table not in sheets
+    return areas[entry.table] if is_a_single_input else None
+
+
 def _review_rows(
     book: FileBook, entries: list[Entry], areas: InputAreas, sheets: Mapping[str, _PlacedSheet], language: Language
-) -> Iterator[dict[str, Any]]:
+) -> Iterator[Row]:
     for entry in entries:
-        cell = areas[entry.table] if entry.table in FLOOR.by_name and entry.table not in sheets else None
-        if entry.row is not None:
-            sheet = sheets[entry.table]
-            found = table_with(book, areas, entry.table, set())
-            cell = found.cell(sheet.row_on_sheet(entry.row), sheet.table.index(entry.column))
-        path = ".".join(filter(None, (entry.table, entry.name, entry.column))) or "drawing"
-        yield {"input": path, "cell": cell and str(cell), "what": entry.what(language)[:1000], "confirmed": None}
+        cell = _cell_of(book, entry, areas, sheets)
+        yield {
+            "input": entry.path or "drawing",
+            "cell": cell and str(cell),
+            "what": entry.what(language)[:_LONGEST_ENTRY],
+            "confirmed": None,
+        }
 
 
-def _renew_review(sheet: Sheet, rows: list[dict[str, Any]]) -> None:
-    """What was confirmed stays so while it is the same. A change stays on the list until it is confirmed."""
-    before = [dict(row) for _, row in sheet.filled()]
-    confirmed = {
-        (row["input"], row["what"])
-        for row in before
-        if row["confirmed"] is True and not str(row["what"]).startswith(CHANGE)
-    }
-    new = {(row["input"], row["what"]) for row in rows}
-    waiting = [
-        row
-        for row in before
-        if row["input"] in _SETTINGS or (str(row["what"]).startswith(CHANGE) and row["confirmed"] is not True)
-    ]
-    for number, _ in list(sheet.filled()):
-        sheet.clear(number)
-    last, rows = -1, [*(row for row in waiting if (row["input"], row["what"]) not in new), *rows]
-    for row in sorted(rows, key=lambda row: (not str(row["what"]).startswith(GRAVE), row["input"] in _SETTINGS)):
-        last = sheet.add(row | {"confirmed": True} if (row["input"], row["what"]) in confirmed else row, last)
+def _renew_review(sheet: Sheet, rows: list[Row]) -> None:
+    """Write the list to review afresh: the grave rows first, and the settings last among their like.
+
+    What was confirmed stays so while it is the same. A change stays on the list until it is confirmed.
+    """
+
+    def key(row: Row) -> tuple[Any, Any]:
+        return row["input"], row["what"]
+
+    def stays(row: Row) -> bool:
+        return row["input"] in _SETTINGS or (_is_a_change(row) and row["confirmed"] is not True)
+
+    before = [dict(row) for row in sheet.filled_rows()]
+    confirmed = {key(row) for row in before if row["confirmed"] is True and not _is_a_change(row)}
+    new = set(map(key, rows))
+    carried_over = [row for row in before if stays(row) and key(row) not in new]
+    ordered = sorted([*carried_over, *rows], key=lambda row: (not _is_grave(row), row["input"] in _SETTINGS))
+    sheet.clear_all()
+    sheet.add_all((row | {"confirmed": True}) if key(row) in confirmed else row for row in ordered)
+
+
+def _check_length(name: str, sheet: Sheet) -> None:
+    count = len(sheet.filled_rows())
+    if count > sheet.table.most:
+        most = f"{sheet.table.most:,}"
+        raise WorkbookError(
+            Text(
+                f"{name} が {count:,} 行になります。上限は {most} です。",
+                f"{name} would have {count:,} rows. The limit is {most}.",
+            )
+        )
 
 
 def _write(book: FileBook, areas: InputAreas, sheets: Mapping[str, _PlacedSheet], language: Language) -> None:
+    """Write each sheet's edits into the workbook. A column that it lacks is added only for a value."""
     for name, sheet in sheets.items():
-        if (count := len(list(sheet.filled()))) > sheet.table.most:
-            most = f"{sheet.table.most:,}"
-            raise WorkbookError(
-                Text(
-                    f"{name} が {count:,} 行になります。上限は {most} です。",
-                    f"{name} would have {count:,} rows. The limit is {most}.",
-                )
-            )
+        _check_length(name, sheet)
         for (row, column), value in sheet.edits.items():
             index = sheet.table.index(column)
             if value is not None or areas.has_column(name, index):
@@ -167,58 +215,57 @@ def _write(book: FileBook, areas: InputAreas, sheets: Mapping[str, _PlacedSheet]
 def _proposed(
     storey: Storey, named: Sequence[str], before: Sequence[str], ask: AskForStairs | None, language: Language
 ) -> tuple[Proposal, Sequence[str]]:
-    """With the names of the chosen stairs. Those of an earlier import hold until others are named."""
+    """The proposal, and the names of the chosen stairs. Those of an earlier import hold until others are named."""
     storey = tidied(storey, language)
-    names = named or [name for name in before if sources_named(name, storey)]
-    proposal = propose(storey, chosen_stairs(names, storey), language)
-    if ask and storey.model_has_doors and not proposal.has_a_way_out and (picked := ask(stair_candidates(storey))):
+    stairs = named or [name for name in before if sources_named(name, storey)]
+    proposal = propose(storey, chosen_stairs(stairs, storey), language)
+    lacks_stairs = storey.model_has_doors and not proposal.has_a_way_out
+    picked = ask(stair_candidates(storey)) if ask and lacks_stairs else ()
+    if picked:
         return propose(storey, chosen_stairs(picked, storey), language), picked
-    return proposal, names
+    return proposal, stairs
+
+
+def _plan(rooms: Sequence[Row], openings: Sequence[Row], kept: Kept) -> Mapping[str, Any]:
+    """The cells of the sheet that shows the plan."""
+    picture = drawn_picture(rooms, openings, kept)
+    return plan_cells(picture, [as_words(row["name"]) for row in rooms]) if picture else {}
 
 
 def _merged(book: FileBook, storey: Storey, stairs: Sequence[str], ask: AskForStairs | None) -> Imported:
-    areas, language = input_areas(book, KIND), language_of(book)
+    """Bring a storey into the workbook, in memory."""
+    areas = input_areas(book, KIND)
+    language = language_of(book)
     book.calculate_inputs(input_cells(areas), [])
     sheets = {table.name: _PlacedSheet(book, table, areas.tables.get(table.name)) for table in FLOOR.tables}
     entries = []
-    if _clear_the_example(sheets, language):  # its slow fire and its sprinklers would flatter a real floor
-        ours = {
-            name: value
-            for name, value in (("sprinkler", "no"), ("alpha", ALPHA.example))
-            if _is_ours(book, areas, name)
-        }
-        apply_changes(book, FLOOR, areas, ours | ({"floor_name": storey.name} if storey.name else {}))
+    if _clear_the_example(sheets, language):
+        _replace_the_examples_settings(book, areas, storey)
         entries = [Entry(_NOT_IN_A_DRAWING, name) for name in _SETTINGS]
-    proposal, stairs = _proposed(storey, stairs, stairs_chosen_before(sheets), ask, language)
-    done = Import(proposal, sheets, stairs, language)
-    _renew_review(sheets["to_review"], list(_review_rows(book, [*entries, *done.entries], areas, sheets, language)))
+
+    before = read_kept(sheets["drawing"].filled_rows())
+    proposal, stairs = _proposed(storey, stairs, stairs_chosen_before(before), ask, language)
+    merged = merge_proposal(proposal, sheets, before, stairs, language)
+    _renew_review(sheets["to_review"], list(_review_rows(book, [*entries, *merged.entries], areas, sheets, language)))
+
     tell(WRITING)
     _write(book, areas, sheets, language)
-    rooms, openings, review, kept = (
-        [row for _, row in sheets[name].filled()] for name in ("rooms", "openings", "to_review", "drawing")
+    rooms, openings = sheets["rooms"].filled_rows(), sheets["openings"].filled_rows()
+    _show_not_run(book, _plan(rooms, openings, merged.kept))
+    return Imported(
+        storey=storey.name,
+        rooms=rooms,
+        openings=openings,
+        to_review=sheets["to_review"].filled_rows(),
+        changes=[entry.path + ": " + entry.what for entry in merged.entries if entry.what.en.startswith(CHANGE)],
+        notes=[note.what for note in proposal.notes],
+        skipped=proposal.skipped,
+        layers=storey.layers,
     )
-    _show_not_run(
-        book,
-        plan_cells(picture, [as_words(row["name"]) for row in rooms])
-        if (picture := drawn_picture(rooms, openings, read_kept(kept)))
-        else {},
-    )
-    changes = [
-        ".".join(filter(None, (e.table, e.name, e.column))) + ": " + e.what
-        for e in done.entries
-        if e.what.en.startswith(CHANGE)
-    ]
-    notes = [note.what for note in proposal.notes]
-    return Imported(storey.name, rooms, openings, review, changes, notes, proposal.skipped, storey.layers)
-
-
-def _is_ours(book: FileBook, areas: Mapping[str, Area], name: str) -> bool:
-    field = FLOOR.field(name)
-    return bool(book.read(areas[name])[0][0] == in_language(field.shown(field.example), language_of(book)))
 
 
 def _show_not_run(book: FileBook, plan: Mapping[str, Any]) -> None:
-    """Earlier results are of another floor, so they go. The plan is drawn at once."""
+    """Clear the earlier results, which are of another floor, and draw the plan at once."""
     writer = Writer(book, language_of(book))
     for name in (*output_names(book, KIND), *WARNING_RESULTS):
         writer.put(name, NOT_AVAILABLE if name in KIND.results else None)
@@ -234,7 +281,10 @@ def import_drawing(
     choices: Choices,
     ask: AskForStairs | None = None,
 ) -> Imported:
-    """`ask` is called if the storey has neither a stair nor an exit."""
+    """Import a drawing into the workbook at `target`, which is made in this `language` if there is none.
+
+    `ask` is called if the storey has neither a stair nor an exit.
+    """
     check_replaceable(target)
     content, book = open_ours(target) if target.exists() else (None, None)
     if book and kind_of(book) is not KIND:

@@ -32,6 +32,8 @@ def dxf(path, rooms=ROOMS, doors=DOORS, scale=1000, units=4, more=None):
 
 
 class Model:
+    """An IFC model that is built up piece by piece. What is added goes on the storey that was made last."""
+
     def __init__(self, schema="IFC4", unit="METERS"):
         self.file = api.run("project.create_file", version=schema)
         if schema == "IFC2X3":
@@ -48,7 +50,8 @@ class Model:
         return api.run(command, self.file, **arguments)
 
     def storey(self, name, level):
-        self.level, self.current = level, self.run("root.create_entity", ifc_class="IfcBuildingStorey", name=name)
+        self.level = level
+        self.current = self.run("root.create_entity", ifc_class="IfcBuildingStorey", name=name)
         self.current.Elevation = float(level * self.scale)
         self.run("aggregate.assign_object", products=[self.current], relating_object=self.project)
 
@@ -61,15 +64,16 @@ class Model:
         return file.createIfcExtrudedAreaSolid(profile, origin, up, float(height * self.scale))
 
     def add(self, kind, corners, height, name=None, bottom=0, **attributes):
-        file, made = self.file, self.run("root.create_entity", ifc_class=kind, name=name)
+        made = self.run("root.create_entity", ifc_class=kind, name=name)
         solid = self.solid(corners, height)
-        shape = file.createIfcShapeRepresentation(self.body, "Body", "SweptSolid", [solid])
+        shape = self.file.createIfcShapeRepresentation(self.body, "Body", "SweptSolid", [solid])
         self.run("geometry.assign_representation", product=made, representation=shape)
         if kind == "IfcSpace":
             self.run("aggregate.assign_object", products=[made], relating_object=self.current)
         elif kind != "IfcOpeningElement":
             self.run("spatial.assign_container", products=[made], relating_structure=self.current)
-        (matrix := np.eye(4))[2, 3] = self.level + bottom
+        matrix = np.eye(4)
+        matrix[2, 3] = self.level + bottom
         self.run("geometry.edit_object_placement", product=made, matrix=matrix)
         for attribute, value in attributes.items():
             setattr(made, attribute, float(value * self.scale))

@@ -6,7 +6,8 @@ from riskevac_xl.formats.drawings.merging import Sheet
 from riskevac_xl.formats.drawings.proposal import propose, tidied
 from riskevac_xl.formats.drawings.reading import Choices, read_storey
 from riskevac_xl.formats.drawings.spaces.naming import chosen_stairs
-from riskevac_xl.formats.drawings.tables import Import
+from riskevac_xl.formats.drawings.tables import merge_proposal
+from riskevac_xl.methods.floor.drawn import read_kept
 from riskevac_xl.methods.floor.form import FLOOR
 from tests.support.drawings import Model, box
 
@@ -15,7 +16,10 @@ STAIR_DOOR = box(15.05, 1, 15.15, 2)  # 0.9 m clear
 
 
 class Found(NamedTuple):
-    """`review` has each entry as "table.name.column: words", and `skipped` each as "what ×count: why"."""
+    """The tables after an import.
+
+    `review` has each entry as "table.name.column: words", and `skipped` each as "what ×count: why".
+    """
 
     rooms: dict
     openings: list
@@ -43,11 +47,22 @@ class Found(NamedTuple):
         return any(words in each for each in self.skipped)
 
 
+def empty_sheets():
+    return {table.name: Sheet(table, []) for table in FLOOR.tables}
+
+
+def merged_into(sheets, proposal, stairs=()):
+    """Edits the sheets, and returns the list to review."""
+    before = read_kept(sheets["drawing"].filled_rows())
+    return merge_proposal(proposal, sheets, before, stairs, "en").entries
+
+
 def of_storey(storey, stairs=()):
-    storey, sheets = tidied(storey, "en"), {table.name: Sheet(table, []) for table in FLOOR.tables}
+    storey = tidied(storey, "en")
+    sheets = empty_sheets()
     proposal = propose(storey, chosen_stairs(stairs, storey), "en")
-    entries = Import(proposal, sheets, stairs, "en").entries
-    rooms, openings, walks = ([row for _, row in sheets[name].filled()] for name in ("rooms", "openings", "walks"))
+    entries = merged_into(sheets, proposal, stairs)
+    rooms, openings, walks = (sheets[name].filled_rows() for name in ("rooms", "openings", "walks"))
     return Found(
         {row["name"]: row for row in rooms},
         openings,

@@ -34,7 +34,7 @@ class Item:
 
 
 class Skipped(NamedTuple):
-    """`number` things of one kind, such as doors, that are in the drawing but not in the tables."""
+    """A `number` of things of one kind, such as doors, that are in the drawing but not in the tables."""
 
     kind: Text
     names: tuple[str, ...]
@@ -47,8 +47,12 @@ class Skipped(NamedTuple):
         return self.kind + ": " + listed(self.names) if self.names else self.kind
 
 
-SPACE, DOOR, WINDOW = Text("室", "space"), Text("扉", "door"), Text("窓", "window")
-HOLE, STAIR, WALL = Text("開口", "opening"), Text("階段", "stair"), Text("壁", "wall")
+SPACE = Text("室", "space")
+DOOR = Text("扉", "door")
+WINDOW = Text("窓", "window")
+HOLE = Text("開口", "opening")
+STAIR = Text("階段", "stair")
+WALL = Text("壁", "wall")
 GAP_KINDS = {"door": DOOR, "window": WINDOW, "open": HOLE}
 
 
@@ -68,7 +72,7 @@ def listed(names: Sequence[str]) -> Text:
 
 
 def summed(skipped: Iterable[Skipped]) -> list[Skipped]:
-    """One for each kind and reason, the grave ones first."""
+    """The skipped things, added up for each kind and reason, the grave ones first."""
     sums: dict[tuple[Text, Text], Skipped] = {}
     for each in skipped:
         before = sums.get((each.kind, each.why), each._replace(names=(), number=0))

@@ -11,9 +11,9 @@ from .accounting import Item, Skipped, summed
 from .joins.doubles import with_panels_in_bands, without_doubles
 from .joins.joining import Join, Joiner
 from .joins.stairs import Stairs, find_stairs
-from .rows.escape import EscapeEditor
+from .rows.escape import settle_escape
 from .rows.opening_rows import OpeningRow, OpeningRows
-from .rows.room_rows import narrow_to_its_neck, room_row
+from .rows.room_rows import LEAST_AREA, narrow_to_its_neck, room_row
 from .spaces.flights import with_spaces_for_flights
 from .spaces.naming import named, unique
 from .spaces.overlaps import without_overlaps
@@ -21,7 +21,10 @@ from .spaces.partitions import with_partitions
 from .spaces.undrawn import with_undrawn_rooms
 from .storey import Barrier, Note, Outline, Storey
 
-_ROOM, _UNDRAWN, _STAIR = Text("室", "Room"), Text("補った室", "Undrawn"), Text("階段", "Stair")
+_SHORTEST_GAP = 0.05  # m
+_ROOM = Text("室", "Room")
+_UNDRAWN = Text("補った室", "Undrawn")
+_STAIR = Text("階段", "Stair")
 NO_WAY_OUT = Text(
     "この階には階段も出口も見つかりません。"
     "階段の室名を --stair で指定して読み込み直すか、表で用途を階段にしてください。",
@@ -35,7 +38,7 @@ _NO_DOORS = Text(
 
 @dataclass
 class Proposal:
-    """By source. The outlines and joins are those of the items.
+    """The rows that a drawing proposes, by their sources, with the outlines and joins that they stand for.
 
     An opening's `from` and `to` are sources of rooms here, and "" is the outside.
     """
@@ -50,75 +53,96 @@ class Proposal:
 
 
 def tidied(storey: Storey, language: Language) -> Storey:
-    """With every part of its floor in one space, and each space under a name of its own."""
-    storey = with_undrawn_rooms(with_partitions(without_overlaps(storey)), _UNDRAWN(language))
+    """The storey with every part of its floor in one space, and each space under a name of its own."""
+    storey = without_overlaps(storey)
+    storey = with_partitions(storey)
+    storey = with_undrawn_rooms(storey, _UNDRAWN(language))
     storey = with_spaces_for_flights(storey, _STAIR(language))
     return storey.with_spaces(list(named(storey.outlines, _ROOM(language))))
 
 
 def _joins(storey: Storey) -> tuple[list[Join], list[Skipped]]:
-    """With neither doors nor walls, a model says nothing of where people pass."""
+    """What each opening joins, and the open sides; then the doubles that are left out.
+
+    With neither doors nor walls, a model says nothing of where people pass, and so has no open sides.
+    """
     joiner = Joiner(storey)
-    joins, skipped = without_doubles(joiner.join(gap) for gap in storey.gaps if gap.line.length > 0.05)
+    joins, skipped = without_doubles(joiner.join(gap) for gap in storey.gaps if gap.line.length > _SHORTEST_GAP)
     contacts = joiner.contacts() if storey.model_has_doors or storey.barriers else ()
     return [*with_panels_in_bands(joins), *contacts], skipped
 
 
 def _room_rows(stairs: Stairs, barriers: Sequence[Barrier]) -> list[Item]:
-    pairs = {join.spaces for join in stairs.joins if join.gap.kind != "window" and join.sides[0] != join.sides[1]}
+    """A row for each outline, in their order."""
+    ways = [join for join in stairs.joins if join.gap.kind != "window"]
+    pairs = {join.spaces for join in ways if join.sides[0] != join.sides[1]}
     ways_in = Counter(space for pair in pairs for space in pair)
     rooms = [room_row(outline, stairs.rooms.get(n), ways_in[n]) for n, outline in enumerate(stairs.outlines)]
     for space, doubt in stairs.refused.items():
         rooms[space].doubts.append(doubt)
     for space, (room, outline) in enumerate(zip(rooms, stairs.outlines, strict=True)):
         if room.values["use"] == "corridor":
-            own = [join for join in stairs.joins if space in join.spaces and join.gap.kind != "window"]
-            narrow_to_its_neck(room, outline, barriers, own)
+            narrow_to_its_neck(room, outline, barriers, [join for join in ways if space in join.spaces])
     return rooms
 
 
 def _add_rooms(proposal: Proposal, stairs: Stairs, rooms: Sequence[Item], kept: Sequence[int]) -> None:
-    """A stair in a hall gets a name of its own, and takes its area from the hall's."""
-    taken = {name_key(stairs.outlines[n].name) for n in kept if n not in stairs.halls}
+    """Add the `kept` spaces. A stair in a hall gets a name of its own, and takes up to half of the hall's area."""
+    taken = {name_key(stairs.outlines[space].name) for space in kept if space not in stairs.halls}
     for space in kept:
         outline, room = stairs.outlines[space], rooms[space]
         if space in stairs.halls:
             outline = replace(outline, name=unique(outline.name, taken))
-            room.values["name"], hall = outline.name, rooms[stairs.halls[space]].values
-            inside = outline.shape.intersection(stairs.outlines[stairs.halls[space]].shape).area
-            hall["area"] = round(max(hall["area"] - inside, hall["area"] / 2, 0.5), 2)
+            room.values["name"] = outline.name
+            hall = stairs.halls[space]
+            area = rooms[hall].values["area"]
+            inside = outline.shape.intersection(stairs.outlines[hall].shape).area
+            rooms[hall].values["area"] = round(max(area - inside, area / 2, LEAST_AREA), 2)
         proposal.outlines.append(outline)
         proposal.rooms[outline.source] = room
 
 
 def _add_openings(proposal: Proposal, openings: Sequence[OpeningRow], kept: Sequence[int]) -> None:
-    """By kind, and from the top left. One with no ID of its own is known by what it joins."""
+    """Add the openings by kind, and from the top left. One with no ID of its own is known by what it joins."""
 
     def place(opening: OpeningRow) -> tuple[str, float, float]:
         gap = opening.join.gap
         return gap.kind, round(-gap.line.centroid.y, 1), gap.line.centroid.x
 
-    numbers, counts = {old: new for new, old in enumerate(kept)}, Counter[str]()
+    numbers = {old: new for new, old in enumerate(kept)}
+    counts = Counter[str]()
     for join, item, *_ in sorted(openings, key=place):
-        key = join.gap.source or "|".join((join.gap.kind, *sorted((item.values["from"], item.values["to"]))))
+        rooms = sorted((item.values["from"], item.values["to"]))
+        key = join.gap.source or "|".join((join.gap.kind, *rooms))
         counts[key] += 1
-        key += f"|{counts[key]}" * (counts[key] > 1)
+        if counts[key] > 1:
+            key += f"|{counts[key]}"
         left, right = (None if side is None else numbers[side] for side in join.sides)
-        proposal.openings[key], proposal.joins[key] = item, Join(join.gap, (left, right))
+        proposal.openings[key] = item
+        proposal.joins[key] = Join(join.gap, (left, right))
+
+
+def _notes(storey: Storey, has_a_way_out: bool) -> list[Note]:
+    """The storey's own notes, after the reason why nobody can leave, if there is one."""
+    if not storey.model_has_doors:
+        return [Note(_NO_DOORS, is_grave=True), *storey.notes]
+    if not has_a_way_out:
+        return [Note(NO_WAY_OUT, is_grave=True), *storey.notes]
+    return list(storey.notes)
 
 
 def propose(storey: Storey, chosen: Collection[str], language: Language) -> Proposal:
-    """Of a `tidied` storey. `chosen` are the sources of what the user calls stairs."""
+    """The rows for a `tidied` storey. `chosen` are the sources of what the user calls stairs."""
     joins, doubles = _joins(storey)
     stairs = find_stairs(storey, joins, chosen, _STAIR(language))
     rooms = _room_rows(stairs, storey.barriers or ())
     rows = list(map(OpeningRows(storey, stairs.outlines, rooms).row, stairs.joins))
-    escape = EscapeEditor(storey, stairs, rooms, [row for row in rows if isinstance(row, OpeningRow)])
-    left_out = (row for row in rows if isinstance(row, Skipped))
-    causes = [] if escape.has_a_way_out else [NO_WAY_OUT]
+    openings = [row for row in rows if isinstance(row, OpeningRow)]
+    left_out = [row for row in rows if isinstance(row, Skipped)]
+    escape = settle_escape(storey, stairs, rooms, openings)
     proposal = Proposal(
         outlines=[],
-        notes=[*(Note(cause, True) for cause in (causes if storey.model_has_doors else [_NO_DOORS])), *storey.notes],
+        notes=_notes(storey, escape.has_a_way_out),
         skipped=summed((*storey.skipped, *doubles, *left_out, *escape.skipped)),
         has_a_way_out=escape.has_a_way_out,
     )

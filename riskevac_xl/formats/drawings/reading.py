@@ -30,7 +30,7 @@ class Choices:
 
 
 def read_storey(path: Path, choices: Choices) -> Storey:
-    """Each library is loaded only for its own files."""
+    """One storey of a drawing, by the file's suffix. Each library is loaded only for its own files."""
     suffix = path.suffix.lower()
     try:
         if suffix == ".dxf":

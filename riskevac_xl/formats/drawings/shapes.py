@@ -1,10 +1,12 @@
 """Small operations on plane shapes, in metres."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
 from shapely import Geometry, LineString, Polygon
+
+_PARALLEL = 0.95  # the least cosine between two lines that count as parallel
 
 
 def polygons(shape: Geometry) -> list[Polygon]:
@@ -51,28 +53,40 @@ def sides(shape: Geometry) -> tuple[float, float]:
 
 
 def direction(line: LineString) -> Any:
+    """The unit vector along a straight line."""
     return np.diff(shapely.get_coordinates(line), axis=0)[0] / line.length
 
 
 def normal(line: LineString) -> Any:
+    """The unit vector to the left of a straight line."""
     x, y = direction(line)
     return np.array([-y, x])
 
 
-def beside(line: LineString, other: LineString) -> tuple[float, float] | None:
-    """How far a parallel line is to the side of this one, and the length that they share. Else None."""
-    if abs(direction(line) @ direction(other)) < 0.95:
+class Alongside(NamedTuple):
+    """How two parallel lines lie: how far `apart`, and the length that they have `shared`, negative for a gap."""
+
+    apart: float
+    shared: float
+
+
+def beside(line: LineString, other: LineString) -> Alongside | None:
+    """How another line lies beside this one. None if they are not parallel."""
+    if abs(direction(line) @ direction(other)) < _PARALLEL:
         return None
     ends = shapely.get_coordinates(other) - shapely.get_coordinates(line)[0]
     start, end = sorted(ends @ direction(line))
-    return float(abs(ends @ normal(line)).mean()), float(min(end, line.length) - max(start, 0.0))
+    apart = abs(ends @ normal(line)).mean()
+    shared = min(end, line.length) - max(start, 0.0)
+    return Alongside(float(apart), float(shared))
 
 
 def sample_points(shape: Polygon, about: int = 200) -> Any:
     """Points spread evenly over a shape; at least one."""
     left, bottom, right, top = shape.bounds
     step = max((shape.area / about) ** 0.5, ((right - left) * (top - bottom) / 1e5) ** 0.5)
-    xs, ys = np.arange(left + step / 2, right, step), np.arange(bottom + step / 2, top, step)
+    xs = np.arange(left + step / 2, right, step)
+    ys = np.arange(bottom + step / 2, top, step)
     grid = np.stack(np.meshgrid(xs, ys), axis=-1).reshape(-1, 2)
     inside = grid[shapely.contains_xy(shape, *grid.T)]
     return inside if len(inside) else shapely.get_coordinates(shape.representative_point())

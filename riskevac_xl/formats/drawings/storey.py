@@ -15,6 +15,8 @@ from .accounting import Doubt, Skipped
 Kind = Literal["door", "window", "open"]
 Way = Literal["up", "down"]
 HEAD_HEIGHT = 2.0  # a lower wall stops people, but not smoke
+FULL_HEIGHT = 30.0  # m; the top of an open side, until it is cut to its rooms' ceilings
+PASSED_UNDER = 1.5  # m; what starts so far above a floor is in nobody's way there
 ONE_LEVEL = 0.8  # floors that differ by no more are joined by steps; assumed
 
 
@@ -80,8 +82,8 @@ class Barrier(NamedTuple):
     bottom: float = 0.0
 
     def height_over(self, level: float) -> float:
-        """On a floor at this level. It is 0 if people pass under it."""
-        return max(self.top - level, 0.0) if self.bottom < level + 1.5 else 0.0
+        """Its height on a floor at this level. It is 0 if people pass under it."""
+        return max(self.top - level, 0.0) if self.bottom < level + PASSED_UNDER else 0.0
 
 
 class Landing(NamedTuple):
@@ -113,8 +115,9 @@ class Note(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Storey:
-    """`barriers` is None where every opening is drawn. `is_ground` is None if the file cannot say.
+    """The spaces, openings, walls and stairs of one storey, with an account of what its reader left out.
 
+    `barriers` is None where every opening is drawn. `is_ground` is None if the file cannot say.
     `ground_lies` is the way that a stair must lead; None on the ground, or if the model has no storey that way.
     `slabs` are the floor's own, and `roofed` what has a slab or roof over it; each is None if the model has none.
     `unread` are the shapes of rooms that were skipped. With `has_unplaced_rooms`, some shapes are unknown.
@@ -155,6 +158,7 @@ class WhichStoreyError(WorkbookError):
 
 
 def check_spaces(count: int, where: Text) -> None:
+    """Refuse a storey with too many spaces, or with none: `where` then says how to draw them."""
     if not count:
         raise WorkbookError(Text("室が見つかりません。", "No spaces were found. ") + where)
     if count > MOST_ROOMS:
@@ -167,6 +171,7 @@ def check_spaces(count: int, where: Text) -> None:
 
 
 def check_size(size: int, most: int) -> None:
+    """Refuse a file whose `size` in bytes is over `most` MB."""
     if size > most * 10**6:
         raise WorkbookError(
             Text(

@@ -58,6 +58,7 @@ _QUALIFIERS = re.compile(
 
 
 def _pattern(word: str) -> str:
+    """The regular expression for a word of `_ANYWHERE`. An underscore stands for a space, a hyphen or nothing."""
     if word.startswith("/"):
         return rf"(?<![^\W\d]){re.escape(word[1:-1])}(?![^\W\d])"
     return re.escape(word).replace("_", "[ _-]?")
@@ -81,13 +82,13 @@ def _lowered(name: str) -> str:
 
 
 def _stem(text: str) -> str:
-    """Without its qualifiers. Latin letters beside Japanese ones are a word of their own, as in 階段A."""
+    """A name without its qualifiers. Latin letters beside Japanese ones are a word of their own, as in 階段A."""
     apart = re.sub(r"(?<=[a-z])(?=[\u3040-\u9fff])|(?<=[\u3040-\u9fff])(?=[a-z])", " ", text)
     return " ".join(_QUALIFIERS.sub(" ", apart).split())
 
 
 def proposed_use(name: str) -> str:
-    """Empty for the floor's own.
+    """The use that a name suggests. It is empty for the floor's own.
 
     >>> [proposed_use(name) for name in ("201 CORRIDOR", "階段下倉庫", "Lift hall", "Hall", "EV1", "Upstairs den")]
     ['corridor', 'storage', 'corridor', '', 'void', '']

@@ -62,7 +62,8 @@ def test_copies_of_doors_add_no_width_and_each_is_used_or_listed_however_the_pla
 
 def test_routine_doubts_take_one_row_for_each_kind_however_many_rooms_there_are():
     few, many = (of_storey(offices(random.Random(0), count)).review for count in (3, 30))
-    assert len(few) == len(many) <= 6
+    assert len(few) == len(many)
+    assert len(many) <= 6
     assert any("30 rows: Office 0, " in entry and "(+18)" in entry for entry in many)
 
 

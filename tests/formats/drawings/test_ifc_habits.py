@@ -257,13 +257,15 @@ class TestNames:
         ["食堂".encode(), "食堂".encode("cp932"), rb"\X\90\X\48\X\93\X\B0", rb"\X4\000098DF00005802\X0\ ".strip()],
     )
     def test_a_name_survives_however_it_is_written(self, tmp_path, written):
-        content = hall_and_stair(name="食堂").save(path := tmp_path / "a.ifc").read_bytes()
+        path = hall_and_stair(name="食堂").save(tmp_path / "a.ifc")
+        content = path.read_bytes()
         assert self.ESCAPED in content
         path.write_bytes(content.replace(self.ESCAPED, written))
         assert found_in(path).rooms["食堂"]["use"] == "dining"
 
     def test_a_stray_backslash_in_one_name_costs_no_other(self, tmp_path):
-        content = hall_and_stair(name="食堂").save(path := tmp_path / "a.ifc").read_bytes()
+        path = hall_and_stair(name="食堂").save(tmp_path / "a.ifc")
+        content = path.read_bytes()
         path.write_bytes(content.replace(b"'F'", rb"'C:\F'"))
         assert found_in(path).rooms["食堂"]["use"] == "dining"
 
@@ -272,7 +274,8 @@ class TestNames:
         assert found.rooms["??"]["use"] == "dining" and found.is_grave("cannot be read")
 
     def test_a_schema_that_cannot_be_read_is_named(self, tmp_path):
-        content = hall_and_stair().save(path := tmp_path / "a.ifc").read_bytes()
+        path = hall_and_stair().save(tmp_path / "a.ifc")
+        content = path.read_bytes()
         path.write_bytes(content.replace(b"'IFC4'", b"'IFC2X_FINAL'"))
         with pytest.raises(WorkbookError, match="schema is IFC2X_FINAL"):
             found_in(path)

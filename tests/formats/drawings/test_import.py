@@ -39,7 +39,8 @@ def listed(review, path, words=""):
 @pytest.mark.parametrize("options", [{}, {"schema": "IFC2X3", "unit": "MILLIMETERS"}])
 def test_an_upper_storey_of_a_zipped_model(imported, tmp_path, options):
     text = two_storeys(tmp_path / "a.ifc", **options).read_text("ascii")
-    with zipfile.ZipFile(zipped := tmp_path / "図面.ifczip", "w") as archive:
+    zipped = tmp_path / "図面.ifczip"
+    with zipfile.ZipFile(zipped, "w") as archive:
         archive.writestr("a.ifc", re.sub(r"(IFCDOOR\('[^']*',[^,]*),\$", r"\1,*", text))
     rooms, openings, review = imported(zipped, "--storey", "２f")
     assert [(name, row["use"], row["area"], row["height"]) for name, row in rooms.items()] == [
@@ -72,9 +73,8 @@ def test_on_the_ground_an_outer_door_is_an_exit_and_storeys_are_listed(imported,
 
 
 def test_jw_cads_shift_jis_goes_to_a_verdict_that_warns_until_it_is_reviewed(imported, tmp_path):
-    (path := tmp_path / "a.dxf").write_bytes(
-        example_drawing("ja").replace("\n室\r".encode("cp932"), "\n_0-1_室\r".encode("cp932"))
-    )
+    path = tmp_path / "a.dxf"
+    path.write_bytes(example_drawing("ja").replace("\n室\r".encode("cp932"), "\n_0-1_室\r".encode("cp932")))
     rooms, openings, review = imported(path, "--height", "2.7", "--lang", "ja")
     assert [rooms[name]["use"] for name in ("事務室A", "会議室", "EVホール", "西階段")] == [
         None,
@@ -137,7 +137,8 @@ def test_a_changed_drawing_keeps_what_was_typed_and_lists_the_rest(imported, tmp
     old = ROOMS | {"Store": box(11, 2.2, 13, 5)}
     imported(dxf(tmp_path / "a.dxf", old, [*DOORS, ((11.5, 2.1), (12.3, 2.1))]), "--height", "2.7")
     typed = {"rooms.Office.occupants": 30, "rooms.Store.height": 2.4, "rooms.Corridor.area": 39, "alpha": 0.02}
-    run_workbook(book := tmp_path / "floor.xlsx", changes=typed | {"openings.D1.type": "closing_door"})
+    book = tmp_path / "floor.xlsx"
+    run_workbook(book, changes=typed | {"openings.D1.type": "closing_door"})
     workbook = openpyxl.load_workbook(book)
     for sheet in ("1 Rooms", "1 Openings", "1 Walks"):
         for cell in (
@@ -165,7 +166,9 @@ def test_a_changed_drawing_keeps_what_was_typed_and_lists_the_rest(imported, tmp
 
 def test_a_workbook_with_moved_columns_and_notes_is_updated_by_its_headings(imported, tmp_path):
     imported(dxf(tmp_path / "a.dxf", ROOMS, DOORS), "--height", "2.7")
-    turn_round(book := FileBook((path := tmp_path / "floor.xlsx").read_bytes()))
+    path = tmp_path / "floor.xlsx"
+    book = FileBook(path.read_bytes())
+    turn_round(book)
     note = book.area("rooms").part(len(ROOMS) + 1, 0)
     book.write(note, [["※ gross areas"]])
     path.write_bytes(book.to_bytes())
@@ -194,7 +197,8 @@ def test_bad_files_get_a_clear_error_and_harm_nothing(new, tmp_path, capsys, mon
         "a.dwg": (b"AC1032", "as DXF"),
     }
     monkeypatch.setattr("riskevac_xl.formats.drawings.dxf.file.LARGEST_DXF", 1)
-    before = (book := new("floor")).read_bytes()
+    book = new("floor")
+    before = book.read_bytes()
     for name, (content, words) in cases.items():
         (tmp_path / name).write_bytes(content)
         assert main(["import", str(tmp_path / name), str(book)]) == 1
@@ -212,8 +216,9 @@ def test_bad_files_get_a_clear_error_and_harm_nothing(new, tmp_path, capsys, mon
 def test_a_floor_with_no_stair_has_one_error_and_a_named_stair_is_remembered(imported, tmp_path):
     drawing = dxf(tmp_path / "a.dxf", {name.replace("Stair", "SC 1"): corners for name, corners in ROOMS.items()})
     assert "--stair NAME" in imported(drawing)[2][0]["what"]
+    book = tmp_path / "floor.xlsx"
     with pytest.raises(WorkbookError) as caught:
-        run_workbook(book := tmp_path / "floor.xlsx")
+        run_workbook(book)
     assert str(caught.value).count("no way out") == 1 and "--stair NAME" in str(caught.value)
     imported(drawing, "--stair", "SC")
     assert imported(drawing)[0]["SC 1"]["use"] == "stair"

@@ -69,7 +69,7 @@ def test_an_outside_stair_is_reached_by_its_door_and_never_through_the_wall(read
     if has_a_door:
         model.add("IfcDoor", box(15.1, 4.05, 16.1, 4.15), 2.1)
     found = read(model)
-    assert found.ways[1:] == [("Corridor", "Stair", 0.9)] * has_a_door
+    assert found.ways[1:] == ([("Corridor", "Stair", 0.9)] if has_a_door else [])
     assert found.is_grave("No stair or exit was found") != has_a_door
 
 

@@ -65,19 +65,28 @@ def _is_invisible(entity: Any) -> bool:
 
 
 class _Walker:
-    """A frozen layer hides all that its blocks hold. One that is off hides only what takes that layer."""
+    """Goes through entities, and into their blocks.
+
+    A frozen layer hides all that its blocks hold. One that is off hides only what takes that layer.
+    """
 
     def __init__(self, drawing: Any) -> None:
         self._frozen = {layer.dxf.name.casefold() for layer in drawing.layers if layer.is_frozen()}
         self._off = {layer.dxf.name.casefold() for layer in drawing.layers if layer.is_off()}
 
+    def _why_all_is_hidden(self, entity: Any, layer: str) -> Text | None:
+        """What hides an entity together with all that it holds, if anything does."""
+        if _is_invisible(entity):
+            return INVISIBLE
+        return FROZEN if layer.casefold() in self._frozen else None
+
     def expanded(self, entities: Iterable[Any], block: Placed, depth: int = 0) -> Iterator[Placed]:
         for entity in entities:
             own = entity.dxf.get("layer", "0") if entity.dxf.is_supported("layer") else "0"
             layer = block.layer if own == "0" else own
-            hidden = block.hidden or (INVISIBLE if _is_invisible(entity) else None)
-            hidden = hidden or (FROZEN if layer.casefold() in self._frozen else None)
-            yield Placed(entity, layer, hidden or (FROZEN if layer.casefold() in self._off else None), block.clips)
+            hidden = block.hidden or self._why_all_is_hidden(entity, layer)
+            off = FROZEN if layer.casefold() in self._off else None
+            yield Placed(entity, layer, hidden or off, block.clips)
             if entity.dxftype() == "INSERT" and depth < _DEEPEST_BLOCK and entity.block() is not None:
                 inner = Placed(entity, layer, hidden, block.clips + _clips_of(entity))
                 yield from self.expanded(entity.attribs, inner, depth + 1)
@@ -110,7 +119,8 @@ def is_outer_reference(entity: Any) -> bool:
 def text_of(entity: Any) -> tuple[Point, list[str]]:
     """Its place and its lines. Escapes are read first, since a format code also starts with a backslash."""
     if entity.dxftype() == "MTEXT":
-        at, text = entity.dxf.insert, str(plain_mtext(unescaped(entity.text)))
+        at = entity.dxf.insert
+        text = str(plain_mtext(unescaped(entity.text)))
     else:
         _, first, second = entity.get_placement()
         at = entity.ocs().to_wcs(first if second is None else first.lerp(second))
@@ -119,7 +129,7 @@ def text_of(entity: Any) -> tuple[Point, list[str]]:
 
 
 def lines_of(entity: Any) -> list[list[Point]]:
-    """Of a curve, or the boundaries of a hatch. None of any other entity."""
+    """The lines of a curve, or the boundaries of a hatch. Any other entity has none."""
     kind = entity.dxftype()
     try:
         paths = list(ezdxf.path.from_hatch(entity)) if kind in ("HATCH", "MPOLYGON") else [ezdxf.path.make_path(entity)]

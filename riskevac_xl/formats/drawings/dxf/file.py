@@ -17,7 +17,7 @@ LARGEST_DXF = 50  # MB
 
 
 def _decoded(content: bytes) -> str:
-    """Jw_cad writes Shift_JIS and names no code page, and other programs then call it Western."""
+    """The file's text. Jw_cad writes Shift_JIS and names no code page, and other programs then call it Western."""
     if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         return content.decode("utf-16", "replace")
     try:
@@ -43,7 +43,7 @@ def open_drawing(path: Path) -> Any:
 
 
 def unescaped(text: str) -> str:
-    r"""With \U+98DF and \M+19048 as their characters, in either case of letter.
+    r"""A text with \U+98DF and \M+19048 as their characters, in either case of letter.
 
     >>> unescaped(r"\U+98df\U+5802")
     '食堂'

@@ -24,7 +24,7 @@ def _is_exactly(layer: str, role: str) -> bool:
 
 
 def _ends_in(layer: str, role: str) -> bool:
-    """As a word of its own: A-DOOR does, and L-OUTDOOR does not."""
+    """Whether a layer's name ends in the role, as a word of its own: A-DOOR does, and L-OUTDOOR does not."""
     english, japanese = ROLES[role]
     name = name_key(layer)
     return bool(re.search(rf"((?<![a-z]){english}|{japanese})$", name)) and not _GONE.search(name)
@@ -50,6 +50,23 @@ def _named(role: str, name: str, layers: Collection[str]) -> list[str]:
     return found
 
 
+def _typed_roles(layers: Collection[str], typed: Mapping[str, Sequence[str]]) -> dict[str, str]:
+    """The role of each layer that the user has named."""
+    roles: dict[str, str] = {}
+    for role, names in typed.items():
+        named = (layer for name in names for layer in _named(role, name, layers))
+        for layer in named:
+            if roles.get(layer, role) != role:
+                raise WorkbookError(
+                    Text(
+                        f"レイヤ「{layer}」に 2 つの役割が指定されています。",
+                        f'The layer "{layer}" is given two roles.',
+                    )
+                )
+            roles[layer] = role
+    return roles
+
+
 def choose_layers(
     shown: Collection[str], others: Collection[str], typed: Mapping[str, Sequence[str]]
 ) -> dict[str, str]:
@@ -58,17 +75,11 @@ def choose_layers(
     Named layers win. Otherwise those whose names end in ours are read. But beside DOOR or OPEN itself, another such
     layer is the architect's own, whose lines would be more ways out.
     """
-    layers, roles = sorted({*shown, *others}), dict[str, str]()
-    for role, names in typed.items():
-        for layer in (layer for name in names for layer in _named(role, name, layers)):
-            if roles.setdefault(layer, role) != role:
-                raise WorkbookError(
-                    Text(
-                        f"レイヤ「{layer}」に 2 つの役割が指定されています。",
-                        f'The layer "{layer}" is given two roles.',
-                    )
-                )
-    for role in (role for role in ROLES if not typed.get(role)):
+    layers = sorted({*shown, *others})
+    roles = _typed_roles(layers, typed)
+    for role in ROLES:
+        if typed.get(role):
+            continue
         free = [layer for layer in layers if layer not in roles]
         ours = [layer for layer in free if _is_exactly(layer, role)]
         if role in ("room", "window") or not any(layer in shown for layer in ours):

@@ -50,7 +50,8 @@ def rings(lines: Sequence[LineString]) -> list[Polygon]:
 
 def faces(lines: Sequence[LineString]) -> tuple[list[Polygon], float]:
     """Closed lines, and what loose ones close; then the length of the loose ones that close nothing."""
-    whole, loose = rings(lines), [_stretched(line) for line in lines if not _is_closed(line)]
+    whole = rings(lines)
+    loose = [_stretched(line) for line in lines if not _is_closed(line)]
     if not loose:
         return whole, 0.0
     edges = shapely.union_all([*loose, *(face.exterior for face in whole)], grid_size=1e-3)
@@ -63,26 +64,32 @@ def faces(lines: Sequence[LineString]) -> tuple[list[Polygon], float]:
 
 
 def _names_in(shape: shapely.Geometry, texts: Sequence[tuple[Point, str]]) -> list[str]:
-    """Areas and heights are no names, but a bare number is if there is nothing else."""
+    """The names written in a shape. Areas and heights are no names, but a bare number is if there is nothing else."""
     inside = [text for at, text in texts if shapely.contains_xy(shape, *at)]
     worded = (" ".join(line for line in text.split("\n") if not is_no_name(line)) for text in inside)
     return list(dict.fromkeys(filter(None, worded))) or [text.split("\n")[0] for text in inside[:1]]
 
 
 def _named(shape: shapely.Geometry, texts: Texts) -> tuple[str, list[Doubt]]:
-    own, others = _names_in(shape, texts["room"]), _names_in(shape, texts[""])
+    """A room's name: from the rooms' own layer, or else from another."""
+    own = _names_in(shape, texts["room"])
+    others = _names_in(shape, texts[""])
     if own and others and is_no_name(own[0]) and not is_no_name(others[0]):
         own = []  # only its number is on the rooms' layer
     names = own or others
-    doubts = [] if own or not names else [Doubt("name", _FROM_ANOTHER_LAYER)]
-    return " / ".join(names[:4]), doubts if len(names) == 1 else [grave("name", _NOT_ONE_NAME)]
+    name = " / ".join(names[:4])
+    if len(names) != 1:
+        return name, [grave("name", _NOT_ONE_NAME)]
+    return name, ([] if own else [Doubt("name", _FROM_ANOTHER_LAYER)])
 
 
 def _height(written: float | None, typed: float | None) -> tuple[float, list[Doubt]]:
-    """The lower holds."""
+    """A room's ceiling: the lower of what is written in it and what was typed, or else a safe one."""
     if written and written < (typed or math.inf):
         return written, [Doubt("height", _WRITTEN_HEIGHT)]
-    return (typed, []) if typed else (LOWEST_CEILING, [grave("height", _NO_HEIGHT)])
+    if typed:
+        return typed, []
+    return LOWEST_CEILING, [grave("height", _NO_HEIGHT)]
 
 
 def is_a_wall_or_column(outline: Outline) -> bool:
@@ -90,7 +97,7 @@ def is_a_wall_or_column(outline: Outline) -> bool:
 
 
 def outlines(found: Sequence[Polygon], texts: Texts, height: float | None) -> Iterator[Outline]:
-    """A name belongs to the smallest face that surrounds it. A face that is drawn twice counts once."""
+    """The faces as spaces. A name belongs to the smallest face around it, and a face drawn twice counts once."""
     kept: list[Polygon] = []
     for face in sorted(found, key=lambda each: each.area):
         inner = [
@@ -99,7 +106,8 @@ def outlines(found: Sequence[Polygon], texts: Texts, height: float | None) -> It
         if any(other.area > 0.98 * face.area for other in inner):
             continue
         kept.append(face)
-        name, doubts = _named(own := face.difference(shapely.union_all(inner)), texts)
+        own = face.difference(shapely.union_all(inner))
+        name, doubts = _named(own, texts)
         written = [text for at, text in (*texts["room"], *texts[""]) if shapely.contains_xy(own, *at)]
         ceiling, of_height = _height(stated_ceiling(written), height)
         yield Outline(

@@ -27,9 +27,9 @@ _ELSEWHERE = Text(
 
 @dataclass
 class Sketch:
-    """In the drawing's own unit. `unit` is what its header says, in metres. The role of other texts is "".
+    """The lines and texts of each role, in the drawing's own unit. `unit` is what its header says, in metres.
 
-    `unread` are the lines on layers that look like the rooms', and are not read.
+    The role of other texts is "". `unread` are the lines on layers that look like the rooms', and are not read.
     """
 
     unit: float | None
@@ -64,11 +64,13 @@ class Sketch:
         self._skip(placed, placed.hidden or why, is_grave=not placed.hidden)
 
     def _add_shape(self, placed: Placed, role: str) -> None:
-        kind, lines = placed.entity.dxftype(), lines_of(placed.entity)
+        kind = placed.entity.dxftype()
+        lines = lines_of(placed.entity)
         why = placed.why_hidden([point for line in lines for point in line])
         if why:
             self._skip(placed, why, is_grave=role == "room")
-            self.unread += lines if role == "room" else []
+            if role == "room":
+                self.unread += lines
         elif lines and (role == "room" or kind in _STRAIGHT):
             self.lines[role] += lines
         elif role != "room" and kind in _SWINGS:

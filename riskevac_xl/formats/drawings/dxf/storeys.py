@@ -10,15 +10,16 @@ from shapely import LineString
 from riskevac_xl.core.text import Text, join
 from riskevac_xl.formats.drawings.accounting import GAP_KINDS, SPACE, Doubt, Skipped, grave, listed, skip
 from riskevac_xl.formats.drawings.shapes import polygons
-from riskevac_xl.formats.drawings.storey import Gap, Kind, Note, Outline, Storey, check_spaces, place_of
+from riskevac_xl.formats.drawings.storey import FULL_HEIGHT, Gap, Kind, Note, Outline, Storey, check_spaces, place_of
 
 from . import rooms as drawn_rooms
 from .layers import ROLES, is_a_guess
 from .sketch import Sketch, read_sketch
 from .units import Sizes, choose_unit
 
-DOOR_TOP, SILL = 2.1, 1.0  # assumed
+DOOR_TOP, SILL = 2.1, 1.0  # m; assumed
 _SHORTEST = 0.05  # m
+_MOST_UNCLOSED = 0.5  # m of line on the rooms' layer that may close nothing without a word
 _NO_HEIGHTS = Text("図面に高さがないため、仮の値です。", "The drawing has no heights, so this is assumed.")
 _BENT = Text(
     "直線ではないため、両端の間の距離としました。",
@@ -35,6 +36,7 @@ _UNCLOSED = Text("この室名を囲む閉じた線がありません。", "No c
 
 
 def _convention(sketch: Sketch) -> Text:
+    """How rooms must be drawn, and the first grave reasons why things were not read."""
     hint = Text(
         "名前が ROOM または「室」で終わるレイヤに各室を閉じた線で描くか、"
         "--layer room=名前 でレイヤを指定してください。",
@@ -59,22 +61,26 @@ def _gaps(kind: Kind, lines: list[LineString]) -> Iterator[Gap | Skipped]:
             yield skip(GAP_KINDS[kind], place_of(drawn), _CLOSED, is_grave=drawn.length > 10 * _SHORTEST)
             continue
         doubts = [] if kind == "open" else [Doubt("top", _NO_HEIGHTS)]
-        doubts += [grave("width", _BENT)] if drawn.length > 1.02 * line.length else []
-        bottom, top = SILL if kind == "window" else 0.0, 30.0 if kind == "open" else DOOR_TOP
+        if drawn.length > 1.02 * line.length:
+            doubts.append(grave("width", _BENT))
+        bottom = SILL if kind == "window" else 0.0
+        top = FULL_HEIGHT if kind == "open" else DOOR_TOP
         yield Gap(kind=kind, line=line, width=line.length, bottom=bottom, top=top, doubts=tuple(doubts))
 
 
 def _rooms(found: list[Outline]) -> Iterator[Outline | Skipped]:
-    """Columns are cut out of their rooms."""
+    """The faces that are rooms, each with its columns cut out. Walls and columns are skipped."""
     columns = [outline.shape for outline in found if drawn_rooms.is_a_wall_or_column(outline)]
     yield from (skip(SPACE, place_of(column), _A_WALL) for column in columns)
-    for outline in (outline for outline in found if not drawn_rooms.is_a_wall_or_column(outline)):
-        rest = polygons(outline.shape.difference(shapely.union_all([c for c in columns if outline.shape.covers(c)])))
-        yield replace(outline, shape=rest[0]) if len(rest) == 1 else outline
+    for outline in found:
+        if not drawn_rooms.is_a_wall_or_column(outline):
+            its_columns = shapely.union_all([column for column in columns if outline.shape.covers(column)])
+            rest = polygons(outline.shape.difference(its_columns))
+            yield replace(outline, shape=rest[0]) if len(rest) == 1 else outline
 
 
 def _layers_note(layers: Mapping[str, list[str]], typed: Mapping[str, Sequence[str]]) -> Note:
-    """It is grave if a door may be the architect's own, with its leaf drawn open."""
+    """Which layers were read. It is grave if a door may be the architect's own, with its leaf drawn open."""
     read = join((f"{role} = " + listed(names or ["—"]) for role, names in layers.items()), "; ")
     has_a_guess = any(is_a_guess(name, role, typed) for role in ("door", "open") for name in layers[role])
     return Note(Text("読んだレイヤ: ", "Layers read: ") + read, has_a_guess)
@@ -91,6 +97,7 @@ def _unclosed_note(length: float) -> Note:
 def read_dxf(
     path: Path, typed_unit: float | None, height: float | None, typed_layers: Mapping[str, Sequence[str]]
 ) -> Storey:
+    """The drawing as a storey. The unit, the height and the layers are the user's, where any are given."""
     sketch = read_sketch(path, typed_layers)
     check_spaces(min(len(sketch.lines["room"]), 1), _convention(sketch))
     unit, notes = choose_unit(_sizes(sketch), sketch.unit, typed_unit)
@@ -112,15 +119,19 @@ def read_dxf(
     check_spaces(len(outlines), _convention(sketch))
     lost = [(at, text) for at, text in texts["room"] if not shapely.contains_xy(faces, *at).any()]
     layers = {role: [layer for layer, own in sketch.roles.items() if own == role] for role in ROLES}
+    has_unclosed_lines = unclosed > _MOST_UNCLOSED
+    if has_unclosed_lines:
+        notes.append(_unclosed_note(unclosed))
+    notes.append(_layers_note(layers, typed_layers))
     return Storey(
         name="",
         outlines=outlines,
         gaps=[each for each in found if isinstance(each, Gap)],
         unread=drawn_rooms.faces(in_metres(sketch.unread))[0],
-        has_unplaced_rooms=sketch.has_unplaced_rooms or (bool(lost) and unclosed > 0.5),
+        has_unplaced_rooms=sketch.has_unplaced_rooms or (bool(lost) and has_unclosed_lines),
         lost_names=[shapely.Point(at) for at, _ in lost],
         layers=layers,
-        notes=[*notes, *([_unclosed_note(unclosed)] if unclosed > 0.5 else []), _layers_note(layers, typed_layers)],
+        notes=notes,
         skipped=[
             *sketch.skipped,
             *(each for each in found if isinstance(each, Skipped)),

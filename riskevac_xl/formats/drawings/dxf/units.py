@@ -36,6 +36,7 @@ class Sizes(NamedTuple):
 
 
 def _best_guess(sizes: Sizes, header: float | None) -> float | None:
+    """The header's unit if it is likely, or else the one that gives the doors the most usual size."""
     if header and sizes.is_likely(header):
         return header
     likely = [unit for unit in UNITS.values() if sizes.is_likely(unit)]
@@ -48,7 +49,7 @@ def _best_guess(sizes: Sizes, header: float | None) -> float | None:
 
 
 def choose_unit(sizes: Sizes, header: float | None, typed: float | None) -> tuple[float, list[Note]]:
-    """In metres, with a note unless it is sure."""
+    """The drawing's unit in metres, with a note unless it is sure."""
     unit = typed or _best_guess(sizes, header)
     if unit is None or not sizes.is_possible(unit):
         raise WorkbookError(
@@ -60,7 +61,8 @@ def choose_unit(sizes: Sizes, header: float | None, typed: float | None) -> tupl
             )
         )
     is_metric = unit in (UNITS["mm"], UNITS["m"])
-    if typed or (unit == header and is_metric and sizes.doors and sizes.is_likely(unit)):
+    is_the_header_borne_out = unit == header and is_metric and sizes.doors and sizes.is_likely(unit)
+    if typed or is_the_header_borne_out:
         return unit, []
     name, plan, door = _NAMES[unit], f"{sizes.plan * unit:,.1f} m", f"{sizes.door * unit:.2f} m"
     note = Text(

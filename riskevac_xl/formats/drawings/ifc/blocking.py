@@ -13,6 +13,9 @@ from .meshes import Mesh
 from .reader import Reader
 
 _REACH = 0.35  # m to each side of the door
+_ITS_OWN_WALL = 0.06  # m from the door's middle
+_COVERS = 0.8  # of the door's width
+_TRIED_AT = 1.0  # m above the sill
 
 
 def _is_solid_at(mesh: Mesh, gap: Gap, height: float) -> bool:
@@ -24,17 +27,18 @@ def _is_solid_at(mesh: Mesh, gap: Gap, height: float) -> bool:
 
 
 def is_walled_up(gap: Gap, walls: Mapping[Entity, tuple[Barrier, Mesh]], reader: Reader) -> bool:
-    """The wall that it stands in does not count, as a model may not cut its hole."""
-    middle, across = shapely.get_coordinates(gap.line.centroid)[0], _REACH * normal(gap.line)
-    way, strip = shapely.LineString([middle - across, middle + across]), gap.line.buffer(_REACH, cap_style="flat")
+    """Whether a wall stands across a door. The wall that it stands in does not count: a model may not cut its hole."""
+    middle = shapely.get_coordinates(gap.line.centroid)[0]
+    across = _REACH * normal(gap.line)
+    way = shapely.LineString([middle - across, middle + across])
+    strip = gap.line.buffer(_REACH, cap_style="flat")
     for wall, (barrier, _) in walls.items():
-        if (
-            wall.is_a("IfcWall")
-            and barrier.shape.intersects(way)
-            and not barrier.shape.dwithin(gap.line.centroid, 0.06)
-        ):
-            span = np.ptp(shapely.get_coordinates(barrier.shape.intersection(strip)) @ direction(gap.line))
-            cut = reader.mesh(wall, True) if span > 0.8 * gap.line.length else None
-            if cut and _is_solid_at(cut, gap, reader.floor + gap.bottom + 1.0):
+        is_in_the_way = wall.is_a("IfcWall") and barrier.shape.intersects(way)
+        if not is_in_the_way or barrier.shape.dwithin(gap.line.centroid, _ITS_OWN_WALL):
+            continue
+        span = np.ptp(shapely.get_coordinates(barrier.shape.intersection(strip)) @ direction(gap.line))
+        if span > _COVERS * gap.line.length:
+            cut = reader.mesh(wall, with_holes=True)
+            if cut and _is_solid_at(cut, gap, reader.floor + gap.bottom + _TRIED_AT):
                 return True
     return False

@@ -16,7 +16,7 @@ _BESIDE_A_FIXED_LEAF = 0.5  # of the width; assumed, where the model does not sa
 
 
 class DoorType(NamedTuple):
-    """`opens` is the share of its width."""
+    """What kind of door it is. `opens` is the share of its width that opens."""
 
     is_usable: bool
     opens: float
@@ -35,6 +35,7 @@ def _panels(door: Entity, kind: Entity) -> list[Entity]:
 
 
 def _share_that_opens(operations: str, panels: list[Entity]) -> float:
+    """0 if every panel is fixed, what the fixed ones leave if their widths are stated, and else half or all."""
     fixed = [panel.PanelWidth for panel in panels if panel.PanelOperation == "FIXEDPANEL"]
     if fixed and len(fixed) == len(panels) and "FIXED_" not in operations:
         return 0.0
@@ -53,7 +54,8 @@ def door_type(door: Entity) -> DoorType:
     panels = _panels(door, kind)
     motions = " ".join((operations, *(words_of(panel, "PanelOperation") for panel in panels)))
     opens = _share_that_opens(operations, panels)
-    is_usable = opens > 0 and not (any(word in motions for word in _NO_EXITS) or _NO_EXIT_WORDS.search(names))
+    is_no_exit = any(word in motions for word in _NO_EXITS) or _NO_EXIT_WORDS.search(names)
+    is_usable = opens > 0 and not is_no_exit
     has_two_leaves = "DOUBLE_DOOR" in operations or "DOUBLE_PANEL" in operations
     leaves = 2 if has_two_leaves and opens == 1 else 1
-    return DoorType(is_usable, opens or 1.0, leaves, property_of(door, "SelfClosing") is True)
+    return DoorType(is_usable, opens or 1.0, leaves, has_closer=property_of(door, "SelfClosing") is True)

@@ -3,6 +3,8 @@
 import re
 import zipfile
 import zlib
+from collections import Counter
+from collections.abc import Collection
 from pathlib import Path
 from typing import Any
 
@@ -55,7 +57,7 @@ def _check_schema(text: str) -> None:
 
 
 def open_model(path: Path) -> Any:
-    """The library reads half a file without a word, so its end is looked for first."""
+    """The model in a file. The library reads half a file without a word, so its end is looked for first."""
     text = as_ascii(_content(path))
     if "ISO-10303-21" not in text[:1000] or "END-ISO-10303-21" not in text[-1000:]:
         raise damaged("IFC", "ISO-10303-21")
@@ -67,7 +69,7 @@ def open_model(path: Path) -> Any:
 
 
 def words_of(entity: Entity, attribute: str) -> str:
-    """Some programs write * for a blank."""
+    """The text of an attribute, or "". Some programs write * for a blank."""
     value = getattr(entity, attribute, None)
     return repaired(value).strip() if isinstance(value, str) and value != "*" else ""
 
@@ -77,13 +79,13 @@ def label_of(product: Entity) -> str:
 
 
 def property_of(product: Entity, name: str) -> Any:
-    """From any of its sets, or its type's."""
+    """A property from any of its sets, or its type's. None if it has none."""
     sets = ifcopenshell.util.element.get_psets(product).values()
     return next((values[name] for values in sets if values.get(name) is not None), None)
 
 
 def stated_number(product: Entity, name: str) -> float:
-    """0 if it states none."""
+    """A property that is a number above 0. It is 0 if there is none."""
     value = property_of(product, name)
     return float(value) if type(value) in (int, float) and value > 0 else 0.0
 
@@ -120,7 +122,7 @@ def storey_of(product: Entity) -> Entity:
 
 
 def spaces_by_storey(model: Any) -> dict[Entity, list[Entity]]:
-    """From the lowest storey up. Spaces that are in no storey come last, under None."""
+    """The spaces of each storey that has any, from the lowest up. Those in no storey come last, under None."""
     found: dict[Entity, list[Entity]] = {
         storey: [] for storey in sorted(model.by_type("IfcBuildingStorey"), key=level_of)
     }
@@ -141,28 +143,40 @@ def stated_level(storey: Entity) -> float | None:
 def level_of(product: Entity) -> float:
     """The height of its origin, in metres. A storey that is placed at zero may state another."""
     placed = float(placement_of(product)[2, 3]) * scale_of(product.file)
-    return placed or (product.is_a("IfcBuildingStorey") and stated_level(product)) or 0.0
+    if placed:
+        return placed
+    stated = stated_level(product) if product.is_a("IfcBuildingStorey") else None
+    return stated or 0.0
 
 
 def placement_of(product: Entity) -> Any:
     return ifcopenshell.util.placement.get_local_placement(product.ObjectPlacement)
 
 
+def _storey_names(storeys: Collection[Entity]) -> dict[Entity, str]:
+    """The name of each storey. Those that share one are numbered."""
+    own = {storey: words_of(storey, "Name") or "?" for storey in storeys}
+    counts = Counter(own.values())
+    so_far = Counter[str]()
+    names = {}
+    for storey, name in own.items():
+        so_far[name] += 1
+        names[storey] = f"{name} ({so_far[name]})" if counts[name] > 1 else name
+    return names
+
+
 def choose_storey(storeys: dict[Entity, list[Entity]], wanted: str | None) -> tuple[Entity, str]:
+    """The storey that is `wanted`, or the only one, and its name. Otherwise the error lists them."""
     check_spaces(min(len(storeys), 1), NO_SPACES)
-    own = [words_of(storey, "Name") or "?" for storey in storeys]
-    names = [name + f" ({own[:n].count(name) + 1})" * (own.count(name) > 1) for n, name in enumerate(own)]
-    named = dict(zip(storeys, names, strict=True))
-    chosen = [storey for storey, name in named.items() if wanted is None or name_key(name) == name_key(wanted)]
+    names = _storey_names(storeys)
+    chosen = [storey for storey, name in names.items() if wanted is None or name_key(name) == name_key(wanted)]
     if len(chosen) == 1:
-        return chosen[0], named[chosen[0]]
+        return chosen[0], names[chosen[0]]
     ask = Text("階の名前を 1 つ指定してください (--storey)。", "Name one storey (--storey).")
-    lead = (
-        ask
-        if wanted is None
-        else Text(f"室のある階「{wanted}」はありません。", f'No storey "{wanted}" has spaces. ') + ask
-    )
-    counts = (
-        Text(f"  {name}  ({len(storeys[s])} 室)", f"  {name}  ({len(storeys[s])} spaces)") for s, name in named.items()
-    )
-    raise WhichStoreyError(join((lead, *counts), "\n"))
+    if wanted is not None:
+        ask = Text(f"室のある階「{wanted}」はありません。", f'No storey "{wanted}" has spaces. ') + ask
+    lines = [ask]
+    for storey, name in names.items():
+        count = len(storeys[storey])
+        lines.append(Text(f"  {name}  ({count} 室)", f"  {name}  ({count} spaces)"))
+    raise WhichStoreyError(join(lines, "\n"))

@@ -14,9 +14,12 @@ from .file import Entity, parts_of, placement_of, scale_of
 
 
 class Mesh:
+    """A body as `triangles[face, corner, axis]`, which reaches from the height `bottom` to `top`."""
+
     def __init__(self, triangles: Any) -> None:
         self.triangles = triangles
-        self.bottom, self.top = float(triangles[..., 2].min()), float(triangles[..., 2].max())
+        self.bottom = float(triangles[..., 2].min())
+        self.top = float(triangles[..., 2].max())
 
     @functools.cached_property
     def _flat(self) -> tuple[Any, Any]:
@@ -84,7 +87,8 @@ def _geometry(settings: Any, product: Entity, *representation: Entity) -> tuple[
     except (RuntimeError, ifcopenshell.Error):
         return None
     corners = np.array(shape.geometry.verts).reshape(-1, 3)
-    faces, edges = np.array(shape.geometry.faces, int), np.array(shape.geometry.edges, int)
+    faces = np.array(shape.geometry.faces, int)
+    edges = np.array(shape.geometry.edges, int)
     return (corners, faces.reshape(-1, 3), edges.reshape(-1, 2)) if math.isfinite(corners.sum()) else None
 
 
@@ -105,19 +109,23 @@ def _placement(product: Entity) -> Any:
 
 
 class Mesher:
-    """Holes are cut only where they are asked for, as that is most of the time that meshing takes."""
+    """Makes the meshes of products. Holes are cut only where they are asked for, as that takes most of the time."""
 
     def __init__(self) -> None:
-        self._whole, self._cut = _settings(disable_opening_subtractions=True), _settings()
+        self._whole = _settings(disable_opening_subtractions=True)
+        self._cut = _settings()
         self._curves = _settings(dimensionality=ifcopenshell.ifcopenshell_wrapper.CURVES_SURFACES_AND_SOLIDS)
         self._shared: dict[tuple[Any, ...], tuple[Mesh | None, Any]] = {}
 
     def _made(self, product: Entity, with_holes: bool) -> Mesh | None:
         found = _geometry(self._cut if with_holes else self._whole, product)
-        return Mesh(found[0][found[1]]) if found and len(found[1]) else None
+        if found is None:
+            return None
+        corners, faces, _ = found
+        return Mesh(corners[faces]) if len(faces) else None
 
     def own(self, product: Entity, with_holes: bool = False) -> Mesh | None:
-        """The body that a type shares among its doors is meshed once, and moved to each."""
+        """A product's own body. One that a type shares among its doors is meshed once, and moved to each."""
         if not product.Representation:
             return None
         shared = None if with_holes else _shared_body(product)

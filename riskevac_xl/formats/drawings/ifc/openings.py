@@ -26,6 +26,8 @@ from .reader import DEMOLISHED, NO_SHAPE, Reader
 
 FRAME = 0.1  # m of a door's nominal width that its frame and leaf take; assumed
 _HIGHEST_BOTTOM = {"door": 1.9, "window": 2.6, "open": 2.0}  # m above a floor
+_LOWEST_TOP = 0.8  # m above a floor
+_LEAST_CLEAR_WIDTH = 0.1  # m; a stated one that is less is not believed
 _GLASS = re.compile(r"(?i)glas|glaz|vitr|verre|vision|ガラス|硝子|стекл")
 _OPAQUE = re.compile(r"(?i)solid|spandrel|opaque|metal|alumin|steel|stone|concrete|timber|wood|blech|アルミ|金属|石|木")
 _NOMINAL = Text(
@@ -49,11 +51,12 @@ Walls = Mapping[Entity, tuple[Barrier, Mesh]]
 
 
 def _host(hole: Entity) -> Entity:
+    """The wall in which a hole is cut. None for anything else."""
     return next((relation.RelatingBuildingElement for relation in getattr(hole, "VoidsElements", ())), None)
 
 
 def _axis_of(wall: Entity, walls: Walls) -> Any:
-    """By its shape if that is straight, as not every program turns a wall's placement with it."""
+    """The direction of a wall: by its shape if that is straight, as not every program turns its placement with it."""
     box = shapely.oriented_envelope(walls[wall][1].hull) if wall in walls else None
     if isinstance(box, Polygon):
         short, long = sorted(edges_of(box), key=np.linalg.norm)
@@ -63,10 +66,11 @@ def _axis_of(wall: Entity, walls: Walls) -> Any:
 
 
 def _across(product: Entity, mesh: Mesh, walls: Walls) -> LineString:
-    """Along a door or window. A hole is as deep as its wall, so it follows the wall."""
-    points, wall = mesh.triangles[..., :2].reshape(-1, 2), _host(product)
+    """The line across an opening: along a door or window. A hole is as deep as its wall, so it follows the wall."""
+    wall = _host(product)
     along = _axis_of(wall, walls) if wall else placement_of(product)[:2, 0]
-    if isinstance(box := shapely.oriented_envelope(mesh.hull), Polygon):
+    box = shapely.oriented_envelope(mesh.hull)
+    if isinstance(box, Polygon):
         short, long = sorted(edges_of(box), key=np.linalg.norm)
         is_slender = np.linalg.norm(long) > 2 * np.linalg.norm(short)
         if (is_slender and not wall) or not along.any():
@@ -76,6 +80,7 @@ def _across(product: Entity, mesh: Mesh, walls: Walls) -> LineString:
         along = np.diff(shapely.get_coordinates(box), axis=0)[0]
     along = along / (np.linalg.norm(along) or 1)
     normal = np.array([-along[1], along[0]])
+    points = mesh.triangles[..., :2].reshape(-1, 2)
     lengths, depths = points @ along, points @ normal
     depth = (depths.min() + depths.max()) / 2 if wall else float(np.median(depths))
     return LineString([end * along + depth * normal for end in (lengths.min(), lengths.max())])
@@ -94,6 +99,8 @@ def _is_glazing(panel: Entity) -> bool:
 
 
 class IfcOpenings:
+    """Reads the openings that are at the height of any of a storey's floors."""
+
     def __init__(self, reader: Reader, outlines: Sequence[Outline], walls: Walls) -> None:
         self._reader, self._walls = reader, walls
         self._levels = sorted({round(outline.level, 1) for outline in outlines})
@@ -102,19 +109,22 @@ class IfcOpenings:
         return self._reader.near(kind, above=self._levels[-1] + 3.5)
 
     def _mesh(self, product: Entity) -> Mesh | None:
-        """A window's frames take long to mesh, and its hole says as much."""
+        """The body of a door or window, or of its hole. A window's frames are slow to mesh, so its hole goes first."""
         holes = [relation.RelatingOpeningElement for relation in getattr(product, "FillsVoids", ())]
         is_plain = product.is_a("IfcWindow") and all(len(hole.HasFillings) == 1 for hole in holes)
-        return next(filter(None, map(self._reader.mesh, (*holes, product) if is_plain else (product, *holes))), None)
+        to_try = (*holes, product) if is_plain else (product, *holes)
+        return next(filter(None, map(self._reader.mesh, to_try)), None)
 
     def _gap(self, kind: Kind, product: Entity, mesh: Mesh) -> Gap | None:
-        """None if it is not at the height of one of the storey's floors."""
+        """The opening, no wider than it is stated to be. None if it is not at the height of any floor of the storey."""
         bottom, top = mesh.bottom - self._reader.floor, mesh.top - self._reader.floor
-        if not any(bottom < level + _HIGHEST_BOTTOM[kind] and top > level + 0.8 for level in self._levels):
+        if not any(bottom < level + _HIGHEST_BOTTOM[kind] and top > level + _LOWEST_TOP for level in self._levels):
             return None
-        line, stated = _across(product, mesh, self._walls), getattr(product, "OverallWidth", None)
+        line = _across(product, mesh, self._walls)
+        stated = getattr(product, "OverallWidth", None)
         nominal = stated * self._reader.scale if isinstance(stated, float) and stated > 0 else math.inf
-        width, name = min(line.length, nominal), words_of(product, "Name")[:60]
+        width = min(line.length, nominal)
+        name = words_of(product, "Name")[:60]
         return Gap(kind=kind, line=line, width=width, bottom=bottom, top=top, source=product.GlobalId, name=name)
 
     def _fillings(self, kind: Kind, products: list[Entity]) -> Iterator[tuple[Entity, Gap]]:
@@ -130,15 +140,23 @@ class IfcOpenings:
                 why = _OTHER_LEVEL if mesh else NO_SHAPE
                 self._reader.skip(GAP_KINDS[kind], product, why, is_grave=kind == "door" and not mesh)
 
+    def _clear_width(self, door: Entity, opens: float) -> float:
+        """The width that `opens`, less the frame as far as that leaves it an exit; or a smaller `ClearWidth`."""
+        width = max(opens - FRAME, min(opens, NARROWEST_EXIT))
+        stated = stated_number(door, "ClearWidth") * self._reader.scale
+        return min(width, stated) if stated > _LEAST_CLEAR_WIDTH else width
+
     def _door(self, door: Entity, gap: Gap, has_fire_exits: bool) -> Gap:
-        """Programs write "no fire exit" on every door until somebody says otherwise, so that alone means nothing."""
-        kind, is_outer = door_type(door), property_of(door, "IsExternal")
-        opens = gap.width * kind.opens
-        width, stated = max(opens - FRAME, min(opens, NARROWEST_EXIT)), stated_number(door, "ClearWidth")
+        """A door's gap, with what the model says of it.
+
+        Programs write "no fire exit" on every door until somebody says otherwise, so that alone means nothing.
+        """
+        kind = door_type(door)
+        is_outer = property_of(door, "IsExternal")
         is_no_exit = property_of(door, "FireExit") is False and (has_fire_exits or is_outer is False)
         return replace(
             gap,
-            width=min(width, stated * self._reader.scale) if stated * self._reader.scale > 0.1 else width,
+            width=self._clear_width(door, gap.width * kind.opens),
             leaves=kind.leaves,
             has_closer=kind.has_closer,
             is_usable=kind.is_usable,
@@ -149,10 +167,20 @@ class IfcOpenings:
         )
 
     def _glazing(self) -> Iterator[Gap]:
+        """The straight glass panels of curtain walls, as windows."""
         for panel, (_, mesh) in self._walls.items():
             is_straight = sides(mesh.hull)[0] < 0.5
-            if is_straight and _is_glazing(panel) and (gap := self._gap("window", panel, mesh)):
+            if not (is_straight and _is_glazing(panel)):
+                continue
+            if gap := self._gap("window", panel, mesh):
                 yield replace(gap, is_panel=True, doubts=(Doubt("type", _GLAZING),))
+
+    def _goes_through(self, hole: Entity, mesh: Mesh, line: LineString) -> bool:
+        """Whether a hole leaves nothing of its wall behind its middle, as a niche would."""
+        wall, _ = self._walls[_host(hole)]
+        across = line.buffer(0.6, cap_style="flat").intersection(line.centroid.buffer(0.6))
+        left = wall.shape.intersection(across).difference(mesh.footprint.buffer(0.01))
+        return bool(left.area < 0.005)
 
     def _holes(self, filled: list[Gap]) -> Iterator[Gap]:
         """Empty holes through a wall. Not a niche, nor one that glazing or a door fills."""
@@ -165,11 +193,9 @@ class IfcOpenings:
             gap = self._gap("open", hole, mesh)
             if gap is None:
                 continue
-            across = gap.line.buffer(0.6, cap_style="flat").intersection(gap.line.centroid.buffer(0.6))
-            left = self._walls[_host(hole)][0].shape.intersection(across).difference(mesh.footprint.buffer(0.01))
             beside = gap.line.buffer(0.5, cap_style="flat")
             is_filled = any(beside.intersection(other).length > 0.3 * gap.line.length for other in taken)
-            if left.area < 0.005 and not is_filled:
+            if self._goes_through(hole, mesh, gap.line) and not is_filled:
                 taken.append(gap.line)
                 yield replace(gap, name="", doubts=(grave("width", _A_HOLE),))
 

@@ -18,22 +18,26 @@ DEMOLISHED = Text("モデルでは撤去するものとされています。", "
 
 
 class Reader:
-    """`floor` is the height of the storey's main floor in the world, in metres."""
+    """Finds and meshes the products near one storey, and keeps what was `skipped` of its `own`.
+
+    `floor` is the height of the storey's main floor in the world, in metres.
+    """
 
     def __init__(self, model: Any, storey: Entity, floor: float, mesher: Mesher) -> None:
-        self.model, self.floor, self.mesh, self.scale = model, floor, mesher, scale_of(model)
+        self.model, self.floor, self.mesh = model, floor, mesher
+        self.scale = scale_of(model)
         self.own = set(ifcopenshell.util.element.get_decomposition(storey)) if storey else set()
         self.skipped: list[Skipped] = []
         self._level_of = functools.cache(level_of)
 
     def _origins(self, product: Entity) -> Iterator[float]:
-        """Some programs place everything at zero, so its storey's level is a second guess."""
+        """The heights at which a product may be. Some programs place all at zero, so its storey's is a second guess."""
         yield float(placement_of(product)[2, 3]) * self.scale
         if storey := storey_of(product):
             yield self._level_of(storey)
 
     def near(self, *types: str, below: float = 2.0, above: float = 3.5) -> list[Entity]:
-        """The storey's own, and any others that may reach it."""
+        """The products of these types that are the storey's own, or are placed so far `below` or `above` it."""
         found = dict.fromkeys(product for kind in types for product in self.model.by_type(kind))
         return [
             product
@@ -47,6 +51,6 @@ class Reader:
                 yield product, mesh
 
     def skip(self, kind: Text, product: Entity, why: Text, *, is_grave: bool = False) -> None:
-        """Another storey accounts for what is its own."""
+        """Note a product that is left out, unless it is another storey's, which accounts for its own."""
         if product in self.own or not self.own:
             self.skipped.append(skip(kind, label_of(product), why, is_grave=is_grave))

@@ -24,6 +24,7 @@ _GROSS = re.compile(
     r"(?i)\b(gfa|gia|gea|bgf|ngf)\b|gross (floor |internal |building )?area|bruttogrund|延べ?床|床面積|建築面積"
 )
 _LOWEST_CEILING = 1.0  # m; what is lower is a floor, a stage or a step
+_LOWEST_STATED = 1.5  # m; a stated height that is lower is not believed
 _COVERED = 0.3  # of a space; a ceiling over less of it, such as a landing, is not the space's
 _UNKNOWN_HEIGHT = 2.1  # m; assumed, as the safe side
 _SMALLEST_PART = 1.0  # m²
@@ -79,7 +80,8 @@ def read_body(space: Entity, mesher: Mesher) -> Body | Skipped:
         return skip(SPACE, name_of(space), _A_GROSS_AREA)
     mesh = mesher.own(space)
     if mesh and mesh.footprint.area > 0.01:
-        return Body(space, closed(mesh.footprint, 0.01), mesh.bottom, mesh if mesh.top - mesh.bottom > 0.5 else None)
+        is_solid = mesh.top - mesh.bottom > 0.5
+        return Body(space, closed(mesh.footprint, 0.01), mesh.bottom, mesh if is_solid else None)
     if outline := mesher.outline(space):
         return Body(space, *outline, None)
     if any(part.is_a("IfcSpace") for whole in space.IsDecomposedBy for part in whole.RelatedObjects):
@@ -95,20 +97,25 @@ def main_floor(bodies: Sequence[Body]) -> float:
 
 
 def _stated_area(space: Entity, footprint: float) -> float | None:
-    """It may be in mm², though the file says m²."""
+    """The area that the model states, in m². It may be in mm² whatever the file says: the footprint tells which."""
     stated = (property_of(space, key) for key in _AREAS)
     area = next((value for value in stated if isinstance(value, float) and value > 0), None)
-    return area and float(min((area, area / 1e6), key=lambda each: abs(math.log(each / footprint))))
+    if area is None:
+        return None
+    return float(min((area, area / 1e6), key=lambda each: abs(math.log(each / footprint))))
 
 
 def _stated_density(space: Entity, area: float) -> float:
+    """The greatest crowd that the model states, in persons a m². It is 0 if it states none."""
     crowds = (stated_number(space, key) / area for key in ("OccupancyNumber", "OccupancyNumberPeak"))
-    each = stated_number(space, "AreaPerOccupant")
-    each = each / 1e6 if each > 1e4 else each  # it may be in mm²
-    return max(*crowds, 1 / each if each else 0.0)
+    area_each = stated_number(space, "AreaPerOccupant")
+    if area_each > 1e4:  # it is in mm²
+        area_each /= 1e6
+    return max(*crowds, 1 / area_each if area_each else 0.0)
 
 
 def _lowest_over(mesh: Mesh | None, points: Any, above: float) -> Any:
+    """The lowest height of a mesh over each point, of those `above` a height; or infinity."""
     lowest = np.full(len(points), math.inf)
     if mesh:
         point, heights = mesh.heights_at(points)
@@ -117,14 +124,15 @@ def _lowest_over(mesh: Mesh | None, points: Any, above: float) -> Any:
 
 
 def _tops(mesh: Mesh, points: Any) -> Any:
-    """Whichever way its faces are turned."""
-    tops, (point, heights) = np.full(len(points), -math.inf), mesh.heights_at(points)
+    """The top of a body over each point, whichever way its faces are turned."""
+    tops = np.full(len(points), -math.inf)
+    point, heights = mesh.heights_at(points)
     np.maximum.at(tops, point, heights)
     return np.where(tops > mesh.bottom + 0.01, tops, mesh.top)
 
 
 class Spaces:
-    """`covers` are the ceilings, slabs and roofs near the storey."""
+    """Makes outlines of bodies, with their floors and ceilings. `covers` are the ceilings, slabs and roofs near."""
 
     def __init__(self, bodies: Sequence[Body], floor: float, covers: Mesh | None, scale: float) -> None:
         self._bodies, self._floor, self._covers, self._scale = bodies, floor, covers, scale
@@ -132,10 +140,14 @@ class Spaces:
         self._usual_height = statistics.median_low(heights or [_UNKNOWN_HEIGHT])
 
     def _bottom(self, body: Body, shape: Polygon) -> float:
-        """A shaft that comes up from below is on this floor. A floor that is laid over most of a space raises it."""
+        """The height of a space's floor.
+
+        A shaft that comes up from below is on this floor. A floor that is laid over most of a space raises it.
+        """
         if body.rises_through(self._floor):
             return self._floor
-        laid = np.full(len(points := sample_points(shape)), body.bottom)
+        points = sample_points(shape)
+        laid = np.full(len(points), body.bottom)
         if self._covers:
             point, heights = self._covers.heights_at(points)
             is_low = heights < body.bottom + _LOWEST_CEILING
@@ -143,7 +155,7 @@ class Spaces:
         return float(np.quantile(laid, _COVERED, method="lower"))
 
     def _undersides(self, points: Any, bottom: float) -> Any:
-        """Of whatever is over each point, a gallery included."""
+        """The underside of whatever is over each point, a gallery included."""
         lowest = _lowest_over(self._covers, points, bottom + _LOWEST_CEILING)
         for other in (other for other in self._bodies if other.bottom > bottom + 1.9):
             is_under = shapely.contains_xy(other.footprint, *points.T)
@@ -151,37 +163,48 @@ class Spaces:
         return lowest
 
     def _own_tops(self, body: Body, points: Any) -> Any:
+        """The space's own top over each point. With no body it has the usual height, or a lower one that it states."""
         if body.mesh:
             return _tops(body.mesh, points)
         stated = property_of(body.space, "Height")
-        is_stated = isinstance(stated, float) and 1.5 < stated * self._scale < self._usual_height
+        is_stated = isinstance(stated, float) and _LOWEST_STATED < stated * self._scale < self._usual_height
         return np.full(len(points), body.bottom + (stated * self._scale if is_stated else self._usual_height))
 
     def _height(self, body: Body, shape: Polygon, bottom: float) -> tuple[float, Doubt]:
-        """Where only a part has a low ceiling, that holds for all of it, as the safe side."""
+        """The height of the ceiling: the lowest of the space's own top, what covers it, and what the model states.
+
+        Where only a part has a low ceiling, that holds for all of it, as the safe side.
+        """
         points = sample_points(shape)
-        tops, undersides = self._own_tops(body, points), self._undersides(points, bottom)
-        is_covered = undersides < tops - 0.005
+        tops = self._own_tops(body, points)
+        undersides = self._undersides(points, bottom)
         height = float(np.minimum(tops, undersides).mean()) - bottom
         doubt = Doubt("height", _OWN_HEIGHT) if body.mesh else grave("height", _NO_BODY)
+        is_covered = undersides < tops - 0.005
         if is_covered.mean() > _COVERED:
-            height, doubt = min(height, float(undersides[is_covered].mean()) - bottom), Doubt("height", _UNDERSIDE)
+            height = min(height, float(undersides[is_covered].mean()) - bottom)
+            doubt = Doubt("height", _UNDERSIDE)
         stated = stated_number(body.space, "FinishCeilingHeight") * self._scale
-        return (stated, Doubt("height", _STATED_CEILING)) if 1.5 < stated < height - 0.005 else (height, doubt)
+        if _LOWEST_STATED < stated < height - 0.005:
+            return stated, Doubt("height", _STATED_CEILING)
+        return height, doubt
 
     def outlines(self, body: Body, typed_height: float | None) -> Iterator[Outline | Skipped]:
-        """One for each separate part."""
-        space, whole = body.space, whole_of(body.space)
+        """An outline for each separate part of a body."""
+        space = body.space
+        whole = whole_of(space)
         stated = _stated_area(space, body.footprint.area)
         differs = stated and not 0.9 < body.footprint.area / stated < 1.1
         for number, part in enumerate(polygons(body.footprint), 1):
             if number > 1 and part.area < _SMALLEST_PART:
                 yield skip(SPACE, name_of(space), _A_SPECK)._replace(number=0)
                 continue
-            bottom = self._bottom(body, shape := part.simplify(0.01))
+            shape = part.simplify(0.01)
+            bottom = self._bottom(body, shape)
             height, doubt = self._height(body, shape, bottom)
             doubts = [] if typed_height else [doubt]
-            doubts += [Doubt("area", _OTHER_AREA, detail=f"{stated:.1f} m²")] if differs else []
+            if differs:
+                doubts.append(Doubt("area", _OTHER_AREA, detail=f"{stated:.1f} m²"))
             yield Outline(
                 source=space.GlobalId + (f"#{number}" if number > 1 else ""),
                 name=name_of(space),

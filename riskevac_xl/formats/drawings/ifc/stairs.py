@@ -28,6 +28,8 @@ _STEPS = Text("この階から別の階へは通じていません。", "It does
 
 
 class Tread(NamedTuple):
+    """A level face of a stair that is large enough to step on."""
+
     height: float
     shape: Any
 
@@ -45,7 +47,7 @@ class Flights:
 
 
 def _treads(mesh: Mesh) -> list[Tread]:
-    """The top of a railing or a stringer is too thin to be one."""
+    """The treads, from the lowest up. The top of a railing or a stringer is too thin to be one."""
     faces = (Tread(height, part) for height, shape in mesh.level_faces() for part in polygons(shape))
     return [face for face in faces if face.shape.area > 0.06 and face.shape.area / face.shape.length > 0.055]
 
@@ -55,6 +57,7 @@ def _has_steps(treads: Sequence[Tread]) -> bool:
 
 
 def _flight_width(flight: Entity, mesh: Mesh) -> float:
+    """The usual length of its treads; or with none, the short side of its box, or half that for two flights."""
     treads = _treads(mesh)
     if _has_steps(treads):
         return statistics.median_low(sides(tread.shape)[1] for tread in treads)
@@ -96,7 +99,7 @@ def _continues(lower: Flights, upper: Flights, floor: float) -> bool:
 
 
 def _runs(pieces: Sequence[Flights], floor: float) -> list[list[Flights]]:
-    """Each from its lowest piece up."""
+    """The pieces gathered into whole stairs, each from its lowest piece up."""
     runs: list[list[Flights]] = []
     for piece in sorted(pieces, key=lambda each: each.bottom):
         begun = [run for run in runs if _continues(run[-1], piece, floor)]
@@ -123,11 +126,15 @@ def _stair(run: Sequence[Flights], leads: Way, floor: float) -> DrawnStair | Non
     """The part of a run that leads one way from this floor."""
     bottom, top = run[0].bottom, run[-1].top
     if leads == "up":
-        meets_the_floor, far = bottom < floor + ONE_LEVEL, min(top, floor + _MOST_RISE)
-        near, rise = max(bottom, floor), far - floor
+        meets_the_floor = bottom < floor + ONE_LEVEL
+        near = max(bottom, floor)
+        far = min(top, floor + _MOST_RISE)
+        rise = far - floor
     else:
-        meets_the_floor, far = top > floor - ONE_LEVEL, max(bottom, floor - _MOST_RISE)
-        near, rise = min(top, floor), floor - far
+        meets_the_floor = top > floor - ONE_LEVEL
+        near = min(top, floor)
+        far = max(bottom, floor - _MOST_RISE)
+        rise = floor - far
     mesh = joined(piece.mesh.between(min(near, far) - 0.05, max(near, far) + 0.05) for piece in run)
     if not meets_the_floor or rise < _LEAST_RISE or mesh is None or not mesh.footprint.area:
         return None
@@ -144,23 +151,38 @@ def _stair(run: Sequence[Flights], leads: Way, floor: float) -> DrawnStair | Non
 
 
 def _why_no_stair(stair: Entity) -> Text | None:
+    if is_demolished(stair):
+        return DEMOLISHED
     sources = (stair, ifcopenshell.util.element.get_type(stair))
     words = " ".join(words_of(each, name) for each in sources for name in ("Name", "ObjectType", "PredefinedType"))
-    return DEMOLISHED if is_demolished(stair) else _NOT_WALKED if _LADDERS.search(words) else None
+    return _NOT_WALKED if _LADDERS.search(words) else None
+
+
+def _pieces(reader: Reader) -> list[Flights]:
+    """The stairs and lone flights near the storey that can be walked, and whose shapes can be read."""
+    near = reader.near("IfcStair", "IfcStairFlight", below=300.0, above=_MOST_RISE)
+    wholes = [each for each in near if not is_part_of(each, "IfcStair")]
+    walked = []
+    for stair in wholes:
+        if why := _why_no_stair(stair):
+            reader.skip(STAIR, stair, why, is_grave=True)
+        else:
+            walked.append(stair)
+    pieces = []
+    for stair in walked:
+        if flights := _flights(stair, reader):
+            pieces.append(flights)
+        else:
+            reader.skip(STAIR, stair, NO_SHAPE)
+    return pieces
 
 
 def read_stairs(reader: Reader) -> Iterator[DrawnStair]:
-    near = reader.near("IfcStair", "IfcStairFlight", below=300.0, above=_MOST_RISE)
-    wholes = [each for each in near if not is_part_of(each, "IfcStair")]
-    refused = {stair: why for stair in wholes if (why := _why_no_stair(stair))}
-    for stair, why in refused.items():
-        reader.skip(STAIR, stair, why, is_grave=True)
-    pieces = {stair: _flights(stair, reader) for stair in wholes if stair not in refused}
-    for stair in (stair for stair, flights in pieces.items() if flights is None):
-        reader.skip(STAIR, stair, NO_SHAPE)
+    """The stairs that lead from this storey to another. One that runs through it gives one each way."""
     ways: tuple[Way, ...] = ("down", "up")
-    for run in _runs([flights for flights in pieces.values() if flights], reader.floor):
-        stairs = [stair for leads in ways if (stair := _stair(run, leads, reader.floor))]
-        yield from stairs
-        for piece in () if stairs else run:
-            reader.skip(STAIR, piece.product, _STEPS)
+    for run in _runs(_pieces(reader), reader.floor):
+        each_way = [_stair(run, leads, reader.floor) for leads in ways]
+        yield from filter(None, each_way)
+        if not any(each_way):
+            for piece in run:
+                reader.skip(STAIR, piece.product, _STEPS)

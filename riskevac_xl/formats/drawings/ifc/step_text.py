@@ -40,7 +40,7 @@ def _pieces(string: bytes) -> Iterator[bytes | str]:
 
 
 def _runs(string: bytes) -> list[bytes | str]:
-    """With the bytes that follow each other joined. A doubled quote is one."""
+    """The pieces of a string, with the bytes that follow each other joined. A doubled quote is one."""
     runs: list[bytes | str] = []
     for is_bytes, pieces in itertools.groupby(_pieces(string), key=lambda piece: isinstance(piece, bytes)):
         if is_bytes:
@@ -63,7 +63,7 @@ def _is_plain(token: bytes) -> bool:
 
 
 def as_ascii(content: bytes) -> str:
-    r"""The whole file.
+    r"""The whole file in ASCII, with its other characters escaped.
 
     >>> print(as_ascii("A('表','It''s');".encode("cp932")))
     A('\X2\8868\X0\','It''s');

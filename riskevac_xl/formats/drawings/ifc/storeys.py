@@ -25,9 +25,10 @@ _CEILING = re.compile("(?i)ceiling|soffit|decke|plafond|天井|потол")
 
 
 def _stairwells(storeys: Mapping[Entity, list[Entity]], own: Entity, floor: float, mesher: Mesher) -> Iterator[Body]:
-    """A stair's space that runs through several storeys is listed under only one of them."""
+    """The stairs' spaces that rise through this floor. A model lists such a space under only one of its storeys."""
     others = (space for storey, spaces in storeys.items() if storey != own for space in spaces)
-    for space in (space for space in others if proposed_use(name_of(space)) == "stair"):
+    named_as_stairs = (space for space in others if proposed_use(name_of(space)) == "stair")
+    for space in named_as_stairs:
         body = read_body(space, mesher)
         if isinstance(body, Body) and body.rises_through(floor):
             yield body
@@ -47,18 +48,19 @@ def _covers(reader: Reader, bodies: Sequence[Body]) -> tuple[list[Mesh], list[Me
 
 
 def read_ifc(path: Path, wanted: str | None, height: float | None) -> Storey:
+    """The storey of the name that is `wanted`. A typed `height` is that of every ceiling."""
     tell(Text("モデルを読み込んでいます…", "Reading the model…"))
-    model, mesher = open_model(path), Mesher()
+    model = open_model(path)
+    mesher = Mesher()
     storeys = spaces_by_storey(model)
     storey, name = choose_storey(storeys, wanted)
     check_spaces(len(storeys[storey]), NO_SPACES)
     read = [read_body(space, mesher) for space in counted(Text("室", "Space"), storeys[storey], len(storeys[storey]))]
-    bodies, unread = (
-        [each for each in read if isinstance(each, Body)],
-        [each for each in read if isinstance(each, Skipped)],
-    )
+    bodies = [each for each in read if isinstance(each, Body)]
+    unread = [each for each in read if isinstance(each, Skipped)]
     check_spaces(len(bodies), NO_SPACES)
-    reader = Reader(model, storey, floor := main_floor(bodies), mesher)
+    floor = main_floor(bodies)
+    reader = Reader(model, storey, floor, mesher)
     bodies += _stairwells(storeys, storey, floor, mesher)
 
     slabs, ceilings = _covers(reader, bodies)
@@ -66,7 +68,8 @@ def read_ifc(path: Path, wanted: str | None, height: float | None) -> Storey:
     parts = [part for body in bodies for part in spaces.outlines(body, height)]
     outlines = [part for part in parts if isinstance(part, Outline)]
     walls = read_walls(reader, outlines)
-    gaps, stairs = IfcOpenings(reader, outlines, walls).all(), list(read_stairs(reader))
+    gaps = IfcOpenings(reader, outlines, walls).all()
+    stairs = list(read_stairs(reader))
     position = position_of(storey, floor, list(storeys), model.by_type("IfcBuildingStorey"))
     under = [slab.footprint for slab in slabs if abs(slab.top - floor) < ONE_LEVEL]
     over = [slab.footprint for slab in slabs if slab.top > floor + 2]

@@ -7,7 +7,7 @@ import shapely
 from riskevac_xl.core.text import Text
 from riskevac_xl.formats.drawings.accounting import WALL
 from riskevac_xl.formats.drawings.shapes import sides, without_slivers
-from riskevac_xl.formats.drawings.storey import Barrier, Outline
+from riskevac_xl.formats.drawings.storey import PASSED_UNDER, Barrier, Outline
 
 from .file import Entity, is_part_of, parts_of, placement_of
 from .meshes import Mesh
@@ -16,20 +16,22 @@ from .reader import NO_SHAPE, Reader
 _TALLEST_WALL = 20.0  # m; one that starts lower than this under the storey is not looked at
 _WALLS = ("IfcWall", "IfcCurtainWall", "IfcPlate", "IfcMember", "IfcColumn", "IfcRailing")
 _THICKEST_PROXY = 0.7  # m; a thicker object of no class is furniture or plant
-_LOWEST_PROXY = 0.9
+_LOWEST_PROXY = 0.9  # m
+_LOWEST_TOP = 0.8  # m above a floor
 
 
 def _is_read_by_its_parts(product: Entity) -> bool:
-    """Each panel of a curtain wall is a barrier by itself."""
+    """Whether it has no body, and parts that are barriers by themselves, as a curtain wall's panels are."""
     return not product.Representation and any(part.is_a(kind) for part in parts_of(product) for kind in _WALLS)
 
 
 def _stands_on_a_floor(mesh: Mesh, reader: Reader, levels: Sequence[float]) -> bool:
-    return any(mesh.bottom - reader.floor < level + 1.5 and mesh.top - reader.floor > level + 0.8 for level in levels)
+    bottom, top = mesh.bottom - reader.floor, mesh.top - reader.floor
+    return any(bottom < level + PASSED_UNDER and top > level + _LOWEST_TOP for level in levels)
 
 
 def _barrier(mesh: Mesh, reader: Reader) -> Barrier:
-    """A sheet with no thickness is a line."""
+    """A body as it stands on the plan. A sheet with no thickness is a line."""
     shape = mesh.footprint if mesh.footprint.area else mesh.hull
     return Barrier(shape, mesh.top - reader.floor, mesh.bottom - reader.floor)
 
@@ -41,7 +43,7 @@ def _is_like_a_wall(mesh: Mesh) -> bool:
 
 
 def _unclassed(reader: Reader, outlines: Sequence[Outline]) -> Iterator[Entity]:
-    """Trees and cars take long to mesh, so one that is placed away from the building is passed over."""
+    """The objects of no class. Trees and cars are slow to mesh, so one placed away from the building is left out."""
     around = shapely.union_all([outline.shape for outline in outlines]).convex_hull.buffer(2.0)
     for product in reader.near("IfcBuildingElementProxy", "IfcBuildingElementPart"):
         x, y = placement_of(product)[:2, 3] * reader.scale
@@ -51,11 +53,12 @@ def _unclassed(reader: Reader, outlines: Sequence[Outline]) -> Iterator[Entity]:
 
 
 def _is_a_rafter(product: Entity, mesh: Mesh) -> bool:
-    """Or a brace: a member that slopes, so that people pass under most of it."""
+    """Whether it is a rafter or a brace: a member that slopes, so that people pass under most of it."""
     return bool(product.is_a("IfcMember") and mesh.top - mesh.bottom > 0.6 and sides(mesh.hull)[1] > 0.6)
 
 
 def read_walls(reader: Reader, outlines: Sequence[Outline]) -> dict[Entity, tuple[Barrier, Mesh]]:
+    """The walls, columns, railings and thin objects of no class that stand on any of the storey's floors."""
     levels = sorted({round(outline.level, 1) for outline in outlines})
     classed = [
         product
@@ -63,9 +66,14 @@ def read_walls(reader: Reader, outlines: Sequence[Outline]) -> dict[Entity, tupl
         if not (_is_read_by_its_parts(product) or is_part_of(product, "IfcDoor", "IfcStair"))
     ]
     meshes = dict(reader.meshes(Text("壁", "Wall"), classed))
-    for wall in (wall for wall in classed if wall.is_a("IfcWall") and wall not in meshes):
-        reader.skip(WALL, wall, NO_SHAPE, is_grave=True)
-    meshes = {product: mesh for product, mesh in meshes.items() if not _is_a_rafter(product, mesh)}
-    others = reader.meshes(Text("その他の部材", "Other element"), list(_unclassed(reader, outlines)))
-    meshes |= {p: mesh for p, mesh in others if _stands_on_a_floor(mesh, reader, levels) and _is_like_a_wall(mesh)}
-    return {p: (_barrier(mesh, reader), mesh) for p, mesh in meshes.items() if _stands_on_a_floor(mesh, reader, levels)}
+    for product in classed:
+        if product.is_a("IfcWall") and product not in meshes:
+            reader.skip(WALL, product, NO_SHAPE, is_grave=True)
+    walls = {}
+    for product, mesh in meshes.items():
+        if not _is_a_rafter(product, mesh) and _stands_on_a_floor(mesh, reader, levels):
+            walls[product] = _barrier(mesh, reader), mesh
+    for product, mesh in reader.meshes(Text("その他の部材", "Other element"), list(_unclassed(reader, outlines))):
+        if _stands_on_a_floor(mesh, reader, levels) and _is_like_a_wall(mesh):
+            walls[product] = _barrier(mesh, reader), mesh
+    return walls

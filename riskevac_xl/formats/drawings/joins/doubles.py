@@ -14,6 +14,7 @@ from .joining import Join
 
 _THICKEST_WALL = 0.7  # m
 _SHARED = 0.3  # of the shorter
+_SHARED_WITH_A_WINDOW = 0.7  # of the longer: a door may stand in a wider window, which is then still there
 _NARROWEST_LEAF = 0.55  # m; a narrower part is a handle or a trim
 _WIDEST_MULLION = 0.3  # m
 _TWICE = Text(
@@ -23,6 +24,7 @@ _TWICE = Text(
 
 
 def _is_a_double(one: Join, other: Join) -> bool:
+    """Whether two openings of the same spaces lie on each other."""
     a, b = one.gap, other.gap
     if not (one.spaces <= other.spaces or other.spaces <= one.spaces):
         return False
@@ -30,21 +32,23 @@ def _is_a_double(one: Join, other: Join) -> bool:
     lie = beside(a.line, b.line)
     if lie is None or shared_height < _SHARED * min(a.top - a.bottom, b.top - b.bottom):
         return False
-    # A door may stand in a wider window, which is then still there.
-    is_mixed = (a.kind == "window") != (b.kind == "window")
+    is_one_a_window = (a.kind == "window") != (b.kind == "window")
     shorter, longer = sorted((a.line.length, b.line.length))
-    return lie[0] <= _THICKEST_WALL and lie[1] > (0.7 * longer if is_mixed else _SHARED * shorter)
+    least_shared = _SHARED_WITH_A_WINDOW * longer if is_one_a_window else _SHARED * shorter
+    return lie.apart <= _THICKEST_WALL and lie.shared > least_shared
 
 
 def _precedence(join: Join) -> tuple[bool, int, bool, float]:
+    """The order in which doubles are kept: one that joins two spaces, a door, no mere trim, and then the narrowest."""
     gap = join.gap
     return len(join.spaces) < 2, ("door", "open", "window").index(gap.kind), gap.width < _NARROWEST_LEAF, gap.width
 
 
 def without_doubles(joins: Iterable[Join]) -> tuple[list[Join], list[Skipped]]:
-    """What the model says of any part of a door holds for the whole."""
+    """Each opening once, and the doubles that are left out. What the model says of any part holds for the whole."""
     ordered = sorted(joins, key=_precedence)
-    tree, skipped = shapely.STRtree([join.gap.line for join in ordered]), []
+    tree = shapely.STRtree([join.gap.line for join in ordered])
+    skipped = []
     kept: dict[int, Join] = {}
     for number, join in enumerate(ordered):
         near = tree.query(join.gap.line, "dwithin", _THICKEST_WALL).tolist()
@@ -67,9 +71,12 @@ def without_doubles(joins: Iterable[Join]) -> tuple[list[Join], list[Skipped]]:
 
 
 def _continues(band: Join, panel: Join) -> bool:
-    a, b, lie = band.gap, panel.gap, beside(band.gap.line, panel.gap.line)
+    """Whether a panel is at a band's height and in line with it, with no more than a mullion between them."""
+    a, b = band.gap, panel.gap
+    lie = beside(a.line, b.line)
     is_level = abs(a.bottom - b.bottom) < 0.05 and abs(a.top - b.top) < 0.05
-    return band.spaces == panel.spaces and is_level and lie is not None and lie[0] < 0.1 and lie[1] > -_WIDEST_MULLION
+    is_next_in_line = lie is not None and lie.apart < 0.1 and lie.shared > -_WIDEST_MULLION
+    return band.spaces == panel.spaces and is_level and is_next_in_line
 
 
 def _lengthened(band: Join, panel: Join) -> Join:

@@ -11,10 +11,16 @@ from riskevac_xl.formats.drawings.storey import Storey
 
 from .joining import Join
 
-_CLEAR, _PAST_A_PORCH, _FARTHEST_NAME = 1.2, 2.0, 15.0  # m from the door; assumed
+# In m from the door; all assumed.
+_A_STEP = 0.6
+_CLEAR = 1.2  # of the building
+_PAST_A_PORCH = 2.0
+_FARTHEST_NAME = 15.0
 
 
 class Beyond(Enum):
+    """What an outer door opens on to. Only the open air makes it a sure exit."""
+
     OPEN_AIR = auto()
     THE_BUILDING = auto()  # a court, a gap between rooms, or a room that was not read
     OWN_SLAB = auto()  # a room with no space and no walls, or a covered terrace
@@ -23,6 +29,8 @@ class Beyond(Enum):
 
 
 class Outdoors:
+    """Tells what lies beyond each outer door of a storey."""
+
     def __init__(self, storey: Storey) -> None:
         self._storey = storey
         spaces = [grown(shape, 0.3) for shape in (*(outline.shape for outline in storey.outlines), *storey.unread)]
@@ -40,7 +48,7 @@ class Outdoors:
     def beyond(self, join: Join) -> Beyond:
         if self._building.contains(join.outwards(_CLEAR)):
             return Beyond.THE_BUILDING
-        if any(room.contains(join.outwards(0.6)) for room in self._storey.unread):
+        if any(room.contains(join.outwards(_A_STEP)) for room in self._storey.unread):
             return Beyond.THE_BUILDING
         if join.gap.is_outer:
             return Beyond.OPEN_AIR
@@ -48,5 +56,5 @@ class Outdoors:
             return Beyond.UNKNOWN
         if self._faces_a_lost_name(join):
             return Beyond.A_LOST_NAME
-        is_on_slab = self._is_on_its_own_slab(join.outwards(-0.6), join.outwards(_PAST_A_PORCH))
+        is_on_slab = self._is_on_its_own_slab(join.outwards(-_A_STEP), join.outwards(_PAST_A_PORCH))
         return Beyond.OWN_SLAB if is_on_slab else Beyond.OPEN_AIR

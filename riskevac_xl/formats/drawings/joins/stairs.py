@@ -20,6 +20,7 @@ from .ways_out import Need
 _SMALLEST, _LARGEST = 3.0, 80.0  # m²; outside these, a space is no stair by its name alone
 _FILLED, _ENCLOSED = 0.6, 0.3  # the share of a space that its flights take
 _MOST_DOORS = 3  # of an enclosed stair that is not named as one
+_NARROWEST_ENTRY, _HIGHEST_ENTRY, _FARTHEST_ENTRY = 0.6, 0.3, 2.0  # m; of an open side, at a stair's first tread
 _TWO_FLIGHTS = 2.0  # m; a space that is as wide holds two flights side by side
 
 _MEASURED = Text(
@@ -62,7 +63,10 @@ _TO_A_GALLERY = Text(
 
 
 class StairRoom(NamedTuple):
-    """`need` is how doubtful it is as a way out. One that `is_added` was no space of the drawing's."""
+    """A space that is a stair, with the width of its flights.
+
+    `need` is how doubtful it is as a way out. One that `is_added` was no space of the drawing's.
+    """
 
     width: float
     need: Need
@@ -85,13 +89,16 @@ class Stairs:
 
 
 def _entry(stair: DrawnStair, spaces: tuple[int, int], level: float, doubts: tuple[Doubt, ...]) -> Join:
-    """As high as a head, since smoke does not leave down a stair."""
-    line, top = threshold(stair), level + HEAD_HEIGHT
+    """The opening at a stair's first tread. It is as high as a head, since smoke does not leave down a stair."""
+    line = threshold(stair)
+    top = level + HEAD_HEIGHT
     gap = Gap(kind="open", line=line, width=stair.width, bottom=level, top=top, source=stair.source, doubts=doubts)
     return Join(gap, spaces)
 
 
 class _Finder:
+    """Adds a storey's stairs to what it has `found`: first those with flights, and then those with only a name."""
+
     def __init__(self, storey: Storey, joins: Sequence[Join], chosen: Collection[str], name: str) -> None:
         self._storey, self._chosen, self._name = storey, chosen, name
         self.found = Stairs(list(storey.outlines), list(joins))
@@ -101,7 +108,10 @@ class _Finder:
         return any(source in self._chosen for source in sources)
 
     def _need(self, flights: Sequence[DrawnStair]) -> Need:
-        """On the ground, people do not go up to escape. A storey with no outer door may not be the ground, though."""
+        """How doubtful these flights are as a way out.
+
+        On the ground, people do not go up to escape. A storey with no outer door may not be the ground, though.
+        """
         if any(stair.source in self._chosen or leads_to_the_ground(stair, self._storey) for stair in flights):
             return Need.ALWAYS
         has_an_outer_door = any(len(join.spaces) == 1 and None in join.sides for join in self._doors())
@@ -112,6 +122,7 @@ class _Finder:
         return [join for join in self.found.joins if join.gap.kind == "door"]
 
     def _width(self, flights: Sequence[DrawnStair]) -> float:
+        """The width of the narrowest flight: of those that lead towards the ground, if any do."""
         leading_out = [stair for stair in flights if leads_to_the_ground(stair, self._storey)]
         return min(stair.width for stair in leading_out or flights)
 
@@ -128,15 +139,18 @@ class _Finder:
         return says_nothing(outline.name) and share >= (_ENCLOSED if is_enclosed else _FILLED)
 
     def _keep_one_entry(self, space: int, stair: DrawnStair) -> None:
-        """The sides of a flight are open too, but people step on to it at its end."""
-        joins = self.found.joins
-        open_sides = [
-            join for join in joins if space in join.spaces and join.gap.kind == "open" and not join.gap.source
-        ]
-        level = (join for join in open_sides if join.gap.bottom < stair.near.level + 0.3 and join.gap.width >= 0.6)
-        nearest = min(level, key=lambda join: join.gap.line.distance(stair.near.at), default=None)
-        self.found.joins = [join for join in joins if join not in open_sides]
-        if nearest and nearest.gap.line.dwithin(stair.near.at, 2.0):
+        """Replace a stair's open sides with one entry. Its sides are open too, but people step on to it at its end."""
+
+        def is_an_open_side(join: Join) -> bool:
+            return space in join.spaces and join.gap.kind == "open" and not join.gap.source
+
+        def can_be_stepped_through(join: Join) -> bool:
+            return join.gap.bottom < stair.near.level + _HIGHEST_ENTRY and join.gap.width >= _NARROWEST_ENTRY
+
+        entries = [join for join in self.found.joins if is_an_open_side(join) and can_be_stepped_through(join)]
+        nearest = min(entries, key=lambda join: join.gap.line.distance(stair.near.at), default=None)
+        self.found.joins = [join for join in self.found.joins if not is_an_open_side(join)]
+        if nearest and nearest.gap.line.dwithin(stair.near.at, _FARTHEST_ENTRY):
             (hall,) = nearest.spaces - {space}
             self.found.joins.append(_entry(stair, (hall, space), self.found.outlines[hall].level, ()))
 
@@ -149,7 +163,10 @@ class _Finder:
         self.found.rooms[space] = StairRoom(self._width(flights), need, doubts, is_added=bool(made_for))
 
     def _in_a_hall(self, space: int, stair: DrawnStair) -> None:
-        hall, number, need = self.found.outlines[space], len(self.found.outlines), self._need([stair])
+        """Add a stair of its own for flights that stand in a hall, open to that hall at its first tread."""
+        hall = self.found.outlines[space]
+        number = len(self.found.outlines)
+        need = self._need([stair])
         is_common = says_nothing(hall.name) or proposed_use(hall.name) in ("corridor", "vestibule", "stair", "lobby")
         if not is_common and stair.source not in self._chosen:
             need = max(need, Need.PRIVATE_STAIR)
@@ -169,11 +186,15 @@ class _Finder:
         self.found.rooms[number] = StairRoom(stair.width, need, doubts, is_added=True)
 
     def place_flights(self) -> None:
-        outlines, hosted = self._storey.outlines, defaultdict[int, list[DrawnStair]](list)
+        """Make each of the model's flights a stair, or an opening to a gallery of the same storey."""
+        outlines = self._storey.outlines
+        hosted: dict[int, list[DrawnStair]] = defaultdict(list)
         made = {outline.source: number for number, outline in enumerate(outlines) if outline.flights}
         for stair in self._storey.stairs:
-            host, floors = made.get(stair.source, host_of(stair, outlines)), floors_joined_by(stair, outlines)
-            if floors and not (host is not None and proposed_use(outlines[host].name) == "stair"):
+            host = made.get(stair.source, host_of(stair, outlines))
+            floors = floors_joined_by(stair, outlines)
+            is_in_a_named_stair = host is not None and proposed_use(outlines[host].name) == "stair"
+            if floors and not is_in_a_named_stair:
                 level = max(outlines[space].level for space in floors)
                 self.found.joins.append(_entry(stair, floors, level, (grave("width", _TO_A_GALLERY),)))
             elif host is not None:
@@ -186,6 +207,7 @@ class _Finder:
                     self._in_a_hall(space, stair)
 
     def place_names(self) -> None:
+        """Make a stair of each space with no flights that is chosen as one, or named and sized as one."""
         for space, outline in enumerate(self._storey.outlines):
             is_chosen = outline.source in self._chosen
             if space in self.found.rooms or not (is_chosen or proposed_use(outline.name) == "stair"):
@@ -198,11 +220,15 @@ class _Finder:
                 Doubt("use", _AS_CHOSEN) if is_chosen else grave("use", _BY_ITS_NAME),
                 grave("width", _GUESSED_WIDTH),
             )
-            self.found.rooms[space] = StairRoom(short / 2 if short >= _TWO_FLIGHTS else short, Need.ALWAYS, doubts)
+            width = short / 2 if short >= _TWO_FLIGHTS else short
+            self.found.rooms[space] = StairRoom(width, Need.ALWAYS, doubts)
 
 
 def find_stairs(storey: Storey, joins: Sequence[Join], chosen: Collection[str], name: str) -> Stairs:
-    """`chosen` are the sources of the spaces and flights that the user calls stairs. Added stairs have this `name`."""
+    """The stairs of a storey.
+
+    `chosen` are the sources of the spaces and flights that the user calls stairs. Added stairs have this `name`.
+    """
     finder = _Finder(storey, joins, chosen, name)
     finder.place_flights()
     finder.place_names()

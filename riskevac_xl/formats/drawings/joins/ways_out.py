@@ -36,20 +36,34 @@ class WaysOut(NamedTuple):
     led_out: set[int]
 
 
+def _cost(link: WayLink) -> float:
+    """Each degree of doubt weighs as ten links of the degree below."""
+    return 10.0**link.need
+
+
 def ways_out(spaces: int, links: Sequence[WayLink], occupied: Collection[int]) -> WaysOut:
-    """Sure links make regions. Each occupied region then takes its least doubtful chain of regions to safety."""
+    """The links that the `occupied` spaces need, of so many `spaces` in all.
+
+    Sure links make regions. Each occupied region then takes its least doubtful chain of regions to safety.
+    """
+    safety = spaces  # it is numbered after them
 
     def ends(link: WayLink) -> list[int]:
-        return [spaces if end is None else end for end in (link.a, link.b)]
+        return [safety if end is None else end for end in (link.a, link.b)]
 
     sure = np.array([ends(link) for link in links if link.need is Need.ALWAYS], np.int32).reshape(-1, 2)
-    count, region = connected_components(coo_array((np.ones(len(sure)), tuple(sure.T)), (spaces + 1,) * 2), False)
+    graph = coo_array((np.ones(len(sure)), tuple(sure.T)), shape=(spaces + 1, spaces + 1))
+    count, region = connected_components(graph, directed=False)
+
     costs = np.full((count, count), np.inf)
-    for link in (link for link in links if Need.ALWAYS < link.need < Need.NEVER):
-        a, b = region[ends(link)]
-        costs[a, b] = costs[b, a] = min(costs[a, b], 10.0**link.need)
-    _, towards = dijkstra(costs, indices=region[spaces], return_predecessors=True)
-    steps, reached = set(), {region[spaces]}
+    for link in links:
+        if Need.ALWAYS < link.need < Need.NEVER:
+            a, b = region[ends(link)]
+            costs[a, b] = costs[b, a] = min(costs[a, b], _cost(link))
+    _, towards = dijkstra(costs, indices=region[safety], return_predecessors=True)
+
+    steps = set()
+    reached = {region[safety]}
     for here in region[list(occupied)]:
         while towards[here] >= 0:
             reached.add(here)
@@ -58,6 +72,6 @@ def ways_out(spaces: int, links: Sequence[WayLink], occupied: Collection[int]) -
 
     def is_used(link: WayLink) -> bool:
         a, b = region[ends(link)]
-        return link.need is Need.ALWAYS or (frozenset((a, b)) in steps and costs[a, b] == 10.0**link.need)
+        return link.need is Need.ALWAYS or (frozenset((a, b)) in steps and costs[a, b] == _cost(link))
 
     return WaysOut(set(filter(is_used, links)), {space for space in range(spaces) if region[space] in reached})

@@ -1,6 +1,6 @@
 """A door, window or open side as a row of the openings."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from riskevac_xl.core.text import Text
@@ -14,6 +14,8 @@ from riskevac_xl.methods.floor.model import HIGHEST_SILL, is_passable
 from .room_rows import down
 
 _WIDEST_USUAL_DOOR = 3.0  # m; assumed
+_LEAST_HEIGHT = 0.05  # m of an opening that must be under the ceiling
+_LEAST_WIDTH, _MOST_WIDTH = 0.01, 200  # m
 _IF_AN_EXIT = Text("出口であれば、「出口とする」を有りにしてください。", " If it is an exit, set is_exit to yes.")
 _THE_ONLY_WAY = Text(
     "ほかに逃げ道がないため、使うものとしました。", " It is used only since there is no other way out."
@@ -71,7 +73,10 @@ _AN_OUTER_HOLE = Text(
 
 
 class OpeningRow(NamedTuple):
-    """`need` is how doubtful it is as a way out, and `if_unused` is the doubt that it gets when nobody needs it."""
+    """An opening's row, with the join that it stands for.
+
+    `need` is how doubtful it is as a way out, and `if_unused` is the doubt that it gets when nobody needs it.
+    """
 
     join: Join
     item: Item
@@ -85,10 +90,11 @@ class OpeningRow(NamedTuple):
 
 
 class OpeningRows:
-    """`rooms` are the rows of the outlines, in their order."""
+    """Makes the row of each join. `rooms` are the rows of the outlines, in their order."""
 
     def __init__(self, storey: Storey, outlines: Sequence[Outline], rooms: Sequence[Item]) -> None:
-        self._storey, self._outlines, self._rooms, self._outdoors = storey, outlines, rooms, Outdoors(storey)
+        self._storey, self._outlines, self._rooms = storey, outlines, rooms
+        self._outdoors = Outdoors(storey)
 
     def _floor_at(self, join: Join) -> float:
         """The higher of its floors, which steps are taken to reach. A drop of a storey has none, but in a stair."""
@@ -97,44 +103,54 @@ class OpeningRows:
         return levels[-1] if has_steps or levels[-1] - levels[0] < HEAD_HEIGHT else levels[0]
 
     def _sized(self, join: Join) -> Item | None:
-        gap, floor = join.gap, self._floor_at(join)
+        """The row with its type and sizes, measured from its floor. None if it is above the ceiling."""
+        gap = join.gap
+        floor = self._floor_at(join)
         bottom = round(gap.bottom - floor, 2)
-        bottom = 0.0 if bottom <= (0.0 if gap.kind == "window" else HIGHEST_SILL) else bottom
-        top = min(round(gap.top - floor, 2), *(self._rooms[space].values["height"] for space in join.spaces))
-        if top - bottom < 0.05:
+        highest_ignored = 0.0 if gap.kind == "window" else HIGHEST_SILL
+        if bottom <= highest_ignored:
+            bottom = 0.0
+        ceilings = [self._rooms[space].values["height"] for space in join.spaces]
+        top = min(round(gap.top - floor, 2), *ceilings)
+        if top - bottom < _LEAST_HEIGHT:
             return None
         sources = [self._outlines[space].source for space in join.sides if space is not None]
-        kind = "closing_door" if gap.kind == "door" and gap.has_closer else gap.kind
         values = {
             "from": sources[0],
-            "to": (*sources, "")[1],
-            "width": min(max(down(gap.width), 0.01), 200),
+            "to": sources[1] if len(sources) > 1 else "",
+            "width": min(max(down(gap.width), _LEAST_WIDTH), _MOST_WIDTH),
             "top": top,
+            "type": "closing_door" if gap.kind == "door" and gap.has_closer else gap.kind,
+            "bottom": bottom or None,
         }
-        item = Item(values | {"type": kind, "bottom": bottom or None}, list(gap.doubts))
+        item = Item(values, list(gap.doubts))
         if gap.kind == "door":
-            item.values |= {"leaves": gap.leaves} if gap.leaves > 1 else {}
+            if gap.leaves > 1:
+                item.values["leaves"] = gap.leaves
             item.doubts += self._doubts_of_a_door(join, bottom)
         return item
 
-    def _doubts_of_a_door(self, join: Join, sill: float) -> list[Doubt]:
+    def _doubts_of_a_door(self, join: Join, sill: float) -> Iterator[Doubt]:
         levels = [self._outlines[space].level for space in join.spaces]
-        doubts = {
-            grave("bottom", _HIGH_SILL): sill > 0,
-            grave("to", _A_DROP): not sill and max(levels) - min(levels) > ONE_LEVEL,
-            grave("width", _VERY_WIDE): join.gap.width > _WIDEST_USUAL_DOOR and join.gap.is_usable,
-            grave("type", _A_CLOSER): join.gap.has_closer,
-        }
-        return [doubt for doubt, holds in doubts.items() if holds]
+        if sill > 0:
+            yield grave("bottom", _HIGH_SILL)
+        if not sill and max(levels) - min(levels) > ONE_LEVEL:
+            yield grave("to", _A_DROP)
+        if join.gap.width > _WIDEST_USUAL_DOOR and join.gap.is_usable:
+            yield grave("width", _VERY_WIDE)
+        if join.gap.has_closer:
+            yield grave("type", _A_CLOSER)
 
     def _outer(self, join: Join, item: Item) -> OpeningRow:
+        """A door with a space on one side only: an exit, a doubtful one or none; or off the ground, a window."""
         (space,) = join.spaces
         is_on_the_ground = self._storey.is_ground is not False and self._outlines[space].level < HEAD_HEIGHT
         if not is_on_the_ground or self._rooms[space].values["use"] == "balcony":
-            item.values |= {"type": "window"}
+            item.values["type"] = "window"
             item.values.pop("leaves", None)
             return OpeningRow(join, Item(item.values, [Doubt("type", _OFF_THE_GROUND)]))
-        beyond, opening = self._outdoors.beyond(join), OpeningRow(join, item)
+        beyond = self._outdoors.beyond(join)
+        opening = OpeningRow(join, item)
         if opening.is_passable and join.gap.is_usable:
             item.doubts.append(grave("is_exit", _AN_EXIT))
         if beyond is Beyond.OPEN_AIR:
@@ -149,15 +165,18 @@ class OpeningRows:
         return _AN_OUTER_HOLE if is_an_outer_hole else None
 
     def row(self, join: Join) -> OpeningRow | Skipped:
-        gap, why = join.gap, self._why_left_out(join)
+        """The row of a join, or why it has none."""
+        gap = join.gap
+        why = self._why_left_out(join)
         item = None if why else self._sized(join)
         if item is None:
             is_a_lost_door = why is _FACES_NOTHING and gap.kind == "door" and abs(gap.bottom) < ONE_LEVEL
             return skip(GAP_KINDS[gap.kind], gap.label, why or _OVER_THE_CEILING, is_grave=is_a_lost_door)
-        opening = self._outer(join, item) if None in join.sides and gap.kind != "window" else OpeningRow(join, item)
+        is_outer = None in join.sides
+        opening = self._outer(join, item) if is_outer and gap.kind != "window" else OpeningRow(join, item)
         if not gap.is_usable and opening.item.values["type"] != "window":
             return opening._replace(need=Need.NEVER, if_unused=grave("is_exit", _NOT_A_DOOR))
-        misgiving = gap.misgiving or (gap.outer_misgiving if None in join.sides else None)
+        misgiving = gap.misgiving or (gap.outer_misgiving if is_outer else None)
         if misgiving and opening.is_passable and opening.need is Need.ALWAYS:
             opening.item.doubts.append(grave("is_exit", misgiving + _THE_ONLY_WAY))
             return opening._replace(need=Need.DOUBTFUL_DOOR, if_unused=grave("is_exit", misgiving + _IF_AN_EXIT))

@@ -24,6 +24,11 @@ _WIDEST_CORRIDOR = 3.0  # m
 _LEAST_ROOMS_ON_A_CORRIDOR = 5
 _A_REAL_NECK = 0.8  # of the usual width
 
+# What a row is given at the least or most.
+LEAST_AREA = 0.5  # m²
+_LEAST_HEIGHT = 1.5  # m
+_LEAST_WIDTH, _MOST_WIDTH = 0.5, 100  # m
+
 _GUESSED_USE = Text(
     "室名からの推定です。人数と、出火するかどうかが変わります。",
     "This is guessed from the name. It sets the occupants, and whether the space can burn.",
@@ -62,21 +67,25 @@ _STATED_CROWD = Text(
 
 
 def down(length: float) -> float:
-    """To the centimetre."""
+    """A length rounded down to the centimetre, unless it is within half a millimetre of the next."""
     return math.floor(length * 100 + 0.05) / 100
 
 
 def _usual_width(shape: Polygon) -> float:
-    """The greatest width that most of it has."""
-    least, most = 0.5, max(sides(shape)[0], 0.5) + 0.02
+    """The greatest width that most of a space has, by bisection, and rounded down to 5 cm."""
+    least = _LEAST_WIDTH
+    most = max(sides(shape)[0], _LEAST_WIDTH) + 0.02
     while most - least > 0.01:
         width = (least + most) / 2
-        has_it = without_slivers(shape, width - 0.012).area >= _MOST_OF_A_CORRIDOR * shape.area
-        least, most = (width, most) if has_it else (least, width)
+        if without_slivers(shape, width - 0.012).area >= _MOST_OF_A_CORRIDOR * shape.area:
+            least = width
+        else:
+            most = width
     return math.floor(least * 20) / 20
 
 
 def _is_long_and_narrow(shape: Polygon) -> bool:
+    """Whether it is as narrow as a corridor, four times as long, and nowhere twice as wide as a corridor can be."""
     width = _usual_width(shape)
     return bool(
         width <= _WIDEST_CORRIDOR
@@ -86,13 +95,18 @@ def _is_long_and_narrow(shape: Polygon) -> bool:
 
 
 def _use_of(outline: Outline, ways_in: int) -> str:
-    """A name that says stair decides nothing here, and a large space is no shaft."""
+    """The use that a space's name suggests, or else that of the space around it. It is empty for the floor's own.
+
+    A name that says stair decides nothing here, a large space is no shaft, and a use with no people is not inherited.
+    """
     name = outline.within if says_nothing(outline.name) and outline.within else outline.name
-    use, area = proposed_use(name), outline.shape.area
+    use = proposed_use(name)
+    area = outline.shape.area
     is_inherited = name != outline.name
     if use == "stair" or (use == VOID and area > _LARGEST_VOID) or (is_inherited and not _has_people(use)):
         return ""
-    return VOID if says_nothing(name) and not ways_in and area < _LARGEST_UNNAMED_VOID else use
+    is_an_unnamed_shaft = says_nothing(name) and not ways_in and area < _LARGEST_UNNAMED_VOID
+    return VOID if is_an_unnamed_shaft else use
 
 
 def _has_people(use: str) -> bool:
@@ -100,6 +114,7 @@ def _has_people(use: str) -> bool:
 
 
 def _used(outline: Outline, ways_in: int) -> Item:
+    """The cells that follow from a space's use, with their doubts."""
     use = _use_of(outline, ways_in)
     if use == VOID:
         return Item({"use": "machine_room", "occupants": 0.0, "can_burn": False}, [Doubt("use", _A_VOID)])
@@ -111,40 +126,55 @@ def _used(outline: Outline, ways_in: int) -> Item:
     is_narrow = not use and says_nothing(outline.name) and ways_in > 2 and _is_long_and_narrow(outline.shape)
     if use == "corridor" or (is_narrow and ways_in >= _LEAST_ROOMS_ON_A_CORRIDOR):
         doubts = [Doubt("use", _GUESSED_USE) if use else grave("use", _A_CORRIDOR), Doubt("width", _CORRIDOR_WIDTH)]
-        return Item({"use": "corridor", "width": min(_usual_width(outline.shape), 100)}, doubts)
+        return Item({"use": "corridor", "width": min(_usual_width(outline.shape), _MOST_WIDTH)}, doubts)
     if use:
         return Item({"use": use}, [Doubt("use", _GUESSED_USE)])
     return Item({"use": None}, [grave("use", _LIKE_A_CORRIDOR) if is_narrow else Doubt("use", _FLOORS_USE)])
 
 
 def _with_stated_crowd(used: Item, outline: Outline) -> Item:
-    """The floor's own use is an office until its user says otherwise."""
-    stated, area = float(math.ceil(outline.stated_density * outline.shape.area - 0.01)), outline.shape.area
-    if stated <= used.values.get("occupants", (SPACE_USES[used.values["use"] or "office"].density or 0) * area):
+    """With the crowd that the drawing states, if that is more than the use gives.
+
+    The floor's own use is an office until its user says otherwise.
+    """
+    area = outline.shape.area
+    stated = float(math.ceil(outline.stated_density * area - 0.01))
+    density = SPACE_USES[used.values["use"] or "office"].density or 0
+    if stated <= used.values.get("occupants", density * area):
         return used
     doubts = [doubt for doubt in used.doubts if doubt.column != "occupants"]
     return Item(used.values | {"occupants": stated}, [*doubts, grave("occupants", _STATED_CROWD)])
 
 
 def narrow_to_its_neck(corridor: Item, outline: Outline, barriers: Sequence[Barrier], joins: Sequence[Join]) -> None:
-    """`joins` are its own doors and open sides."""
-    usual, doors = corridor.values["width"], [join.gap.line for join in joins if join.sides[0] != join.sides[1]]
+    """Give a corridor the width of a neck between two doors, if that is a fifth narrower than most of it.
+
+    `joins` are its own doors and open sides.
+    """
+    usual = corridor.values["width"]
+    doors = [join.gap.line for join in joins if join.sides[0] != join.sides[1]]
     floor = clear_floor(outline, barriers, [join.gap.line for join in joins])
-    if (neck := narrowest_between(doors, floor, usual)) < _A_REAL_NECK * usual:
-        corridor.values["width"] = max(neck, 0.5)
+    neck = narrowest_between(doors, floor, usual)
+    if neck < _A_REAL_NECK * usual:
+        corridor.values["width"] = max(neck, _LEAST_WIDTH)
         corridor.doubts.remove(Doubt("width", _CORRIDOR_WIDTH))
         corridor.doubts.append(grave("width", _A_NECK, f"{neck:g} / {usual:g} m"))
 
 
 def room_row(outline: Outline, stair: StairRoom | None, ways_in: int) -> Item:
-    """`ways_in` counts the spaces to which it is joined, and the outside."""
-    sizes = {"area": max(round(outline.shape.area, 2), 0.5), "height": max(down(outline.height), 1.5)}
+    """The row of a space, which may be a `stair`. `ways_in` counts the spaces that it joins, and the outside."""
+    values = {
+        "name": outline.name,
+        "area": max(round(outline.shape.area, 2), LEAST_AREA),
+        "height": max(down(outline.height), _LEAST_HEIGHT),
+    }
     if stair:
-        used = Item({"use": "stair", "width": max(down(stair.width), 0.5)}, list(stair.doubts))
+        used = Item({"use": "stair", "width": max(down(stair.width), _LEAST_WIDTH)}, list(stair.doubts))
+        doubts = [doubt for doubt in outline.doubts if doubt.column not in ("height", "walk")]
     else:
         used = _with_stated_crowd(_used(outline, ways_in), outline)
-    doubts = [d for d in outline.doubts if not (stair and d.column in ("height", "walk"))]
-    return Item({"name": outline.name} | sizes | used.values, [*used.doubts, *doubts])
+        doubts = list(outline.doubts)
+    return Item(values | used.values, [*used.doubts, *doubts])
 
 
 def is_occupied(room: Item) -> bool:

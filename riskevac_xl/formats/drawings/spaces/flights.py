@@ -15,14 +15,17 @@ _LANDING = 1.5  # m; assumed, where a stair has no space
 
 
 def leads_to_the_ground(stair: DrawnStair, storey: Storey) -> bool:
-    """Where the model does not show the ground, down is preferred."""
+    """Whether a stair leads towards the ground. Where the model does not show the ground, down is preferred."""
     if storey.is_ground:
         return False
-    goes_down = any(other.leads == "down" for other in storey.stairs)
-    return stair.leads == (storey.ground_lies or ("down" if goes_down else "up"))
+    if storey.ground_lies:
+        return stair.leads == storey.ground_lies
+    any_goes_down = any(other.leads == "down" for other in storey.stairs)
+    return stair.leads == ("down" if any_goes_down else "up")
 
 
 def _served_by(landing: Landing, outlines: Sequence[Outline]) -> int | None:
+    """The nearest space on a landing's level, if it is within a step."""
     distances = {n: o.shape.distance(landing.at) for n, o in enumerate(outlines) if o.is_level_with(landing.level)}
     nearest = min(distances, key=distances.__getitem__, default=None)
     return nearest if nearest is not None and distances[nearest] <= _A_STEP_AWAY else None
@@ -41,7 +44,8 @@ def host_of(stair: DrawnStair, outlines: Sequence[Outline]) -> int | None:
 
 def floors_joined_by(stair: DrawnStair, outlines: Sequence[Outline]) -> tuple[int, int] | None:
     """The spaces at its two ends, if both are of this storey, as a hall and its gallery are."""
-    near, far = _served_by(stair.near, outlines), _served_by(stair.far, outlines)
+    near = _served_by(stair.near, outlines)
+    far = _served_by(stair.far, outlines)
     return None if near is None or far is None else (near, far)
 
 
@@ -69,7 +73,8 @@ def with_spaces_for_flights(storey: Storey, name: str) -> Storey:
     outlines = list(storey.outlines)
     for stair in sorted(storey.stairs, key=lambda each: not leads_to_the_ground(each, storey)):
         if host_of(stair, outlines) is None and not floors_joined_by(stair, outlines):
-            shape, level = _own_floor(stair, storey, outlines).simplify(0.02), stair.near.level
+            shape = _own_floor(stair, storey, outlines).simplify(0.02)
+            level = stair.near.level
             height = min(outlines, key=lambda outline: outline.shape.distance(stair.near.at)).height
             made = Outline(source=stair.source, name=name, shape=shape, height=height, level=level, flights=stair)
             outlines.append(made)

@@ -20,7 +20,8 @@ def unique(name: str, taken: set[str]) -> str:
     """A name that is not among `taken`, which gains it, and that means nothing else in a table."""
     candidate, number = name, 1
     while name_key(candidate) in taken or is_total(candidate) or is_among(candidate, OUTSIDE_NAMES):
-        candidate, number = f"{name} ({number + 1})", number + 1
+        number += 1
+        candidate = f"{name} ({number})"
     taken.add(name_key(candidate))
     return candidate
 
@@ -30,11 +31,12 @@ def _plain(name: str) -> str:
 
 
 def named(outlines: Iterable[Outline], unnamed: str) -> Iterator[Outline]:
-    """In the order of their names. A space that has no ID of its own is known by its name."""
+    """The outlines under names of their own, in the order of those. One with no ID of its own is known by its name."""
     names, sources = set[str](), set[str]()
     for outline in sorted(outlines, key=lambda each: name_key(each.name)):
         name = unique(_plain(outline.name) or unnamed, names)
-        source = outline.source if outline.source != outline.name and outline.source not in sources else name
+        has_its_own_id = outline.source != outline.name and outline.source not in sources
+        source = outline.source if has_its_own_id else name
         sources.add(source)
         yield replace(outline, name=name, source=source)
 
@@ -65,16 +67,18 @@ def _is_short_for(typed: str, name: str) -> bool:
 
 
 def sources_named(name: str, storey: Storey) -> list[str]:
-    """Of the spaces or flights of this name or, if there are none, of the spaces that it is short for."""
+    """The sources of the spaces or flights of this name or, if there are none, of the spaces that it is short for."""
     everything: list[Outline | DrawnStair] = [*storey.outlines, *storey.stairs]
     exact = [each.source for each in everything if name_key(each.name) == name_key(name)]
     return exact or [outline.source for outline in storey.outlines if _is_short_for(name, outline.name)]
 
 
 def chosen_stairs(names: Sequence[str], storey: Storey) -> set[str]:
+    """The sources of all that the user's names for the stairs mean. A name that means nothing is an error."""
     chosen = set[str]()
     for name in names:
-        if not (sources := sources_named(name, storey)):
+        sources = sources_named(name, storey)
+        if not sources:
             raise WorkbookError(
                 Text(
                     f"--stair {name}: この階に、この名前の室も階段もありません。あるのは: ",

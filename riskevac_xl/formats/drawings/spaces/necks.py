@@ -14,7 +14,7 @@ _STEP = 0.05  # m
 
 
 def clear_floor(outline: Outline, barriers: Sequence[Barrier], openings: Sequence[LineString]) -> Geometry:
-    """Without the walls, columns and railings that stand well inside it. A wall is open at its doorways."""
+    """A space without the walls, columns and railings that stand well inside it. A wall is open at its doorways."""
     obstacles = standing_in(outline, barriers, LOWEST_OBSTACLE, 0.001)
     return outline.shape.difference(obstacles.difference(doorways(openings)))
 
@@ -25,7 +25,7 @@ def _parts_doors(floor: Geometry, doors: Sequence[LineString], width: float) -> 
 
 
 def narrowest_between(doors: Sequence[LineString], floor: Geometry, usual: float) -> float:
-    """It is `usual` if no narrower place lies between any two of the doors."""
+    """The width of the narrowest place between any two of the doors, to 5 cm. It is `usual` at the most."""
     for steps in range(1, math.floor(usual / _STEP + 1e-6) + 1):
         if _parts_doors(floor, doors, steps * _STEP):
             return round((steps - 1) * _STEP, 2)

@@ -12,7 +12,10 @@ LOWEST_OBSTACLE = 0.5  # m
 
 
 def standing_in(outline: Outline, barriers: Sequence[Barrier], least_height: float, margin: float) -> Geometry:
-    """Each grown by `margin`. Those along its edge are its own walls, where the outline follows their middle."""
+    """The barriers of this height that stand in a space, each grown by `margin`.
+
+    Those along its edge are its own walls, where the outline follows their middle.
+    """
     standing = (barrier.shape for barrier in barriers if barrier.height_over(outline.level) >= least_height)
     inner = grown(outline.shape, -0.3)
     return shapely.union_all([grown(shape, margin) for shape in standing if inner.intersects(shape)])
@@ -25,4 +28,8 @@ def doorways(lines: Iterable[LineString]) -> Geometry:
 
 def are_parted(places: Iterable[Geometry], parts: Sequence[Polygon]) -> bool:
     """Whether the places are not all nearest to the same part."""
-    return len({min(range(len(parts)), key=lambda n: parts[n].distance(place)) for place in places if parts}) > 1
+
+    def nearest_part(place: Geometry) -> int:
+        return min(range(len(parts)), key=lambda n: parts[n].distance(place))
+
+    return bool(parts) and len(set(map(nearest_part, places))) > 1

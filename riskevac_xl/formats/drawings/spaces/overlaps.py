@@ -14,6 +14,7 @@ from riskevac_xl.formats.drawings.uses import proposed_use
 _THE_SAME, _INSIDE, _A_PART, _A_TRACE = 0.95, 0.9, 0.1, 0.02  # of a space's area
 _SMALLEST_PART = 1.0  # m²
 _THICKEST_WALL = 0.5  # m
+_LOWEST_GALLERY = 1.8  # m over the floor under it
 _TWICE = Text("同じ場所に別の室があり、1 つにまとめました。", "Another space has the same outline, so they are one.")
 _A_ZONE = Text(
     "ほかの室を囲む領域で、残りの部分には扉がありません。中の室を読み込みました。",
@@ -40,14 +41,17 @@ _A_GALLERY = Text(
 
 
 def _share(part: Outline, other: Outline) -> float:
-    """Of `part` that lies in the other's outline."""
-    return (
-        float(part.shape.intersection(other.shape).area / part.shape.area) if part.shape.intersects(other.shape) else 0
-    )
+    """The share of `part` that lies in the other's outline."""
+    if not part.shape.intersects(other.shape):
+        return 0
+    return float(part.shape.intersection(other.shape).area / part.shape.area)
 
 
 def _without_twins(outlines: Sequence[Outline]) -> tuple[list[Outline], list[Skipped]]:
-    """The smallest first. Where twins suggest different uses, both names are kept, so that the less safe use holds."""
+    """Each outline once, the smallest first; and the twins that are left out.
+
+    Where twins suggest different uses, both names are kept, so that the less safe use holds.
+    """
     kept: list[Outline] = []
     skipped = []
     for outline in sorted(outlines, key=lambda each: each.shape.area):
@@ -59,7 +63,8 @@ def _without_twins(outlines: Sequence[Outline]) -> tuple[list[Outline], list[Ski
         twin = kept[number]
         differs = proposed_use(twin.name) != proposed_use(outline.name)
         name = " / ".join(filter(None, (twin.name, outline.name))) if differs else twin.name
-        height, crowd = min(twin.height, outline.height), max(twin.stated_density, outline.stated_density)
+        height = min(twin.height, outline.height)
+        crowd = max(twin.stated_density, outline.stated_density)
         kept[number] = replace(twin, name=name, height=height, stated_density=crowd)
         skipped.append(skip(SPACE, outline.name, _TWICE, is_grave=differs))
     return kept, skipped
@@ -77,7 +82,8 @@ def _remainder(outline: Outline, smaller: Sequence[Outline], storey: Storey) -> 
     lost = sum(part.area for part in parts) - sum(part.area for part in kept)
     if lost > 0.1 or not kept:
         why = _A_ZONE if is_a_zone or not kept else _A_SPECK
-        yield skip(SPACE, outline.name, why, is_grave=lost > 5 * _SMALLEST_PART)._replace(number=int(not kept))
+        skipped = skip(SPACE, outline.name, why, is_grave=lost > 5 * _SMALLEST_PART)
+        yield skipped._replace(number=0) if kept else skipped  # a part is not counted as a space
     doubts = [grave("area", _OVERLAPS, other.name) for other in smaller if _A_PART < _share(other, outline) <= _INSIDE]
     doubts.append(grave("area", _IN_PARTS) if len(kept) > 1 else Doubt("area", _CUT_OUT))
     for number, part in enumerate(kept, 1):
@@ -89,16 +95,18 @@ def _placed(outline: Outline, others: Sequence[Outline]) -> Outline:
     """With the name of the space that surrounds it, and a doubt if it is over another."""
     level = [other for other in others if other.is_level_with(outline.level)]
     around = [o for o in level if o.shape.area > outline.shape.area and _share(outline, o) > _INSIDE]
-    under = [o for o in others if o.level < outline.level - 1.8 and _share(outline, o) > _A_PART]
+    under = [o for o in others if o.level < outline.level - _LOWEST_GALLERY and _share(outline, o) > _A_PART]
     doubts = (*outline.doubts, *(grave("height", _A_GALLERY, other.name) for other in under[:1]))
     return replace(outline, within=around[0].name if around else outline.within, doubts=doubts)
 
 
 def without_overlaps(storey: Storey) -> Storey:
+    """The storey with each space cut out of any larger one that it overlaps."""
     outlines, skipped = _without_twins(storey.outlines)
     found: list[Outline | Skipped] = []
     for number, outline in enumerate(outlines):
         level = (other for other in outlines[:number] if other.is_level_with(outline.level))
-        smaller, placed = [other for other in level if _share(other, outline) > _A_TRACE], _placed(outline, outlines)
+        smaller = [other for other in level if _share(other, outline) > _A_TRACE]
+        placed = _placed(outline, outlines)
         found += _remainder(placed, smaller, storey) if smaller else [placed]
     return storey.with_spaces([*skipped, *found])

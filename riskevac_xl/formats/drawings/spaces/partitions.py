@@ -43,7 +43,7 @@ def _mouths(outline: Outline, storey: Storey) -> list[Geometry]:
 
 
 def _parts(outline: Outline, barriers: Sequence[Barrier], least_height: float) -> list[Polygon]:
-    """Of 1 m² or more, between the barriers of this height."""
+    """The parts of 1 m² or more into which the barriers of this height cut a space. Empty if none stands in it."""
     if standing_in(outline, barriers, least_height, _MARGIN).is_empty:
         return []
     high = (b.shape for b in barriers if b.height_over(outline.level) >= least_height)
@@ -52,28 +52,32 @@ def _parts(outline: Outline, barriers: Sequence[Barrier], least_height: float) -
 
 
 def _rooms_in(outline: Outline, storey: Storey) -> list[Polygon]:
-    """Empty if it is one room. Any wall divides it that stands between two of its ways in and out."""
+    """The rooms into which walls divide a space. Empty if it is one room.
+
+    Any wall divides it that stands between two of its ways in and out. So does a full one that cuts off a large part.
+    """
     for least_height in (LOWEST_OBSTACLE, HEAD_HEIGHT):
         parts = _parts(outline, storey.barriers or (), least_height)
         mouths = _mouths(outline, storey) if len(parts) > 1 else []
         if are_parted((mouth.centroid for mouth in mouths), parts):
             return parts
-    return (
-        parts if len(parts) > 1 and parts[1].area >= max(_SMALLEST_ROOM, _SMALLEST_SHARE * outline.shape.area) else []
-    )
+    smallest_room = max(_SMALLEST_ROOM, _SMALLEST_SHARE * outline.shape.area)
+    has_a_second_room = len(parts) > 1 and parts[1].area >= smallest_room
+    return parts if has_a_second_room else []
 
 
 def _divided(outline: Outline, storey: Storey) -> Iterator[Outline]:
-    if not (parts := _rooms_in(outline, storey)):
+    parts = _rooms_in(outline, storey)
+    if not parts:
         yield outline
     for number, part in enumerate(parts, 1):
         source = outline.source + (f"+{number}" if number > 1 else "")
-        yield replace(
-            outline, source=source, shape=part.simplify(0.01), doubts=(*outline.doubts, grave("area", _DIVIDED))
-        )
+        doubts = (*outline.doubts, grave("area", _DIVIDED))
+        yield replace(outline, source=source, shape=part.simplify(0.01), doubts=doubts)
 
 
 def _with_obstacles(outline: Outline, barriers: Sequence[Barrier], passed: Geometry) -> Outline:
+    """The space with the floor that is free to walk on, if walls stand in it. They are open where they are `passed`."""
     obstacles = [
         part
         for part in polygons(standing_in(outline, barriers, LOWEST_OBSTACLE, _MARGIN))

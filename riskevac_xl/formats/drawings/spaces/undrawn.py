@@ -44,7 +44,9 @@ def _doors_facing(part: Polygon, storey: Storey) -> int:
 
 
 def _found(storey: Storey, name: str) -> Iterator[Outline | Skipped]:
-    solid, slabs = built_up(storey), shapely.union_all(storey.slabs) if storey.slabs else None
+    """Each part of the floor that walls enclose with no space: a room if it has a door and a floor, or else skipped."""
+    solid = built_up(storey)
+    slabs = shapely.union_all(storey.slabs) if storey.slabs else None
     height = statistics.median_low(outline.height for outline in storey.outlines)
     for part in polygons(without_slivers(filled(solid).difference(solid), _NARROWEST)):
         doors = _doors_facing(part, storey)
@@ -54,7 +56,8 @@ def _found(storey: Storey, name: str) -> Iterator[Outline | Skipped]:
         is_open_air = storey.roofed is not None and not _is_mostly_in(part, storey.roofed)
         is_floor = _is_mostly_in(part, slabs) and not is_open_air
         if doors and (is_floor or any(_is_mostly_in(stair.shape, part) for stair in storey.stairs)):
-            shape, doubts = part.simplify(0.02), (grave("area", _MADE),)
+            shape = part.simplify(0.02)
+            doubts = (grave("area", _MADE),)
             yield Outline(source=f"undrawn {place_of(part)}", name=name, shape=shape, height=height, doubts=doubts)
         else:
             is_grave = bool(doors or (is_floor and part.area > _SMALLEST_GRAVE))

@@ -7,11 +7,11 @@ from pathlib import Path
 from riskevac_xl.core.inputs.parse import normalise
 from riskevac_xl.core.text import LANGUAGES, Text
 from riskevac_xl.core.version import VERSION
+from riskevac_xl.formats.drawings.dxf.convention import ROLES, UNITS
 from riskevac_xl.jobs.sample.defaults import DEFAULT_RUNS, DEFAULT_SEED
 from riskevac_xl.methods.registry import KIND_LABELS
 
-_LAYER_ROLES = {"room": "room", "door": "door", "window": "window", "open": "open", "opening": "open"}
-_LAYER_ROLES |= {"室": "room", "扉": "door", "窓": "window", "開口": "open"}
+_LAYER_ROLES = {word: role for role, words in ROLES.items() for word in words} | {"opening": "open"}
 
 
 def _assignment(text: str) -> tuple[str, str]:
@@ -231,9 +231,7 @@ def build_parser() -> argparse.ArgumentParser:
             "a layer of a DXF, whose ROLE is room, door, window or open; may be repeated",
         ),
     )
-    drawing.add_argument(
-        "--unit", choices=("mm", "cm", "m", "in", "ft"), type=str.lower, help=_help("DXF の単位", "the unit of a DXF")
-    )
+    drawing.add_argument("--unit", choices=tuple(UNITS), type=str.lower, help=_help("DXF の単位", "the unit of a DXF"))
     drawing.add_argument(
         "--height",
         type=_height,

@@ -9,7 +9,7 @@ from riskevac_xl.core.errors import RiskEvacError, WorkbookError
 from riskevac_xl.core.files import failure
 from riskevac_xl.core.text import Text
 
-from .dxf.units import UNITS
+from .dxf.convention import UNITS
 from .storey import Storey, damaged
 
 _OTHER_KIND = Text(

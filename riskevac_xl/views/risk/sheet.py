@@ -91,7 +91,6 @@ MARGIN_CHART = LineChart(
     Axis(labels.MARGIN, low=None),
     _MARGINS,
 )
-_NEVER = NEVER
 
 
 def _draw_tree(page: Page, row: int) -> None:
@@ -172,7 +171,7 @@ def _remedy_row(remedy: Remedy[Building, BuildingRuns]) -> list[Any]:
     lever = remedy.lever
     label = lever_label(lever.key)
     if lever.present is None:
-        return [label, _NEVER, Text("該当なし", "does not apply"), None, None, None]
+        return [label, NEVER, Text("該当なし", "does not apply"), None, None, None]
     if remedy.confirmed is None:
         return [
             label,

@@ -8,7 +8,8 @@ from riskevac_xl.core.inputs.parse import name_key
 from riskevac_xl.core.text import Text
 from riskevac_xl.formats.drawings.accounting import listed
 
-ROLES = {"room": ("room", "室"), "door": ("door", "扉"), "window": ("window", "窓"), "open": ("open", "開口")}
+from .convention import ROLES
+
 _LIKE_OURS = {
     "room": "room|space|室|部屋",
     "door": "door|扉|ドア|建具",

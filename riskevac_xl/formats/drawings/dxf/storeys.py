@@ -13,7 +13,8 @@ from riskevac_xl.formats.drawings.shapes import polygons
 from riskevac_xl.formats.drawings.storey import FULL_HEIGHT, Gap, Kind, Note, Outline, Storey, check_spaces, place_of
 
 from . import rooms as drawn_rooms
-from .layers import ROLES, is_a_guess
+from .convention import ROLES
+from .layers import is_a_guess
 from .sketch import Sketch, read_sketch
 from .units import Sizes, choose_unit
 

@@ -8,7 +8,8 @@ from riskevac_xl.core.errors import WorkbookError
 from riskevac_xl.core.text import Text
 from riskevac_xl.formats.drawings.storey import Note
 
-UNITS = {"mm": 0.001, "cm": 0.01, "m": 1.0, "in": 0.0254, "ft": 0.3048}
+from .convention import UNITS
+
 _NAMES = {metres: name for name, metres in UNITS.items()}
 _USUAL_DOOR, _WIDEST_USUAL_DOOR = 0.9, 2.45  # m; assumed. Hardly a plan has no door as narrow as the second
 _SMALLEST_USUAL_ROOM = 4.0  # m²; assumed

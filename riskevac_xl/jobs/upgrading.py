@@ -19,16 +19,17 @@ from .run.one_file import calculate_formulas
 
 
 class Upgrade(NamedTuple):
-    """`outcome` is of the run that follows. Inputs that were bad before are bad still."""
+    """Where the original was kept, and the outcome of the run that followed. Inputs that were bad are bad still."""
 
     original: Path
     outcome: Outcome
 
 
 def upgrade_file(path: Path) -> Upgrade | None:
-    """None if it is current. On any failure the file and its folder are as they were."""
+    """Upgrade a file, or return None if it is current. On any failure the file and its folder are as they were."""
     content = read_file(path)
-    if (book := upgraded(content)) is None:
+    book = upgraded(content)
+    if book is None:
         return None
     check_replaceable(path)
     findings = run_book(book, {})
@@ -37,7 +38,8 @@ def upgrade_file(path: Path) -> Upgrade | None:
             Text("更新すると計算できなくなります:\n", "It would no longer run once upgraded:\n") + findings.error.text
         )
     calculate_formulas(book, findings)
-    saved, version = book.to_bytes(), value_of(FileBook(content), names.FORMAT)
+    saved = book.to_bytes()
+    version = value_of(FileBook(content), names.FORMAT)
     outcome = Outcome.of(str(path), value_of(book, names.KIND), findings)
     stop_if_asked()
     return Upgrade(write_keeping_old(path, saved, content, f"format{version:g}"), outcome)

@@ -15,17 +15,21 @@ _SHEET = re.compile(r"(?:'((?:[^']|'')+)'|([^'!,()\s]+))!(.+)", re.DOTALL)
 
 @functools.cache
 def letters(column: int) -> str:
-    """
+    """A column's name, from its number.
+
     >>> letters(1), letters(28)
     ('A', 'AB')
     """
     before, last = divmod(column - 1, 26)
-    return (letters(before) if before else "") + chr(65 + last)
+    return (letters(before) if before else "") + chr(ord("A") + last)
 
 
 @functools.cache
 def column_number(name: str) -> int:
-    return functools.reduce(lambda number, letter: number * 26 + ord(letter) - 64, name.upper(), 0)
+    number = 0
+    for letter in name.upper():
+        number = number * 26 + ord(letter) - ord("A") + 1
+    return number
 
 
 def quoted(sheet: str) -> str:
@@ -33,6 +37,8 @@ def quoted(sheet: str) -> str:
 
 
 class Area(NamedTuple):
+    """A rectangle of cells: its top left corner, and its size."""
+
     sheet: str
     row: int
     column: int
@@ -56,6 +62,7 @@ class Area(NamedTuple):
         return self.rows == self.columns == 1
 
     def a1(self, mark: str = "") -> str:
+        """As B2 or B2:C5, with `mark` before each column and row."""
         first = f"{mark}{letters(self.column)}{mark}{self.row}"
         return first if self.is_cell else f"{first}:{mark}{letters(self.last_column)}{mark}{self.last_row}"
 
@@ -89,19 +96,25 @@ class Area(NamedTuple):
 def split_sheet(reference: str) -> tuple[str | None, str]:
     """The sheet that a reference names, if any, and the rest of it."""
     match = _SHEET.fullmatch(reference)
-    return ((match[1] or "").replace("''", "'") or match[2], match[3]) if match else (None, reference)
+    if match is None:
+        return None, reference
+    in_quotes, bare, rest = match.groups()
+    return (in_quotes.replace("''", "'") if in_quotes else bare), rest
 
 
 def parse_range(sheet: str, text: str) -> Area | None:
     """A1, A1:B2, A:B or 1:2; None for anything else."""
-    if not (match := _RANGE.fullmatch(text)):
+    match = _RANGE.fullmatch(text)
+    if match is None:
         return None
-    left, top, right, bottom = match.groups() if ":" in text else match.groups()[:2] * 2
-    if (
-        bool(left) != bool(right)
-        or bool(top) != bool(bottom)
-        or not ((left and top) or (":" in text and (left or top)))
-    ):
+    left, top, right, bottom = match.groups()
+    has_two_corners = ":" in text
+    if not has_two_corners:
+        right, bottom = left, top
+    corners_are_alike = bool(left) == bool(right) and bool(top) == bool(bottom)
+    names_cells = left and top
+    names_whole_lines = has_two_corners and (left or top)
+    if not (corners_are_alike and (names_cells or names_whole_lines)):
         return None
     first_row, last_row = sorted((int(top), int(bottom))) if top else (1, LAST_ROW)
     first, last = sorted((column_number(left), column_number(right))) if left else (1, LAST_COLUMN)

@@ -13,12 +13,17 @@ CONSTANT_FORMULAS = {"TRUE()", "FALSE()", "#N/A"}  # how LibreOffice saves these
 
 
 class FormulaProblems(NamedTuple):
+    """The formulas that could not be calculated, and those whose values are in doubt."""
+
     errors: list[Problem]
     warnings: list[Problem]
 
 
 class Book(Protocol):
-    """Values are floats, text, booleans, CellError, or None for a blank. Names are in lower case."""
+    """A workbook to read and write, whether it is a file or is open in Excel.
+
+    Values are floats, text, booleans, CellError, or None for a blank. Names are in lower case.
+    """
 
     def names(self) -> Iterable[str]:
         """The workbook-level defined names."""
@@ -68,6 +73,7 @@ class Book(Protocol):
 
 
 def read_formatted(book: Book, area: Area) -> list[list[Any]]:
+    """The values, with each number as its format shows it."""
     rows = book.read(area)
     if not any(type(value) is float for row in rows for value in row):
         return rows

@@ -21,6 +21,7 @@ def home(number: int) -> str:
 
 
 def output(name: str) -> str:
+    """Cells that every run fills, or clears."""
     return f"rx_out_{name}"
 
 
@@ -30,10 +31,12 @@ def kept(name: str) -> str:
 
 
 def automatic(name: str) -> str:
+    """Shows the value that an input takes if it is left blank."""
     return f"rx_auto_{name}"
 
 
 def seen(table: str) -> str:
+    """The copy of a table, as the last run read it."""
     return f"{SEEN}_{table}"
 
 
@@ -50,4 +53,6 @@ def is_output(name: str) -> bool:
     return name.startswith((output(""), automatic("")))
 
 
-MESSAGES, ALL_MESSAGES, STAMP = output("messages"), output("all_messages"), output("stamp")
+MESSAGES = output("messages")
+ALL_MESSAGES = output("all_messages")
+STAMP = output("stamp")

@@ -11,16 +11,17 @@ _PROCEDURE = re.compile(
 
 
 def public_names(source: str) -> dict[str, str]:
-    """Those of a standard module, by their lower case.
+    """The public names of a standard module, by their lower case.
 
     >>> list(public_names("Function A()\\nPrivate Sub B()\\nPublic Const C = 1").values())
     ['A', 'C']
     """
-    return {name.lower(): name for name in (match[1] or match[2] for match in _PROCEDURE.finditer(source))}
+    found = (procedure or variable for procedure, variable in _PROCEDURE.findall(source))
+    return {name.lower(): name for name in found}
 
 
 def clashes(theirs: Mapping[str, str], ours: Mapping[str, str]) -> list[str]:
-    """As Module.Name. Both arguments hold standard modules by name."""
+    """Their names that are ours too, as Module.Name. Both arguments hold standard modules by name."""
     taken = {name for source in ours.values() for name in public_names(source)}
     found = [module for module in theirs if module.lower() in taken]
     for module, source in theirs.items():

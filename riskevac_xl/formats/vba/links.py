@@ -18,7 +18,7 @@ _PREFIX = re.compile(
 
 
 def addin_path() -> Path | None:
-    """None off Windows."""
+    """Where the add-in is installed. None off Windows."""
     roaming = os.environ.get("APPDATA")
     return Path(roaming, "Microsoft", "Excel", "XLSTART", ADDIN_NAME) if roaming else None
 
@@ -28,11 +28,14 @@ def _is_to_the_addin(link: Element) -> bool:
 
 
 def mend_links(package: Package) -> None:
-    """Point them at this PC's add-in, if it has one. The formulas and their stored results do not change."""
-    if (path := addin_path()) is None or not path.exists():
+    """Point the links at this PC's add-in, if it has one. The formulas and their stored results do not change."""
+    path = addin_path()
+    if path is None or not path.exists():
         return
     target = "file:///" + re.sub(r"[ %#]", lambda match: quote(match[0]), str(path))
-    for part in (part for part in package.parts() if part.startswith("xl/externalLinks/_rels/")):
+    for part in package.parts():
+        if not part.startswith("xl/externalLinks/_rels/"):
+            continue
         links = package.xml(part)
         ours = filter(_is_to_the_addin, links)
         stale = [link for link in ours if link.get("Target") != target and link.get("Type") != _IN_STARTUP_FOLDER]
@@ -47,14 +50,16 @@ def _without_prefixes(package: Package, part: str) -> None:
         return
     root = package.xml(part)
     for element in root.iter("{*}f", "{*}definedName", "{*}calculatedColumnFormula"):
-        element.text = element.text and _PREFIX.sub(lambda match: "" if match["prefix"] else match[0], element.text)
+        if element.text:
+            element.text = _PREFIX.sub(lambda match: "" if match["prefix"] else match[0], element.text)
     package.replace(part, serialise(root))
 
 
 def _drop_unused_link(package: Package, workbook: str) -> None:
     """Links are known by their places in a list, so only the last can go without renumbering the rest."""
     root = package.xml(workbook)
-    if not (listed := list(root.iter("{*}externalReference"))):
+    listed = list(root.iter("{*}externalReference"))
+    if not listed:
         return
     identifier = next((value for key, value in listed[-1].items() if key.endswith("}id")), "")
     part = package.related(workbook, "externalLink").get(identifier, "")

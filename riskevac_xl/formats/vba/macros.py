@@ -24,9 +24,11 @@ from .links import call_own_functions
 from .wrappers import AUTOMATIC, functions_module, words
 
 SETTINGS_SHEET = "xlwings.conf"
-SUPPORT_MODULES, FUNCTIONS_MODULE = ("RiskEvac", "RiskEvacButtons", "RiskEvacCells"), "RiskEvacFunctions"
+SUPPORT_MODULES = ("RiskEvac", "RiskEvacButtons", "RiskEvacCells")
+FUNCTIONS_MODULE = "RiskEvacFunctions"
 # With -P, Python does not import from Excel's current folder, where a stray random.py would win.
-_THEIR_START, OUR_START = ' -B -c ""import sys, os;', ' -P -B -c ""import sys, os;'
+_THEIR_START = ' -B -c ""import sys, os;'
+OUR_START = ' -P -B -c ""import sys, os;'
 _WORDS = Area(SETTINGS_SHEET, 101, 1, 1000, 2)  # as RbWord reads them; xlwings stops at the blank row above
 INTERPRETER = "Interpreter_Mac" if sys.platform == "darwin" else "Interpreter_Win"
 _MACRO_WORKBOOK = "application/vnd.ms-excel.sheet.macroEnabled.main+xml"
@@ -54,7 +56,8 @@ _CLASH = Text(
 def read_settings(book: WorkbookFile) -> list[list[object]]:
     """The rows of the settings sheet, down to the first blank, where xlwings stops too."""
     rows: list[list[object]] = []
-    while (sheet := book.structure.title(SETTINGS_SHEET)) and book.value((sheet, len(rows) + 1, 1)) is not None:
+    sheet = book.structure.title(SETTINGS_SHEET)
+    while sheet and book.value((sheet, len(rows) + 1, 1)) is not None:
         rows += book.read(Area(sheet, len(rows) + 1, 1, 1, 2))
     return rows
 
@@ -75,29 +78,38 @@ def _defaults() -> dict[str, str | None]:
 def _write_words(book: WorkbookFile, sheet: str, said: Mapping[str, Text]) -> None:
     area = _WORDS._replace(sheet=sheet)
     rows: list[list[str | None]] = [[f"{each}:{key}", text(each)] for key, text in said.items() for each in LANGUAGES]
-    if (filled := book.filled_cells(area)) and book.value(area.corner) != rows[0][0]:
+    filled = book.filled_cells(area)
+    if filled and book.value(area.corner) != rows[0][0]:
         raise WorkbookError(f"{Area(*min(filled))}: " + _IN_THE_WAY)
-    rows += [[None, None]] * (len({row for _, row, _ in filled}) - len(rows))
+    old_rows = len({row for _, row, _ in filled})
+    rows += [[None, None]] * (old_rows - len(rows))
     book.write(area._replace(rows=len(rows)), rows)
 
 
-def with_settings(content: bytes, said: Mapping[str, Text]) -> bytes:
-    """Our settings replace those of the same name. The user's other ones stay where they are."""
-    book = WorkbookFile(content)
-    if not book.structure.title(SETTINGS_SHEET):
-        book.structure.add_sheet(SETTINGS_SHEET, is_hidden=True)
-    sheet, rows = book.structure.title(SETTINGS_SHEET) or "", read_settings(book)
-    keys = [str(key).upper() for key, _ in rows]
-    ours = {INTERPRETER: sys.executable, "Conda Path": None, "Conda Env": None}
+def _write_settings(book: WorkbookFile, sheet: str) -> None:
+    """Those that say which Python to start replace the workbook's own. The rest are added only where missing."""
+    keys = [str(key).upper() for key, _ in read_settings(book)]
     defaults = _defaults()
-    if rows:
+    if keys:
         del defaults["Add_Workbook_To_PythonPath"]
-    for key, value in (ours | {key: value for key, value in defaults.items() if key.upper() not in keys}).items():
+    ours = {INTERPRETER: sys.executable, "Conda Path": None, "Conda Env": None}
+    missing = {key: value for key, value in defaults.items() if key.upper() not in keys}
+    for key, value in (ours | missing).items():
         if key.upper() not in keys:
             keys.append(key.upper())
         book.write(Area(sheet, keys.index(key.upper()) + 1, 1, 1, 2), [[key, value]])
+
+
+def with_settings(content: bytes, said: Mapping[str, Text]) -> bytes:
+    """The workbook made ready for the macros, with their settings and words. The user's other settings stay."""
+    book = WorkbookFile(content)
+    if not book.structure.title(SETTINGS_SHEET):
+        book.structure.add_sheet(SETTINGS_SHEET, is_hidden=True)
+    sheet = book.structure.title(SETTINGS_SHEET) or ""
+    _write_settings(book, sheet)
     _write_words(book, sheet, said)
-    package, part = Package(book.to_bytes()), book.structure.part
+    package = Package(book.to_bytes())
+    part = book.structure.part
     package.set_content_type(part, _MACRO_WORKBOOK)
     call_own_functions(package, part)
     if not package.related(part, "vbaProject"):
@@ -107,7 +119,7 @@ def with_settings(content: bytes, said: Mapping[str, Text]) -> bytes:
 
 @contextmanager
 def opened(content: bytes) -> Iterator[tuple[ExcelFile, Path]]:
-    """pyOpenVBA works on files, so give it a scratch copy."""
+    """A scratch copy of the workbook, open in pyOpenVBA, which works on files; and a path to save it to."""
     WorkbookFile(content)  # which refuses, in our words, what is no workbook
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "book.xlsm")
@@ -154,7 +166,8 @@ def _our_modules(file: ExcelFile) -> dict[str, str]:
     support = {name: our_source(name) for name in SUPPORT_MODULES}
     xlwings = xlwings_modules()
     ours = {"xlwings": xlwings["xlwings"], **support, FUNCTIONS_MODULE: functions_module(taken)}
-    if found := clashes(theirs, ours) + [name for name in own if "riskevac-xl" not in project[name].source]:
+    only_named_as_ours = [name for name in own if "riskevac-xl" not in project[name].source]
+    if found := clashes(theirs, ours) + only_named_as_ours:
         raise WorkbookError(_CLASH + join(found))
     if not any(name.lower() == "dictionary" for name in project):  # a common class; the user may have their own
         ours["Dictionary"] = xlwings["Dictionary"]
@@ -164,7 +177,8 @@ def _our_modules(file: ExcelFile) -> dict[str, str]:
 def with_macros(content: bytes, language: Language) -> bytes:
     """The workbook as an .xlsm that runs on this Python. The user's own modules, and all cells, are kept."""
     said = {key: Text(text(language), text(language)) for key, text in words().items()}
-    with opened(content := with_settings(content, said)) as (file, saved):
+    content = with_settings(content, said)
+    with opened(content) as (file, saved):
         if not file.has_vba_project():
             file.add_vba_project()
         present = {name.lower(): source for name, source in file.vba_modules().items()}
@@ -177,7 +191,8 @@ def with_macros(content: bytes, language: Language) -> bytes:
             return content
         if file.vba_signature().present:
             raise WorkbookError(_SIGNED)
-        if (protection := file.vba_project().protection) and protection.has_password:
+        protection = file.vba_project().protection
+        if protection and protection.has_password:
             raise WorkbookError(_LOCKED)
         for name, source in modules.items():
             if name.lower() in present:

@@ -27,7 +27,7 @@ _WORDS = {
 
 
 def words() -> dict[str, Text]:
-    """By the keys that RbWord takes. A function's summary is its number 0, and its arguments follow."""
+    """The words, by the keys that RbWord takes. A function's summary is its number 0, and its arguments follow."""
     return _WORDS | {
         f"{name}.{number}": Text(text.ja[:_LONGEST_HELP], text.en[:_LONGEST_HELP])
         for name, texts in _HELP.items()
@@ -36,7 +36,7 @@ def words() -> dict[str, Text]:
 
 
 def _wrapper(function: Function) -> str:
-    parameters = ", ".join(f"{'Optional ' * argument.is_optional}{argument.name}" for argument in function.arguments)
+    parameters = ", ".join(f"Optional {each.name}" if each.is_optional else each.name for each in function.arguments)
     passed = ", ".join(argument.name for argument in function.arguments)
     return (
         f"Public Function {function.name}({parameters}) As Variant\n"
@@ -46,7 +46,10 @@ def _wrapper(function: Function) -> str:
 
 
 def functions_module(taken: Collection[str] = ()) -> str:
-    """A workbook may have only one Auto_Open and one Auto_Close, so ours are left out where those names are `taken`."""
+    """The source of the module of wrappers.
+
+    A workbook may have only one Auto_Open and one Auto_Close, so ours are left out where those names are `taken`.
+    """
     lines = [
         "' Written by riskevac-xl from its declarations. `riskevac link` writes it again; do not edit it.",
         "Option Explicit\n",
@@ -60,5 +63,6 @@ def functions_module(taken: Collection[str] = ()) -> str:
         "End Sub\n",
     ]
     for name, call in AUTOMATIC.items():
-        lines += [] if name.lower() in taken else [f"Public Sub {name}()", f"    {call}", "End Sub\n"]
+        if name.lower() not in taken:
+            lines += [f"Public Sub {name}()", f"    {call}", "End Sub\n"]
     return "\n".join(lines)

@@ -17,11 +17,13 @@ _MOST_POINTS = 100_000  # a chart of whole columns is left for Excel to refresh
 
 
 def _refill(reference: Element, values: list[Any]) -> None:
+    """Replace the points that a chart keeps beside one of its references to cells."""
     numeric = reference.tag == f"{_CHART}numRef"
     tag = f"{_CHART}numCache" if numeric else f"{_CHART}strCache"
     cache = reference.find(tag)
     if cache is None:
-        reference.insert(1, cache := etree.Element(tag))
+        cache = etree.Element(tag)
+        reference.insert(1, cache)
     cache[:] = cache.findall(f"{_CHART}formatCode")
     etree.SubElement(cache, f"{_CHART}ptCount", val=str(len(values)))
     for index, value in enumerate(values):
@@ -31,7 +33,8 @@ def _refill(reference: Element, values: list[Any]) -> None:
             text = "".join(filter(str.isprintable, value))
         else:
             continue
-        etree.SubElement(etree.SubElement(cache, f"{_CHART}pt", idx=str(index)), f"{_CHART}v").text = text
+        point = etree.SubElement(cache, f"{_CHART}pt", idx=str(index))
+        etree.SubElement(point, f"{_CHART}v").text = text
 
 
 def refresh_charts(
@@ -45,5 +48,6 @@ def refresh_charts(
             area = structure.locate(source) or structure.area(source.rpartition("!")[2].lower())
             if area and area.rows * area.columns <= _MOST_POINTS and any(map(area.overlaps, changed)):
                 _refill(reference, [value for row in read(area) for value in row])
-        if (after := serialise(root)) != before:
+        after = serialise(root)
+        if after != before:
             package.replace(part, after)

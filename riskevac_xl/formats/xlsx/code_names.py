@@ -20,14 +20,17 @@ def give_code_names(package: Package, workbook_part: str) -> None:
     """Every sheet gets a name in VBA that no other has."""
     parts = [part for kind in ("worksheet", "chartsheet") for part in package.related(workbook_part, kind).values()]
     roots = {part: _usually_spelt(package.xml(part)) for part in parts}
-    for root in (root for root in roots.values() if root.find(f"{MAIN}sheetPr") is None):
-        root.insert(0, etree.Element(f"{MAIN}sheetPr"))
+    for root in roots.values():
+        if root.find(f"{MAIN}sheetPr") is None:
+            root.insert(0, etree.Element(f"{MAIN}sheetPr"))
     settings = [root.find(f"{MAIN}sheetPr") for root in roots.values()]
-    taken, seen = {each.get("codeName", "").lower() for each in settings}, {""}
-    free = (name for name in (f"Sheet{n}" for n in itertools.count(1)) if name.lower() not in taken)
+    taken = {each.get("codeName", "").lower() for each in settings}
+    free = (f"Sheet{n}" for n in itertools.count(1) if f"sheet{n}" not in taken)
+    seen = {""}  # so that a sheet with no name gets one
     for each in settings:
         if each.get("codeName", "").lower() in seen:
             each.set("codeName", next(free))
         seen.add(each.get("codeName").lower())
-    for part, root in (roots | {workbook_part: _usually_spelt(package.xml(workbook_part))}).items():
+    roots[workbook_part] = _usually_spelt(package.xml(workbook_part))
+    for part, root in roots.items():
         package.replace(part, serialise(root))

@@ -17,13 +17,22 @@ from .values import Grid, Shared
 
 
 def same(a: Any, b: Any, tolerance: float = 1e-14) -> bool:
-    """Spreadsheets store 15 digits of a number, and Python takes TRUE for 1."""
+    """Whether two values are the same in a cell. Spreadsheets store 15 digits, and only Python takes TRUE for 1."""
     if type(a) in (int, float) and type(b) in (int, float):
         return math.isclose(a, b, rel_tol=tolerance)
     return bool(a == b and isinstance(a, bool) == isinstance(b, bool))
 
 
+def _edited_value(edit: Any) -> Any:
+    return edit.value if isinstance(edit, Stored) else edit
+
+
 class WorkbookFile:
+    """An .xlsx or .xlsm file. Edits are held apart from its sheets, and go into them in `to_bytes`.
+
+    `changed` has the areas that have been written. `Book` describes the methods that are its own.
+    """
+
     def __init__(self, content: bytes) -> None:
         self.package = Package(content)
         self.structure = Structure(self.package)
@@ -70,24 +79,28 @@ class WorkbookFile:
         return [merged for merged in self.sheet(area.sheet).merged if merged.overlaps(area)]
 
     def number_formats(self, area: Area) -> list[list[str]]:
-        sheet, formats = self.sheet(area.sheet), self._shared.number_formats
+        sheet = self.sheet(area.sheet)
+        formats = self._shared.number_formats
         columns = range(area.column, area.last_column + 1)
         rows = range(area.row, area.last_row + 1)
         return [[formats.get(sheet.style(row, column), GENERAL) for column in columns] for row in rows]
 
+    def _edited(self, sheet: str) -> Grid:
+        """The present value of each cell that has been written."""
+        edits = self._edits.get(sheet, {})
+        return {(row, column): _edited_value(edit) for row, cells in edits.items() for column, edit in cells.items()}
+
     def differing(self, sheet: str) -> list[tuple[int, int]]:
         """The cells whose values are no longer those in the file."""
         stored = self.sheet(sheet).stored
-        edited = ((row, column) for row, cells in self._edits.get(sheet, {}).items() for column in cells)
-        return [at for at in edited if not same(stored.get(at), self.value((sheet, *at)))]
+        return [at for at, value in self._edited(sheet).items() if not same(stored.get(at), value)]
 
     def value(self, cell: Cell) -> Any:
         sheet, row, column = cell
-        edited = self._edits.get(sheet, {}).get(row, ())
-        if column not in edited:
-            return self.sheet(sheet).stored.get((row, column))
-        value = self._edits[sheet][row][column]
-        return value.value if isinstance(value, Stored) else value
+        edits = self._edits.get(sheet, {}).get(row, {})
+        if column in edits:
+            return _edited_value(edits[column])
+        return self.sheet(sheet).stored.get((row, column))
 
     def result(self, cell: Cell) -> Any:
         """As `value`, for a formula's own cell; None for one that is left for Excel to calculate."""
@@ -95,7 +108,8 @@ class WorkbookFile:
         edits = self._edits.get(sheet, {}).get(row, {})
         if column not in edits:
             return self.sheet(sheet).stored_result(cell)
-        return None if isinstance(edits[column], Stored) and edits[column].is_pending else self.value(cell)
+        edit = edits[column]
+        return None if isinstance(edit, Stored) and edit.is_pending else _edited_value(edit)
 
     def read(self, area: Area) -> list[list[Any]]:
         columns = range(area.column, area.last_column + 1)
@@ -103,8 +117,7 @@ class WorkbookFile:
 
     def grid(self, sheet: str) -> Grid:
         """Every value of a sheet, as it is now."""
-        edited = ((row, column) for row, cells in self._edits.get(sheet, {}).items() for column in cells)
-        grid = self.sheet(sheet).stored | {position: self.value((sheet, *position)) for position in edited}
+        grid = self.sheet(sheet).stored | self._edited(sheet)
         return {position: value for position, value in grid.items() if value is not None}
 
     def formula_cells(self, area: Area) -> list[Cell]:
@@ -112,6 +125,7 @@ class WorkbookFile:
         return [cell for cell in self.all_formula_cells(area) if formulas[cell].text not in CONSTANT_FORMULAS]
 
     def all_formula_cells(self, area: Area) -> list[Cell]:
+        """As `formula_cells`, with the CONSTANT_FORMULAS."""
         formulas = self.sheet(area.sheet).formulas
         if area.is_cell:
             return [area.corner] if area.corner in formulas else []

@@ -16,6 +16,8 @@ if TYPE_CHECKING:
 
 
 class FileBook(WorkbookFile):
+    """A workbook file that can calculate its formulas."""
+
     def flush(self) -> None:
         """A file is saved whole, so the order of its writes does not matter."""
 
@@ -30,17 +32,18 @@ class FileBook(WorkbookFile):
         """The cells that the engine has worked on."""
         return self.calculator.calculated if "calculator" in vars(self) else set()
 
+    def _has_array_formula(self, sheet: str) -> bool:
+        return any(formula.is_array for formula in self.sheet(sheet).formulas.values())
+
     def calculate_inputs(self, inputs: Sequence[Area], outputs: Sequence[Area]) -> FormulaProblems:
-        if not any(map(self.all_formula_cells, inputs)) and not any(
-            formula.is_array
-            for sheet in {area.sheet for area in inputs}
-            for formula in self.sheet(sheet).formulas.values()
-        ):
+        sheets = {area.sheet for area in inputs}
+        may_be_calculated = any(map(self.all_formula_cells, inputs)) or any(map(self._has_array_formula, sheets))
+        if not may_be_calculated:
             return FormulaProblems([], [])
         return self.calculator.calculate_inputs(inputs, outputs)
 
     def calculate_dependents(self, language: Language = "en") -> FormulaProblems:
-        """`language` is that of RB_WHY's answers."""
+        """Calculate the RB_ formulas and all that rests on a change. `language` is that of RB_WHY's answers."""
         if calculate_own_formulas(self):
             return FormulaProblems([], [])
         self.calculator.language = language

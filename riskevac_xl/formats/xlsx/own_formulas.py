@@ -19,7 +19,7 @@ from .patch import Stored
 _TOKEN = re.compile(
     r""" *("(?:[^"]|"")*"|#REF![$A-Z0-9:]*|(?:'(?:[^']|'')*'|[\w.]+)![$A-Z0-9:]+|[\w.]+\(?|<>|.)""", re.DOTALL
 )
-_LEVELS = (("=", "<>", ">"), ("&",), ("+", "-"), ("*",))
+_LEVELS = (("=", "<>", ">"), ("&",), ("+", "-"), ("*",))  # the operators, from those that bind least
 _ARITHMETIC = {"+": operator.add, "-": operator.sub, "*": operator.mul, ">": operator.gt}
 Thunk = Callable[[], Any]  # gives a value, a list of values, or an Area
 
@@ -41,7 +41,8 @@ def _text(value: Any) -> str:
     if isinstance(value, bool):
         return str(value).upper()
     if isinstance(value, float | int):
-        if value and not 1e-4 <= abs(value) < 1e15:
+        needs_exponent = value != 0 and not 1e-4 <= abs(value) < 1e15
+        if needs_exponent:
             raise _BeyondError
         return f"{value + 0.0:.15g}"
     return str(value or "")
@@ -59,11 +60,23 @@ def _operate(symbol: str, left: Any, right: Any) -> Any:
     if symbol in _ARITHMETIC:
         return _ARITHMETIC[symbol](_number(left), _number(right))
     if isinstance(left, str) or isinstance(right, str):
-        return (_text(left).casefold() == _text(right).casefold()) == (symbol == "=")
-    return (_number(left) == _number(right)) == (symbol == "=")
+        is_equal = _text(left).casefold() == _text(right).casefold()
+    else:
+        is_equal = _number(left) == _number(right)
+    return is_equal if symbol == "=" else not is_equal
+
+
+def _constant(token: str) -> str | float | bool | None:
+    """The value of a text, a whole number or FALSE. None for any other token."""
+    if token.startswith('"'):
+        return token[1:-1].replace('""', '"')
+    if token.isdecimal():
+        return float(token)
+    return False if token == "FALSE" else None
 
 
 def _each(function: Callable[[Any, Any], Any], left: Any, right: Any) -> Any:
+    """Apply a function to two values, or item by item where either is a list."""
     if not isinstance(left, list) and not isinstance(right, list):
         return function(left, right)
     size = len(left if isinstance(left, list) else right)
@@ -74,8 +87,15 @@ def _each(function: Callable[[Any, Any], Any], left: Any, right: Any) -> Any:
 
 
 class _Formulas:
+    """The formulas of a workbook, each calculated when it is first read.
+
+    A formula is parsed into thunks, so that IF calculates only the branch that it takes. `tokens` are always those
+    that are left, with the next one last.
+    """
+
     def __init__(self, book: WorkbookFile) -> None:
-        self._book, self.formulas = book, book.formulas()
+        self._book = book
+        self.formulas = book.formulas()
         self._definitions = book.structure.definitions()
         self._results: dict[Cell, Any] = {}
 
@@ -83,7 +103,8 @@ class _Formulas:
         return (self.result(cell) if cell in self.formulas else self._book.value(cell) for cell in area.cells())
 
     def _value(self, thunk: Thunk) -> Any:
-        if not isinstance(found := thunk(), Area):
+        found = thunk()
+        if not isinstance(found, Area):
             return found
         values = list(self._read(found))
         if error := next((value for value in values if isinstance(value, CellError)), None):
@@ -91,7 +112,8 @@ class _Formulas:
         return values[0] if found.is_cell else values
 
     def _listed(self, thunk: Thunk) -> list[Any]:
-        return found if isinstance(found := self._value(thunk), list) else [found]
+        found = self._value(thunk)
+        return found if isinstance(found, list) else [found]
 
     def _call(self, name: str, given: list[Thunk], sheet: str) -> Any:
         match name, given:
@@ -124,20 +146,28 @@ class _Formulas:
                 return float(self._book.structure.tabs.index(given[0]().sheet if given else sheet) + 1)
         raise _BeyondError
 
+    def _arguments(self, tokens: list[str], sheet: str) -> list[Thunk]:
+        """Takes the tokens up to and including the closing bracket."""
+        given = []
+        while tokens[-1] != ")":
+            given.append(self._expression(tokens, sheet))
+            if tokens[-1] == ",":
+                tokens.pop()
+        tokens.pop()
+        return given
+
     def _operand(self, tokens: list[str], sheet: str) -> Thunk:
-        token, structure = tokens.pop(), self._book.structure
+        """A call, a constant, a name or a reference."""
+        token = tokens.pop()
         if token.endswith("("):
-            given = []
-            while tokens[-1] != ")":
-                given.append(self._expression(tokens, sheet))
-                tokens[-1:] = [] if tokens[-1] == "," else tokens[-1:]
-            tokens.pop()
+            given = self._arguments(tokens, sheet)
             return lambda: self._call(token[:-1], given, sheet)
-        if token.startswith('"') or token.isdecimal() or token == "FALSE":
-            constant = token[1:-1].replace('""', '"') if token[0] == '"' else token != "FALSE" and float(token)
+        constant = _constant(token)
+        if constant is not None:
             return lambda: constant
         if tokens[-1] == ":":
             token += tokens.pop() + tokens.pop()
+        structure = self._book.structure
         area = (
             structure.area(token, sheet)
             or structure.area(token)
@@ -153,7 +183,8 @@ class _Formulas:
     def _expression(self, tokens: list[str], sheet: str, level: int = 0) -> Thunk:
         if level == len(_LEVELS):
             return self._operand(tokens, sheet)
-        first, rest = self._expression(tokens, sheet, level + 1), []
+        first = self._expression(tokens, sheet, level + 1)
+        rest = []
         while tokens[-1] in _LEVELS[level]:
             rest.append((tokens.pop(), self._expression(tokens, sheet, level + 1)))
 
@@ -179,12 +210,15 @@ class _Formulas:
 
 
 def calculate_own_formulas(book: WorkbookFile) -> bool:
-    """False, with nothing changed, unless every formula of the workbook is one of ours and could be calculated."""
-    state, own = book.area(names.STATE), _Formulas(book)
-    if not state or any(
-        f.is_array or not (cell[0] == state.sheet or names.is_our_formula(f.text)) for cell, f in own.formulas.items()
-    ):
+    """Calculate every formula. Returns False, with nothing changed, unless all are ours and could be calculated."""
+    state = book.area(names.STATE)
+    own = _Formulas(book)
+    if state is None:
         return False
+    for (sheet, _, _), formula in own.formulas.items():
+        is_ours = sheet == state.sheet or names.is_our_formula(formula.text)
+        if formula.is_array or not is_ours:
+            return False
     try:
         results = {cell: own.result(cell) for cell in own.formulas}
     except (_BeyondError, IndexError, AttributeError, TypeError, ValueError, RecursionError):

@@ -15,13 +15,16 @@ from riskevac_xl.core.errors import WorkbookError
 from riskevac_xl.core.files import failure
 from riskevac_xl.core.text import Text
 
-MOST_BYTES, MOST_UNPACKED_BYTES, MOST_PARTS = 100 * 2**20, 400 * 2**20, 20_000
+MOST_BYTES = 100 * 2**20
+MOST_UNPACKED_BYTES = 400 * 2**20
+MOST_PARTS = 20_000
 MAIN = "{http://schemas.openxmlformats.org/spreadsheetml/2006/main}"
 RELATIONSHIP = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 _LINKS = "http://schemas.openxmlformats.org/package/2006/relationships"
 CONTENT_TYPES = "[Content_Types].xml"
 Element = Any
 
+_COMPRESSION_LEVEL = 3
 _OLE_SIGNATURE = bytes.fromhex("d0cf11e0a1b11ae1")
 _PARSER = etree.XMLParser(resolve_entities=False, no_network=True, remove_comments=True, remove_pis=True)
 _ENCRYPTED = Text(
@@ -89,8 +92,14 @@ def _relationships_part(part: str) -> str:
     return posixpath.join(folder, "_rels", f"{name}.rels")
 
 
+def _target(owner: str, link: Element) -> str:
+    """The part that one of a part's relationships points to."""
+    path = posixpath.join("/", posixpath.dirname(owner), unquote(link.get("Target", "")))
+    return posixpath.normpath(path)[1:]
+
+
 class Package:
-    """Parts that are not replaced are saved byte for byte."""
+    """The parts of a workbook's zip, by name. Those that are not replaced are saved byte for byte."""
 
     def __init__(self, content: bytes) -> None:
         if content.startswith(_OLE_SIGNATURE):
@@ -108,7 +117,7 @@ class Package:
                 Text(f"部品が {MOST_PARTS:,} 個を超えています。", f"The file has over {MOST_PARTS:,} parts.")
             )
         self.original = content
-        self._changed: dict[str, bytes | None] = {}
+        self._changed: dict[str, bytes | None] = {}  # None for a part that has been removed
 
     def parts(self) -> list[str]:
         listed = dict.fromkeys([*self._zip.namelist(), *self._changed])
@@ -126,25 +135,19 @@ class Package:
     def replace(self, part: str, content: bytes) -> None:
         self._changed[part] = content
 
-    def _targets(self, part: str, root: Element) -> list[tuple[Element, str]]:
-        folder = posixpath.dirname(part)
-        return [(r, posixpath.normpath(posixpath.join("/", folder, unquote(r.get("Target", ""))))[1:]) for r in root]
-
     def related(self, part: str, kind: str) -> dict[str, str]:
         """The parts of one kind, such as "worksheet", that a part points to, by relationship id."""
         if _relationships_part(part) not in self.parts():
             return {}
-        links = self._targets(part, self.xml(_relationships_part(part)))
-        return {link.get("Id"): target for link, target in links if link.get("Type", "").endswith(f"/{kind}")}
+        links = self.xml(_relationships_part(part))
+        return {link.get("Id"): _target(part, link) for link in links if link.get("Type", "").endswith(f"/{kind}")}
 
     def add(self, owner: str, part: str, kind: str, content_type: str, content: bytes) -> str:
         """Add a part, and return the id by which its owner points to it. The package itself is the owner ""."""
-        has_links = _relationships_part(owner) in self.parts()
-        links = (
-            self.xml(_relationships_part(owner))
-            if has_links
-            else etree.Element(f"{{{_LINKS}}}Relationships", nsmap={None: _LINKS})
-        )
+        if _relationships_part(owner) in self.parts():
+            links = self.xml(_relationships_part(owner))
+        else:
+            links = etree.Element(f"{{{_LINKS}}}Relationships", nsmap={None: _LINKS})
         taken = {link.get("Id") for link in links}
         identifier = next(f"rId{n}" for n in range(1, len(taken) + 2) if f"rId{n}" not in taken)
         link = {
@@ -160,17 +163,18 @@ class Package:
     def free_part(self, pattern: str) -> str:
         """A name that no part has, with a number in place of {}."""
         taken = {part.casefold() for part in (*self.parts(), *self._changed)}
-        return next(name for n in itertools.count(1) if (name := pattern.format(n)).casefold() not in taken)
+        return next(name for name in map(pattern.format, itertools.count(1)) if name.casefold() not in taken)
 
     def remove(self, owner: str, part: str) -> None:
-        """With the parts that only serve it."""
-        if (own := _relationships_part(part)) in self.parts():
-            for link, target in self._targets(part, self.xml(own)):
+        """Remove a part, its owner's link to it, and the parts that only serve it."""
+        own = _relationships_part(part)
+        if own in self.parts():
+            for link in self.xml(own):
                 if link.get("TargetMode") != "External":
-                    self.remove(part, target)
+                    self.remove(part, _target(part, link))
             self._changed[own] = None
         links = self.xml(_relationships_part(owner))
-        links[:] = [link for link, target in self._targets(owner, links) if target != part]
+        links[:] = [link for link in links if _target(owner, link) != part]
         self._changed |= {part: None, _relationships_part(owner): serialise(links)}
         self.set_content_type(part, None)
 
@@ -189,10 +193,11 @@ class Package:
     def to_bytes(self) -> bytes:
         if not self._changed:
             return self.original
-        stream, before = io.BytesIO(), {entry.filename: entry for entry in self._zip.infolist()}
+        stream = io.BytesIO()
+        before = {entry.filename: entry for entry in self._zip.infolist()}
         with zipfile.ZipFile(stream, "w") as archive:
             for part in self.parts():
                 entry = zipfile.ZipInfo(part, before[part].date_time) if part in before else zipfile.ZipInfo(part)
                 method = before[part].compress_type if part in before else zipfile.ZIP_DEFLATED
-                archive.writestr(entry, self.read(part), method, 3)
+                archive.writestr(entry, self.read(part), method, _COMPRESSION_LEVEL)
         return stream.getvalue()

@@ -17,8 +17,11 @@ from .sheet_xml import SheetXml
 _DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
 _LONGEST_CELL_TEXT = 32_767
 _NEEDS_CODE = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
-_ROW_NUMBER, _CELL_COLUMN = re.compile(r' r="([0-9]+)"'), re.compile(r' r="([A-Z]+)')
-_STYLE, _SPANS = re.compile(r' s="[0-9]+"'), re.compile(r' spans="[^"]*"')
+_ROW_NUMBER = re.compile(r' r="([0-9]+)"')
+_CELL_COLUMN = re.compile(r' r="([A-Z]+)')
+_STYLE = re.compile(r' s="[0-9]+"')
+_SPANS = re.compile(r' spans="[^"]*"')
+_FEW_CELLS = 8  # a row with no more edits than this is not worth trying as a row of numbers
 _PLAIN_CELL = re.compile(r'<c r="([A-Z]+)[0-9]+"( s="[0-9]+"|)(?=/?>)')
 _ADDRESS_AND_TYPE = re.compile(r' (?:r|t|vm)="[^"]*"')
 _CLASSIC_ERRORS = {"#NULL!", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#N/A"}
@@ -48,10 +51,20 @@ def _typed(value: Any) -> tuple[str, str]:
         return ' t="str"', _escaped(value)
     if isinstance(value, CellError):  # newer errors, such as #SPILL!, are stored as #VALUE!
         return ' t="e"', value.code if value.code in _CLASSIC_ERRORS else "#VALUE!"
-    return ("", repr(float(value)).removesuffix(".0")) if math.isfinite(value) else (' t="e"', "#NUM!")
+    if not math.isfinite(value):
+        return ' t="e"', "#NUM!"
+    return "", repr(float(value)).removesuffix(".0")
+
+
+def _style_in(attributes: str) -> str:
+    """The style attribute of a cell or a row, or "" if it has none."""
+    match = _STYLE.search(attributes)
+    return match[0] if match else ""
 
 
 class _Patcher:
+    """Rewrites the rows of one sheet's text. `prefix` is that of its tags: usually none, or such as "x:"."""
+
     def __init__(self, prefix: str, column_styles: list[tuple[int, int, str]]) -> None:
         self._p = p = prefix
         self._rows = re.compile(f"<{p}row( [^>]*?)(?:/>|>(.*?)</{p}row>)", re.DOTALL)
@@ -72,7 +85,8 @@ class _Patcher:
         return f'<{p}c r="{address}"{style}{kind}><{p}v>{text}</{p}v></{p}c>'
 
     def _formula_cell(self, address: str, attributes: str, body: str, stored: Stored) -> str:
-        p, formula = self._p, self._formula.search(body)
+        p = self._p
+        formula = self._formula.search(body)
         assert formula is not None
         settings = formula[1] or ""
         if stored.extent:
@@ -86,32 +100,40 @@ class _Patcher:
     def _row_of_numbers(self, number: int, attributes: str, body: str, edits: dict[int, Any]) -> str | None:
         """As `_row`, several times as fast, for most rows of a run: finite numbers or blanks, over every plain cell."""
         old = dict(_PLAIN_CELL.findall(body))
-        if self._p or "Format" in attributes or len(old) != body.count("<c ") or "<f" in body:
+        is_plain_row = not self._p and "Format" not in attributes and "spans" not in attributes
+        has_plain_cells = len(old) == body.count("<c ") and "<f" not in body
+        if not (is_plain_row and has_plain_cells):
             return None
         cells = []
         for column, value in sorted(edits.items()):
-            style = old.pop(name := letters(column), inherited := self._style_of(column))
-            if type(value) is float and value - value == 0:
+            name = letters(column)
+            inherited = self._style_of(column)
+            style = old.pop(name, inherited)
+            if type(value) is float and math.isfinite(value):
                 cells.append(f'<c r="{name}{number}"{style}><v>{repr(value).removesuffix(".0")}</v></c>')
             elif value is not None or style != inherited:
                 return None
-        return f"<row{attributes}>{''.join(cells)}</row>" if cells and not old and "spans" not in attributes else None
+        if old or not cells:
+            return None
+        return f"<row{attributes}>{''.join(cells)}</row>"
 
     def _row(self, number: int, attributes: str, body: str, edits: dict[int, Any]) -> str:
-        if len(edits) > 8 and (quick := self._row_of_numbers(number, attributes, body, edits)):
+        """The text of a row with its edits made, or "" if nothing is left of it."""
+        quick = self._row_of_numbers(number, attributes, body, edits) if len(edits) > _FEW_CELLS else None
+        if quick:
             return quick
+        # Each old cell is its whole text, its attributes and its body.
         old = {column_number(_CELL_COLUMN.search(cell[1])[1]): cell for cell in self._cells.findall(body)}  # type: ignore[index]
         cells = {column: cell[0] for column, cell in old.items()}
-        row_style = (
-            _STYLE.search(attributes) if 'customFormat="1"' in attributes or 'Format="true"' in attributes else None
-        )
+        is_styled = 'customFormat="1"' in attributes or 'Format="true"' in attributes
+        row_style = _style_in(attributes) if is_styled else ""
         for column, value in edits.items():
             address = f"{letters(column)}{number}"
             if isinstance(value, Stored):
                 cells[column] = self._formula_cell(address, old[column][1], old[column][2], value)
                 continue
-            inherited = row_style[0] if row_style else self._style_of(column)  # as Excel styles a new cell
-            style = (own[0] if (own := _STYLE.search(old[column][1])) else "") if column in old else inherited
+            inherited = row_style or self._style_of(column)  # as Excel styles a new cell
+            style = _style_in(old[column][1]) if column in old else inherited
             if value is None and style == inherited:
                 cells.pop(column, None)
             else:
@@ -147,13 +169,17 @@ def _widened(head: str, edits: Edits) -> str:
 def patched(sheet: SheetXml, edits: Edits) -> bytes | None:
     """The part with the edits made, or None if they change nothing."""
     text = sheet.text()
-    if not (opening := re.search(r"<([\w.-]+:)?sheetData( [^>]*?)?(/?)>", text)):
+    opening = re.search(r"<([\w.-]+:)?sheetData( [^>]*?)?(/?)>", text)
+    if opening is None:
         raise corrupt(f"{sheet.title}: no sheetData")
-    prefix = opening[1] or ""
+    prefix, attributes, closes_itself = opening.groups("")
     closing = f"</{prefix}sheetData>"
-    data, _, tail = ("", "", text[opening.end() :]) if opening[3] else text[opening.end() :].partition(closing)
+    data = ""
+    tail = text[opening.end() :]
+    if not closes_itself:
+        data, _, tail = tail.partition(closing)
     new = _Patcher(prefix, sheet.column_styles()).patch(data, edits)
     if new == data:
         return None
     head = _widened(text[: opening.start()], edits)
-    return f"{_DECLARATION}{head}<{prefix}sheetData{opening[2] or ''}>{new}{closing}{tail}".encode()
+    return f"{_DECLARATION}{head}<{prefix}sheetData{attributes}>{new}{closing}{tail}".encode()

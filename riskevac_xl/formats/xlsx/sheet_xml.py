@@ -15,11 +15,15 @@ from .values import Grid, Shared, text_of, unescaped
 
 _HAS_FORMULA = re.compile(rb"[<:]f[ >/]|\x00")  # a NUL means UTF-16, in which bytes cannot be searched
 _CELL_NAME = re.compile(r"([A-Z]{1,3})([0-9]+)")
+_VALUE = f"{MAIN}v"
 UNREADABLE = "#UNREADABLE"  # in place of a formula that we cannot reconstruct
 
 
 class Formula(NamedTuple):
-    """`extent` is the cell itself, or all the cells of an array formula. One that `spills` sizes itself."""
+    """A cell's formula, without its equals sign.
+
+    `extent` is the cell itself, or all the cells of an array formula. One that `spills` sizes itself.
+    """
 
     text: str
     extent: Area
@@ -28,17 +32,31 @@ class Formula(NamedTuple):
 
 
 def _position(cell: Element) -> tuple[int, int]:
-    if not (match := _CELL_NAME.fullmatch(cell.get("r"))):
+    match = _CELL_NAME.fullmatch(cell.get("r"))
+    if match is None:
         raise corrupt(f"cell {cell.get('r')}")
     return int(match[2]), column_number(match[1])
 
 
+def _value_text(cell: Element) -> str | None:
+    """As `cell.findtext(_VALUE)`, which takes several times as long."""
+    for child in cell:
+        if child.tag == _VALUE:
+            return child.text or ""
+    return None
+
+
+def _has_content(cell: Element) -> bool:
+    return len(cell) > 0 and (cell.find(f"{MAIN}f") is not None or any(cell.itertext()))
+
+
 def _number_cells(root: Element) -> None:
-    """A row or cell may leave out its address, and then follows the one before."""
+    """Give each row and cell its address. One that leaves it out follows the one before."""
     number = 0
     for row in root.iter(f"{MAIN}row"):
-        number, column = int(row.get("r", number + 1)), 0
+        number = int(row.get("r", number + 1))
         row.set("r", str(number))
+        column = 0
         for cell in row.iter(f"{MAIN}c"):
             column = _position(cell)[1] if cell.get("r") else column + 1
             cell.set("r", f"{letters(column)}{number}")
@@ -62,10 +80,12 @@ def _serial(text: str) -> float:
 
 
 class SheetXml:
+    """A worksheet as the file has it. It is parsed only once something is asked of it."""
+
     def __init__(self, title: str, content: bytes, shared: Shared) -> None:
         self.title, self._content, self._workbook = title, content, shared
-        self._shared: dict[Cell, Element] = {}
-        self._holders: dict[Cell, Element] = {}
+        self._shared: dict[Cell, Element] = {}  # the <f> of each cell that shares its formula with others
+        self._holders: dict[Cell, Element] = {}  # the <c> of each formula
 
     @functools.cached_property
     def root(self) -> Element:
@@ -80,22 +100,28 @@ class SheetXml:
         if not _HAS_FORMULA.search(self._content):
             return found
         entries = [(f, f.getparent()) for f in self.root.iter(f"{MAIN}f") if f.getparent().tag == f"{MAIN}c"]
+        # A shared formula is spelt out in only one of its cells.
         masters = {f.get("si"): (f.text, c.get("r")) for f, c in entries if f.get("t") == "shared" and f.text}
         for entry, cell in entries:
-            kind, text, own = entry.get("t"), entry.text or "", Area(self.title, *_position(cell))
+            kind = entry.get("t")
+            text = entry.text or ""
+            own = Area(self.title, *_position(cell))
             self._holders[own.corner] = cell
             if kind == "shared":
                 self._shared[own.corner] = entry
-                text = text or _moved(*masters.get(entry.get("si"), (UNREADABLE, "A1")), cell.get("r"))
+                if not text:
+                    master, origin = masters.get(entry.get("si"), (UNREADABLE, "A1"))
+                    text = _moved(master, origin, cell.get("r"))
             if kind in ("array", "dataTable"):
                 extent = parse_range(self.title, entry.get("ref", "")) or own
-                found[own.corner] = Formula(text or UNREADABLE, extent, True, bool(cell.get("cm")))
+                found[own.corner] = Formula(text or UNREADABLE, extent, is_array=True, spills=bool(cell.get("cm")))
             elif text:
                 found[own.corner] = Formula(text, own)
         return found
 
     def _value(self, cell: Element) -> Any:
-        kind, text = cell.get("t", "n"), cell.findtext(f"{MAIN}v")
+        kind = cell.get("t", "n")
+        text = _value_text(cell)
         if kind == "inlineStr":
             return text_of(cell) or text or None
         if kind == "str":
@@ -105,8 +131,10 @@ class SheetXml:
         try:
             if kind == "s":
                 return self._workbook.strings[int(text)]
-            if kind in ("n", "d"):
-                return float(text) if kind == "n" else _serial(text)
+            if kind == "n":
+                return float(text)
+            if kind == "d":
+                return _serial(text)
         except (ValueError, IndexError) as error:
             raise corrupt(f"{self.title}!{cell.get('r')}") from error
         return text in ("1", "true") if kind == "b" else CellError(text)
@@ -118,9 +146,8 @@ class SheetXml:
     @functools.cached_property
     def stored(self) -> Grid:
         """Every value as the file has it."""
-        return {
-            at: value for at, cell in self._elements.items() if len(cell) and (value := self._value(cell)) is not None
-        }
+        values = ((at, self._value(cell)) for at, cell in self._elements.items() if len(cell))
+        return {at: value for at, value in values if value is not None}
 
     def style(self, row: int, column: int) -> str:
         cell = self._elements.get((row, column))
@@ -148,25 +175,29 @@ class SheetXml:
             entry.text = self.formulas[member].text
 
     def forget_formula(self, cell: Cell) -> None:
-        if (lost := self._shared.get(cell)) is not None and lost.text:
+        """Drop a formula that is being overwritten. Cells that shared it keep theirs."""
+        lost = self._shared.get(cell)
+        if lost is not None and lost.text:
             self._unshare(lost.get("si"))
         self._shared.pop(cell, None)
         del self.formulas[cell]
 
     def set_formula(self, cell: Cell, text: str) -> None:
-        """Its stored value stays."""
-        if (shared := self._shared.get(cell)) is not None:
+        """Change the text of a cell's formula. Its stored value stays."""
+        shared = self._shared.get(cell)
+        if shared is not None:
             self._unshare(shared.get("si"))
         self._holders[cell].find(f"{MAIN}f").text = text
 
     def element(self, row: int, column: int) -> Element | None:
-        """That of a cell, even of one that has only a style."""
+        """A cell's XML, even if it has only a style."""
         return self._elements.get((row, column))
 
     def filled(self, area: Area) -> list[Cell]:
-        rows = (row for row in self.root.iter(f"{MAIN}row") if area.row <= int(row.get("r")) <= area.last_row)
-        cells = (cell for row in rows for cell in row.iter(f"{MAIN}c") if len(cell))
-        positions = (_position(cell) for cell in cells if cell.find(f"{MAIN}f") is not None or any(cell.itertext()))
+        """The cells of an area that have a value or a formula in the file."""
+        wanted = range(area.row, area.last_row + 1)
+        rows = (row for row in self.root.iter(f"{MAIN}row") if int(row.get("r")) in wanted)
+        positions = (_position(cell) for row in rows for cell in row.iter(f"{MAIN}c") if _has_content(cell))
         return [(self.title, *position) for position in positions if area.holds(*position)]
 
     @functools.cached_property
@@ -175,6 +206,7 @@ class SheetXml:
         return [area for area in areas if area]
 
     def column_styles(self) -> list[tuple[int, int, str]]:
+        """The first column, the last and the style of each run of columns that has one."""
         return [
             (int(c.get("min")), int(c.get("max")), c.get("style"))
             for c in self.root.iter(f"{MAIN}col")

@@ -24,15 +24,33 @@ class ListObject(NamedTuple):
     has_totals: bool
 
 
+def _list_object(root: Element, area: Area) -> ListObject:
+    return ListObject(
+        name=root.get("displayName", ""),
+        area=area,
+        headings=[column.get("name") for column in root.iter(f"{MAIN}tableColumn")],
+        has_header=root.get("headerRowCount") != "0",
+        has_totals=root.get("totalsRowCount", "0") != "0",
+    )
+
+
+def _workbook_root(package: Package, part: str) -> Element:
+    """Refuses a file whose main part is not an ordinary workbook's."""
+    if not part:
+        raise corrupt("no workbook part")
+    root = package.xml(part) if part.endswith(".xml") else None
+    if root is None or root.tag != f"{MAIN}workbook":
+        raise WorkbookError(STRICT if b"purl.oclc.org" in package.read("_rels/.rels") else OTHER_FORMAT)
+    return root
+
+
 class Structure:
+    """What a workbook is made of. `sheets` has the part of each worksheet, and `tabs` lists chart sheets too."""
+
     def __init__(self, package: Package) -> None:
         self._package = package
         self.part = next(iter(package.related("", "officeDocument").values()), "")
-        if not self.part:
-            raise corrupt("no workbook part")
-        if not self.part.endswith(".xml") or (root := package.xml(self.part)).tag != f"{MAIN}workbook":
-            raise WorkbookError(STRICT if b"purl.oclc.org" in package.read("_rels/.rels") else OTHER_FORMAT)
-        self._root: Element = root
+        self._root = root = _workbook_root(package, self.part)
         self._is_changed = False
         worksheets = package.related(self.part, "worksheet")
         tabs = [(tab.get("name"), tab.get(f"{{{RELATIONSHIP}}}id")) for tab in root.iter(f"{MAIN}sheet")]
@@ -66,8 +84,12 @@ class Structure:
         return {key: entry.text or "" for key, entry in self._names.items()}
 
     def locate(self, reference: str) -> Area | None:
+        """The cells of a reference, if it is to one rectangle on one of the worksheets."""
         area = _parsed(reference)
-        return area._replace(sheet=sheet) if area and (sheet := self.title(area.sheet)) else None
+        sheet = self.title(area.sheet) if area else None
+        if not (area and sheet):
+            return None
+        return area if sheet == area.sheet else area._replace(sheet=sheet)
 
     def area(self, name: str, sheet: str | None = None) -> Area | None:
         entry = self._names.get((sheet, name))
@@ -77,8 +99,9 @@ class Structure:
         self.set_definition(name, area.reference, sheet)
 
     def set_definition(self, name: str, text: str | None, sheet: str | None = None) -> None:
-        """None deletes the name."""
-        key, listed = (sheet, name.lower()), self._root.find(f"{MAIN}definedNames")
+        """Give a name its formula. None deletes the name."""
+        key = (sheet, name.lower())
+        listed = self._root.find(f"{MAIN}definedNames")
         if key not in self._names:
             scope = {} if sheet is None else {"localSheetId": str(self.tabs.index(sheet))}
             self._names[key] = etree.SubElement(listed, f"{MAIN}definedName", {"name": name, **scope})
@@ -88,6 +111,7 @@ class Structure:
         self._is_changed = True
 
     def spelling(self, key: tuple[str | None, str]) -> str:
+        """A name in its own letter case."""
         return str(self._names[key].get("name"))
 
     def save(self) -> None:
@@ -100,16 +124,13 @@ class Structure:
         for sheet, part in self.sheets.items():
             for root in map(self._package.xml, self._package.related(part, "table").values()):
                 if area := parse_range(sheet, root.get("ref", "")):
-                    name, headings = (
-                        root.get("displayName", ""),
-                        [c.get("name") for c in root.iter(f"{MAIN}tableColumn")],
-                    )
-                    header, totals = root.get("headerRowCount") != "0", root.get("totalsRowCount", "0") != "0"
-                    found[name.lower()] = ListObject(name, area, headings, header, totals)
+                    table = _list_object(root, area)
+                    found[table.name.lower()] = table
         return found
 
     def add_sheet(self, name: str, *, is_hidden: bool) -> None:
-        part, tabs = self._package.free_part("xl/worksheets/sheet{}.xml"), self._root.find(f"{MAIN}sheets")
+        part = self._package.free_part("xl/worksheets/sheet{}.xml")
+        tabs = self._root.find(f"{MAIN}sheets")
         content_type = "application/vnd.openxmlformats-officedocument.spreadsheetml.worksheet+xml"
         link = self._package.add(self.part, part, "worksheet", content_type, _EMPTY_SHEET)
         number = str(max(int(tab.get("sheetId")) for tab in tabs) + 1)
@@ -119,4 +140,5 @@ class Structure:
         )
         self._is_changed = True
         self.tabs.append(name)
-        self.sheets[name], self._titles[name.casefold()] = part, name
+        self.sheets[name] = part
+        self._titles[name.casefold()] = name

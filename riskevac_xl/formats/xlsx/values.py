@@ -23,6 +23,7 @@ _BUILT_IN = {
 
 
 def unescaped(text: str) -> str:
+    """With each code such as _x000D_ turned into its character."""
     return _CODED.sub(lambda match: chr(int(match[1], 16)), text) if "_x" in text else text
 
 
@@ -32,6 +33,8 @@ def text_of(item: Element) -> str:
 
 
 class Shared:
+    """A workbook's lists of strings and of number formats, to which its cells refer by index."""
+
     def __init__(self, package: Package, workbook_part: str) -> None:
         self._package, self._part = package, workbook_part
 

@@ -9,7 +9,7 @@ Shift = tuple[int, int]  # rows, columns
 
 
 class MovedTable:
-    """`found` is the table as the user has it, and `target` is where its name is in the new layout."""
+    """A table on its way to the new layout. `found` is as the user has it, and `target` is where its name goes."""
 
     def __init__(self, found: SheetTable, target: Area) -> None:
         self._found, self._target = found, target
@@ -26,7 +26,7 @@ class MovedTable:
         return len(present) < self._found.area.columns or any(place != column for place, column in present)
 
     def shifts(self) -> dict[Area, Shift]:
-        """Of each of our columns, with its heading."""
+        """The shift of each of our columns, with its heading."""
         area = self._found.area
         return {
             area.part(0, place, area.rows): (self._rows_down, self._target.column + column - (area.column + place))
@@ -42,21 +42,29 @@ class MovedTable:
         area = self._found.area
         last_row = LAST_ROW if self._found.table.grows else area.last_row
         ours = {column.column for column in self.shifts()}
-        return [cell for cell in cells if area.row <= cell[1] <= last_row and cell[2] not in ours]
+        return [
+            (sheet, row, column) for sheet, row, column in cells if area.row <= row <= last_row and column not in ours
+        ]
 
     def places_of(self, added: Iterable[Cell]) -> dict[Cell, Area]:
-        """Each of the user's columns moves as a whole. One that stood apart from the table still does."""
-        area, cells = self._found.area, list(added)
+        """Where the user's cells go. Each column moves whole, and one that stood apart from the table still does."""
+        area = self._found.area
+        cells = list(added)
         columns = {column for _, _, column in cells}
         filled = columns | set(range(area.column, area.last_column + 1))
 
         def is_apart(column: int) -> bool:
             return not filled.issuperset(range(min(column, area.column), max(column, area.last_column)))
 
-        targets, last = {}, self._target.last_column
+        targets: dict[int, int] = {}
+        last = self._target.last_column
         for column in sorted(columns, key=lambda column: (is_apart(column), column)):
-            last += 2 if is_apart(column) and column - 1 not in targets else 1
+            needs_a_gap = is_apart(column) and column - 1 not in targets
+            last += 2 if needs_a_gap else 1
             if column > area.last_column and is_apart(column):  # it need not move, unless it is in the way
                 last = max(last, column + self._target.column - area.column)
             targets[column] = last
-        return {cell: Area(area.sheet, cell[1] + self._rows_down, targets[cell[2]]) for cell in cells}
+        return {
+            (sheet, row, column): Area(area.sheet, row + self._rows_down, targets[column])
+            for sheet, row, column in cells
+        }

@@ -16,6 +16,7 @@ from .placement import Placement
 _ID = f"{{{RELATIONSHIP}}}id"
 _TYPE = "application/vnd.openxmlformats-officedocument.{}+xml"
 _CLIENT_DATA = re.compile(rb"<x:ClientData.*?</x:ClientData>", re.DOTALL)
+_LEFT, _TOP, _RIGHT, _BOTTOM = 0, 2, 4, 6  # among the numbers of a VML anchor, which counts rows and columns from 0
 
 
 def _related(book: WorkbookFile, sheet: str, kind: str) -> list[str]:
@@ -27,9 +28,14 @@ def _corner(marker: Element, sheet: str) -> Area:
 
 
 def under_charts(book: WorkbookFile, sheet: str) -> list[Area]:
-    anchors = (anchor for part in _related(book, sheet, "drawing") for anchor in book.package.xml(part))
-    ends = ([_corner(anchor.find(f"{{*}}{end}"), sheet) for end in ("from", "to")] for anchor in anchors)
-    return [a.part(0, 0, b.row - a.row + 1, b.column - a.column + 1) for a, b in ends]
+    """The cells that each chart of a newly drawn sheet covers."""
+    covered = []
+    for part in _related(book, sheet, "drawing"):
+        for anchor in book.package.xml(part):
+            first = _corner(anchor.find("{*}from"), sheet)
+            last = _corner(anchor.find("{*}to"), sheet)
+            covered.append(first.part(0, 0, last.row - first.row + 1, last.column - first.column + 1))
+    return covered
 
 
 def _comment_parts(book: WorkbookFile, sheet: str) -> list[str]:
@@ -37,8 +43,12 @@ def _comment_parts(book: WorkbookFile, sheet: str) -> list[str]:
 
 
 def commented(book: WorkbookFile, sheet: str) -> set[Area]:
-    found = (each.get("ref") for part in _comment_parts(book, sheet) for each in book.package.xml(part).iter("{*}*"))
-    return {area for reference in found if reference and (area := parse_range(sheet, reference))}
+    found = set()
+    for part in _comment_parts(book, sheet):
+        for each in book.package.xml(part).iter("{*}*"):
+            if area := parse_range(sheet, each.get("ref", "")):
+                found.add(area)
+    return found
 
 
 def move_anchors(root: Element, placement: Placement) -> None:
@@ -52,14 +62,17 @@ def move_anchors(root: Element, placement: Placement) -> None:
 
 def _moved_shape(data: bytes, placement: Placement) -> bytes:
     """A comment's box or a button. VML is often not well-formed XML, so it is changed as text."""
-    if not (anchor := re.search(rb"<x:Anchor>([\s\d,]*)", data)):
+    anchor = re.search(rb"<x:Anchor>([\s\d,]*)", data)
+    if anchor is None:
         return data
     numbers = [int(number) for number in anchor[1].split(b",")]
     own = re.search(rb"<x:Row>(\d+)</x:Row>\s*<x:Column>(\d+)</x:Column>", data)
-    row, column = map(int, own.groups()) if own else (numbers[2], numbers[0])
+    row, column = map(int, own.groups()) if own else (numbers[_TOP], numbers[_LEFT])
     target = placement.near(Area(placement.sheet, row + 1, column + 1))
-    for index, by in ((0, target.column - 1 - column), (2, target.row - 1 - row)):
-        numbers[index], numbers[index + 4] = max(numbers[index] + by, 0), max(numbers[index + 4] + by, 0)
+    down = target.row - 1 - row
+    right = target.column - 1 - column
+    for edge, by in ((_LEFT, right), (_RIGHT, right), (_TOP, down), (_BOTTOM, down)):
+        numbers[edge] = max(numbers[edge] + by, 0)
     data = data.replace(anchor[0], b"<x:Anchor>" + ", ".join(map(str, numbers)).encode())
     cell = f"<x:Row>{target.row - 1}</x:Row><x:Column>{target.column - 1}</x:Column>"
     return data.replace(own[0], cell.encode()) if own else data
@@ -68,7 +81,8 @@ def _moved_shape(data: bytes, placement: Placement) -> bytes:
 def move_comments(book: WorkbookFile, placement: Placement) -> None:
     package, sheet = book.package, placement.sheet
     for part in _comment_parts(book, sheet):
-        for each in (root := package.xml(part)).iter("{*}*"):
+        root = package.xml(part)
+        for each in root.iter("{*}*"):
             if area := parse_range(sheet, each.get("ref", "")):
                 each.set("ref", placement.near(area).a1())
         package.replace(part, serialise(root))
@@ -79,7 +93,8 @@ def move_comments(book: WorkbookFile, placement: Placement) -> None:
 def remove_our_charts(book: WorkbookFile, placement: Placement, ours: Collection[str]) -> None:
     """A chart is ours if it has one of our titles. What else the drawing has moves with its cells."""
     for part in _related(book, placement.sheet, "drawing"):
-        root, charts = book.package.xml(part), book.package.related(part, "chart")
+        root = book.package.xml(part)
+        charts = book.package.related(part, "chart")
         for anchor in list(root):
             chart = next((charts.get(each.get(_ID)) for each in anchor.iter("{*}chart")), None)
             if chart and anchor.find("{*}graphicFrame") is not None and chart_digest(book.package.xml(chart)) in ours:
@@ -89,19 +104,29 @@ def remove_our_charts(book: WorkbookFile, placement: Placement, ours: Collection
         book.package.replace(part, serialise(root))
 
 
+def _drawing_part(book: WorkbookFile, sheet: str, root: Element, like: Element) -> str:
+    """The part of a sheet's drawing. If it has none, an empty one is added, and `root` is made to point to it."""
+    if part := next(iter(_related(book, sheet, "drawing")), None):
+        return part
+    part = book.package.free_part("xl/drawings/drawing{}.xml")
+    empty = serialise(etree.Element(like.tag, nsmap=like.nsmap))
+    link = book.package.add(book.structure.sheets[sheet], part, "drawing", _TYPE.format("drawing"), empty)
+    etree.SubElement(root, f"{MAIN}drawing", {_ID: link})
+    return part
+
+
 def add_charts(book: WorkbookFile, fresh: WorkbookFile, sheet: str, root: Element) -> None:
-    """`root` is the sheet's own element, which gets a drawing if it has none."""
+    """Copy a sheet's charts from the new layout. `root` is the sheet's own element."""
     package = book.package
     for source in _related(fresh, sheet, "drawing"):
-        drawn, charts = fresh.package.xml(source), fresh.package.related(source, "chart")
-        if not (part := next(iter(_related(book, sheet, "drawing")), None)):
-            part, empty = package.free_part("xl/drawings/drawing{}.xml"), etree.Element(drawn.tag, nsmap=drawn.nsmap)
-            link = package.add(book.structure.sheets[sheet], part, "drawing", _TYPE.format("drawing"), serialise(empty))
-            etree.SubElement(root, f"{MAIN}drawing", {_ID: link})
+        drawn = fresh.package.xml(source)
+        charts = fresh.package.related(source, "chart")
+        part = _drawing_part(book, sheet, root, like=drawn)
         own = package.xml(part)
         last = max((int(each.get("id")) for each in own.iter("{*}cNvPr")), default=1)
         for number, anchor in enumerate(map(copy.deepcopy, drawn), last + 1):
-            reference, chart = next(anchor.iter("{*}chart")), package.free_part("xl/charts/chart{}.xml")
+            reference = next(anchor.iter("{*}chart"))
+            chart = package.free_part("xl/charts/chart{}.xml")
             content = fresh.package.read(charts[reference.get(_ID)])
             reference.set(_ID, package.add(part, chart, "chart", _TYPE.format("drawingml.chart"), content))
             next(anchor.iter("{*}cNvPr")).set("id", str(number))

@@ -37,7 +37,7 @@ _COMPUTED = Text(
 
 
 def _respelt(cells: str, area: Area) -> str:
-    """With the dollar signs that it had."""
+    """The address of an area, with the dollar signs that `cells` has."""
     corners = iter(((area.column, area.row), (area.last_column, area.last_row)))
 
     def corner(match: re.Match[str]) -> str:
@@ -48,7 +48,7 @@ def _respelt(cells: str, area: Area) -> str:
 
 
 class Mover:
-    """`problems` has each reference that cannot follow."""
+    """Rewrites references so that they follow their cells. `problems` has each that cannot."""
 
     def __init__(self, book: WorkbookFile, placements: Mapping[str, Placement]) -> None:
         self._book, self._placements = book, placements
@@ -56,27 +56,39 @@ class Mover:
         self.problems: list[Problem] = []
 
     def _sheets(self, prefix: str | None, own: str | None) -> list[str]:
+        """The sheets that a reference is to: its own, one that it names, or all from one to another."""
         if not prefix:
             return [own] if own else []
         first, _, last = re.sub(r"^'|'$", "", prefix[:-1]).replace("''", "'").partition(":")
-        tabs, ends = self._book.structure.tabs, [self._book.structure.title(title) for title in (first, last or first)]
+        tabs = self._book.structure.tabs
+        ends = [self._book.structure.title(title) for title in (first, last or first)]
         positions = sorted(tabs.index(title) for title in ends if title)
         return tabs[positions[0] : positions[1] + 1] if len(positions) == 2 else []
 
     def _target(self, sheet: str, cells: str) -> str | None:
-        if sheet not in self._placements or not (area := parse_range(sheet, cells)):
+        """The new address of cells, or None if they come apart."""
+        area = parse_range(sheet, cells) if sheet in self._placements else None
+        if area is None:
             return cells
         target = self._placements[sheet].exactly(area)
-        return target and (cells if target == area else _respelt(cells, target))
+        if target is None:
+            return None
+        return cells if target == area else _respelt(cells, target)
 
     def has_moved(self, sheet: str) -> bool:
         everything = Area(sheet, 1, 1, LAST_ROW - 1, LAST_COLUMN - 1)
         return sheet in self._placements and self._placements[sheet].exactly(everything) != everything
 
+    def _counts_rearranged_columns(self, text: str) -> bool:
+        """Whether a formula takes columns by number, and names a table whose columns will have other numbers."""
+        if not _BY_NUMBER.search(text):
+            return False
+        return not self._rearranged.isdisjoint(re.findall(r"(?<![\w'\"])\w+", text.lower()))
+
     def moved(self, text: str, own: str | None, where: str) -> str:
-        """`own` is the sheet of a reference that names none."""
+        """A formula with its references moved. `own` is the sheet of one that names none; `where` is for problems."""
         is_computed = re.search(r"\b(INDIRECT|OFFSET)\(", text)
-        if _BY_NUMBER.search(text) and self._rearranged.intersection(re.findall(r"(?<![\w'\"])\w+", text.lower())):
+        if self._counts_rearranged_columns(text):
             self.problems.append(Problem(f"={text[:80]}", _RENUMBERED, cell=where))
 
         def follow(match: re.Match[str]) -> str:
@@ -95,7 +107,7 @@ class Mover:
         return _REFERENCE.sub(follow, text)
 
     def move_within(self, root: Element, own: str | None, where: str) -> None:
-        """Every formula of a part that is not a cell's own."""
+        """Move every formula of a part that is not a cell's own."""
         for element in root.iter("{*}*"):
             name = element.tag.rpartition("}")[2]
             if name in _HOLDS_A_FORMULA and element.text and not element.getparent().tag.endswith("}c"):
@@ -106,20 +118,24 @@ class Mover:
                 element.set("ref", self.moved(element.get("ref"), element.get("sheet"), where))
 
     def move_sheet(self, sheet: str) -> None:
-        """One of the user's own. It stays byte for byte unless something in it must follow."""
+        """Move the references of a sheet of the user's own. It stays byte for byte unless one of them must follow."""
         xml = self._book.sheet(sheet)
         before = serialise(xml.root)
         for cell, formula in xml.formulas.items():
-            if (text := self.moved(formula.text, sheet, str(Area(*cell)))) != formula.text:
+            text = self.moved(formula.text, sheet, str(Area(*cell)))
+            if text != formula.text:
                 xml.set_formula(cell, text)
         self.move_within(xml.root, sheet, sheet)
-        if (after := serialise(xml.root)) != before:
+        after = serialise(xml.root)
+        if after != before:
             self._book.package.replace(self._book.structure.sheets[sheet], after)
 
     def move_other_parts(self) -> None:
         package = self._book.package
         for part in filter(_OTHER_PARTS.fullmatch, package.parts()):
-            before = serialise(root := package.xml(part))
+            root = package.xml(part)
+            before = serialise(root)
             self.move_within(root, None, part)
-            if (after := serialise(root)) != before:
+            after = serialise(root)
+            if after != before:
                 package.replace(part, after)

@@ -29,6 +29,8 @@ _REDRAWN = {
     *("dataValidations", "printOptions", "pageMargins", "pageSetup", "rowBreaks", "colBreaks"),
     *("sortState", "ignoredErrors", "cellWatches", "extLst"),
 }
+_LONGEST_PROMPT_TITLE = 32  # Excel's limit. Each validation of ours has its input's name as that title
+_KEEP_SPACES = {"{http://www.w3.org/XML/1998/namespace}space": "preserve"}
 _CANNOT_MOVE = {
     "autoFilter": Text("フィルター", "a filter"),
     "tableParts": Text("テーブル", "an Excel table"),
@@ -50,19 +52,19 @@ def _cannot(what: Text, sheet: str, cells: str | None = None) -> Problem:
 def obstacles(book: WorkbookFile, sheet: str, form: Form, ours: Collection[str]) -> Iterator[Problem]:
     """What the user has added to the sheet that would be lost."""
     root = book.sheet(sheet).root
-    yield from (
-        _cannot(what, sheet)
-        for tag, what in _CANNOT_MOVE.items()
-        if any(len(e) or e.keys() for e in root.iter(f"{{*}}{tag}"))
-    )
+    for tag, what in _CANNOT_MOVE.items():
+        if any(len(element) or element.keys() for element in root.iter(f"{{*}}{tag}")):
+            yield _cannot(what, sheet)
     for rule in root.iter("{*}cfRule"):
         if rule_digest("".join(rule.itertext())) not in ours:
             yield _cannot(
                 Text("追加した条件付き書式", "an added conditional format"), sheet, rule.getparent().get("sqref")
             )
-    prompts = {field.name[:32] for field in (*form.fields, *(c for table in form.tables for c in table.columns))}
-    for check in (check for check in root.iter("{*}dataValidation") if check.get("promptTitle") not in prompts):
-        yield _cannot(Text("追加した入力規則", "an added data validation"), sheet, check.get("sqref"))
+    columns = (column for table in form.tables for column in table.columns)
+    prompts = {field.name[:_LONGEST_PROMPT_TITLE] for field in (*form.fields, *columns)}
+    for check in root.iter("{*}dataValidation"):
+        if check.get("promptTitle") not in prompts:
+            yield _cannot(Text("追加した入力規則", "an added data validation"), sheet, check.get("sqref"))
 
 
 class _Cells:
@@ -90,12 +92,12 @@ def _standing_alone(fresh: WorkbookFile, sheet: str, styles: AddedStyles) -> Ele
     """A drawn sheet with its texts inside it, and no results beside its formulas."""
     xml = fresh.sheet(sheet)
     for (row, column), value in xml.stored.items():
-        if (cell := xml.element(row, column)) is not None and cell.get("t") == "s":
+        cell = xml.element(row, column)
+        if cell is not None and cell.get("t") == "s":
+            inline = etree.Element(f"{MAIN}is")
             cell.set("t", "inlineStr")
-            cell[:] = [etree.Element(f"{MAIN}is")]
-            etree.SubElement(
-                cell[0], f"{MAIN}t", {"{http://www.w3.org/XML/1998/namespace}space": "preserve"}
-            ).text = value
+            cell[:] = [inline]
+            etree.SubElement(inline, f"{MAIN}t", _KEEP_SPACES).text = value
     root = copy.deepcopy(xml.root)
     for formula in root.iter(f"{MAIN}f"):
         formula.getparent()[:] = [formula]
@@ -116,6 +118,8 @@ def _without_what_is_redrawn(sheet: Element) -> Element:
 
 
 class Redrawing:
+    """One sheet of the new layout. The user's cells are carried into it, and `finish` puts it in the workbook."""
+
     def __init__(self, book: WorkbookFile, fresh: WorkbookFile, sheet: str, styles: AddedStyles) -> None:
         self._book, self._fresh, self._sheet = book, fresh, sheet
         self._drawn = _standing_alone(fresh, sheet, styles)
@@ -124,13 +128,15 @@ class Redrawing:
     def carry(self, cells: Iterable[Cell], placement: Placement, mover: Mover, *, keep_style: bool) -> None:
         old = self._book.sheet(self._sheet)
         for cell in cells:
+            area = Area(*cell)
             if formula := old.formulas.get(cell):
-                old.set_formula(cell, mover.moved(formula.text, self._sheet, str(Area(*cell))))
-            if (element := old.element(*cell[1:])) is not None:
+                old.set_formula(cell, mover.moved(formula.text, self._sheet, str(area)))
+            element = old.element(area.row, area.column)
+            if element is not None:
                 element = copy.deepcopy(element)
                 for array in element.iterfind(f"{MAIN}f[@ref]"):
-                    array.set("ref", mover.moved(array.get("ref"), self._sheet, str(Area(*cell))))
-                self._cells.put(placement.near(Area(*cell)), element, keep_style=keep_style)
+                    array.set("ref", mover.moved(array.get("ref"), self._sheet, str(area)))
+                self._cells.put(placement.near(area), element, keep_style=keep_style)
 
     def merge(self, area: Area) -> None:
         listed = self._drawn.find(f"{MAIN}mergeCells")
@@ -140,16 +146,19 @@ class Redrawing:
         listed.set("count", str(len(listed)))
 
     def _keep_wider_columns(self, root: Element) -> None:
-        if (drawn := self._drawn.find(f"{MAIN}cols")) is not None:
+        """Columns to the right of those that we draw keep their widths."""
+        drawn = self._drawn.find(f"{MAIN}cols")
+        if drawn is not None:
             last = max(int(column.get("max")) for column in drawn)
             drawn.extend(copy.deepcopy(each) for each in root.iterfind(f"{MAIN}cols/*") if int(each.get("min")) > last)
 
     def finish(self, placement: Placement | None, mover: Mover) -> None:
-        """All else in the part stays: its name in VBA, its protection, its header and its links.
+        """Replace the sheet in its part. All else there stays: its name in VBA, protection, header and links.
 
         `placement` is None for a sheet that the workbook did not have.
         """
-        old, drawn = self._book.sheet(self._sheet).root, self._drawn
+        old = self._book.sheet(self._sheet).root
+        drawn = self._drawn
         selected = any(view.get("tabSelected") in ("1", "true") for view in old.iter(f"{MAIN}sheetView"))
         drawn.find(f"{MAIN}sheetViews/{MAIN}sheetView").set("tabSelected", str(int(selected)))
         self._keep_wider_columns(old)
@@ -160,7 +169,8 @@ class Redrawing:
             drawings.move_comments(self._book, placement)
             for link in root.iter(f"{MAIN}hyperlink"):
                 link.set("ref", placement.near(parse_range(self._sheet, link.get("ref")) or Area("", 1, 1)).a1())
-        if (settings := root.find(f"{MAIN}sheetPr")) is not None:
+        settings = root.find(f"{MAIN}sheetPr")
+        if settings is not None:
             settings[:] = [child for child in settings if child.tag != f"{MAIN}pageSetUpPr"]
             settings.extend(drawn.findall(f"{MAIN}sheetPr/{MAIN}pageSetUpPr"))
         kept = {child.tag for child in root} | {f"{MAIN}{tag}" for tag in ("dimension", "drawing", "legacyDrawing")}

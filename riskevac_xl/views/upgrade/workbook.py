@@ -23,7 +23,7 @@ from riskevac_xl.views.workbooks.reading import (
     stretch_names,
     value_of,
 )
-from riskevac_xl.views.workbooks.template import our_names
+from riskevac_xl.views.workbooks.template import our_names_on
 from riskevac_xl.views.workbooks.writing import Writer
 
 from . import drawings
@@ -31,8 +31,9 @@ from .matching import digests_of, successor
 from .placement import Placement
 from .references import Mover
 from .sheet import Redrawing, obstacles
-from .styles import AddedStyles
+from .styles import add_styles
 
+_BY_ADDRESS = re.compile(r'(?i)Range\("\$?[A-Z]{1,3}\$?[0-9]|Cells\(|\[[A-Z]{1,3}[0-9]+\]')  # in VBA
 _NAME_TAKEN = Text(
     "この名前は riskevac が使いますが、別の場所を指しています。"
     "自分の名前なら変更し、移動したセルなら元のシートへ戻してください。",
@@ -50,38 +51,57 @@ _ALTERED = Text("更新の前後で入力が一致しません: ", "These inputs
 
 
 def _foreign_names(book: FileBook, fresh: FileBook, kind: AnyKind, areas: Mapping[str, Area]) -> Iterator[Problem]:
+    """The names that the new layout needs, and that the workbook has for something else."""
     for (sheet, name), text in book.structure.definitions().items():
-        if sheet is None and (wanted := fresh.area(name)) and "#REF!" not in text:
-            own = book.area(name)
-            if own is None or own.sheet != wanted.sheet or (name in kind.form.by_name and name not in areas):
-                yield Problem(name, _NAME_TAKEN, cell=text)
+        wanted = fresh.area(name)
+        if sheet is not None or wanted is None or "#REF!" in text:
+            continue
+        own = book.area(name)
+        is_elsewhere = own is None or own.sheet != wanted.sheet
+        is_not_our_input = name in kind.form.by_name and name not in areas
+        if is_elsewhere or is_not_our_input:
+            yield Problem(name, _NAME_TAKEN, cell=text)
+
+
+def _mentions(book: FileBook, sheet: str, module: str, source: str) -> bool:
+    """Whether a VBA module names a sheet, or is that sheet's own."""
+    code_name = next((each.get("codeName") for each in book.sheet(sheet).root.iter("{*}sheetPr")), None)
+    by_code_name = bool(code_name) and (module == code_name or f"{code_name}." in source)
+    return f'"{sheet}"' in source or by_code_name
 
 
 def _macros_by_address(book: FileBook, mover: Mover) -> Iterator[Problem]:
     if not book.package.related(book.structure.part, "vbaProject"):
         return
     for module, source in user_modules(book.package.original).items():
-        by_address = re.search(r'(?i)Range\("\$?[A-Z]{1,3}\$?[0-9]|Cells\(|\[[A-Z]{1,3}[0-9]+\]', source)
-        for sheet in filter(mover.has_moved, book.sheets()) if by_address else ():
-            code_name = next((each.get("codeName") for each in book.sheet(sheet).root.iter("{*}sheetPr")), None)
-            if f'"{sheet}"' in source or (code_name and (module == code_name or f"{code_name}." in source)):
+        if not _BY_ADDRESS.search(source):
+            continue
+        for sheet in book.sheets():
+            if mover.has_moved(sheet) and _mentions(book, sheet, module, source):
                 yield Problem(module, _MACRO, cell=sheet)
 
 
 def _placements(
     book: FileBook, fresh: FileBook, kind: AnyKind, areas: InputAreas, ours: Counter[str]
 ) -> dict[str, Placement]:
+    """One for each of our sheets that the workbook has. `ours` has the digests of what it was drawn with."""
     kept = [sheet for sheet in fresh.sheets() if sheet in book.sheets()]
     found = {sheet: Placement(book, fresh, kind, sheet, areas.tables) for sheet in kept}
-    retired = ours - sum((placement.own_labels() for placement in found.values()), Counter[str]())
-    for sheet in (sheet for sheet in found if sheet not in fresh.structure.hidden):
-        comments = (area.corner for area in drawings.commented(book, sheet))
-        found[sheet].place_notes(retired, comments, drawings.under_charts(fresh, sheet))
+    still_drawn: Counter[str] = Counter()
+    for placement in found.values():
+        still_drawn += placement.own_labels()
+    retired = ours - still_drawn
+    for sheet, placement in found.items():
+        if sheet not in fresh.structure.hidden:
+            comments = (area.corner for area in drawings.commented(book, sheet))
+            placement.place_notes(retired, comments, drawings.under_charts(fresh, sheet))
     return found
 
 
 def _move_names(book: FileBook, fresh: FileBook, mover: Mover) -> None:
-    structure, wanted = book.structure, fresh.structure.definitions()
+    """Our names become those of the new layout, and the user's follow their cells."""
+    structure = book.structure
+    wanted = fresh.structure.definitions()
     for (sheet, name), text in structure.definitions().items():
         if sheet is None:
             is_ours = (None, name) in wanted or name.startswith(names.PREFIX)
@@ -95,40 +115,61 @@ def _move_names(book: FileBook, fresh: FileBook, mover: Mover) -> None:
 def _carry_cells(
     drawing: Redrawing, book: FileBook, kind: AnyKind, areas: InputAreas, placement: Placement, mover: Mover
 ) -> None:
-    """The results come too, so that a run finds changed only what has changed."""
+    """Carry a sheet's inputs and notes over. The results come too, so that a run finds changed only what has."""
     sheet = placement.sheet
-    inputs = {name: area for name, area in areas.items() if area.sheet == sheet}
-    results = [a.corner for n, a in our_names(book, kind).items() if n in kind.results and a.sheet == sheet]
+    results = [area.corner for name, area in our_names_on(book, kind, sheet).items() if name in kind.results]
     drawing.carry(results, placement, mover, keep_style=False)
     typed = [cell for area in input_cells(areas) if area.sheet == sheet for cell in area.cells()]
     drawing.carry([*typed, *placement.notes], placement, mover, keep_style=True)
-    for merged in book.sheet(sheet).merged:
-        target, under = placement.near(merged), {name: a for name, a in inputs.items() if a.overlaps(merged)}
-        if any(not a.is_cell and a.holds(merged.row, merged.column) for a in under.values()):
+
+
+def _has_room(placement: Placement, merged: Area) -> bool:
+    """Whether the cells that a note would be merged over are free."""
+    _, *covered = merged.cells()
+    return all(placement.is_free(Area(*cell)) for cell in covered)
+
+
+def _carry_merges(drawing: Redrawing, book: FileBook, areas: InputAreas, placement: Placement, mover: Mover) -> None:
+    """Those in a table and those of a note are kept. One that hides an input is a problem."""
+    inputs = {name: area for name, area in areas.items() if area.sheet == placement.sheet}
+    for merged in book.sheet(placement.sheet).merged:
+        target = placement.near(merged)
+        under = {name: area for name, area in inputs.items() if area.overlaps(merged)}
+        starts_in_a_table = any(not area.is_cell and area.holds(merged.row, merged.column) for area in under.values())
+        hides_an_input = any(area.corner != merged.corner for area in under.values())
+        if starts_in_a_table:
             drawing.merge(target)
-        elif any(area.corner != merged.corner for area in under.values()):
+        elif hides_an_input:
             mover.problems.append(Problem(next(iter(under)), _MERGED, cell=str(merged)))
-        elif merged.corner in placement.notes and all(placement.is_free(Area(*c)) for c in list(target.cells())[1:]):
+        elif merged.corner in placement.notes and _has_room(placement, target):
             drawing.merge(target)
 
 
 def _redraw(book: FileBook, fresh: FileBook, kind: AnyKind, areas: InputAreas) -> bytes:
+    """The file of `book`, with our sheets laid out as in `fresh`."""
     if problems := list(_foreign_names(book, fresh, kind, areas)):
         raise InputError(problems)
     ours = digests_of(book, kind)
-    mover = Mover(book, placements := _placements(book, fresh, kind, areas, ours))
-    mover.problems += (problem for sheet in placements for problem in obstacles(book, sheet, kind.form, ours))
+    placements = _placements(book, fresh, kind, areas, ours)
+    mover = Mover(book, placements)
+    for sheet in placements:
+        mover.problems += obstacles(book, sheet, kind.form, ours)
     mover.problems += _macros_by_address(book, mover)
     for sheet in book.sheets():
-        drawings.remove_our_charts(book, placements[sheet], ours) if sheet in placements else mover.move_sheet(sheet)
+        if sheet in placements:
+            drawings.remove_our_charts(book, placements[sheet], ours)
+        else:
+            mover.move_sheet(sheet)
     mover.move_other_parts()
-    styles = AddedStyles(book, fresh)
+    styles = add_styles(book, fresh)
     for sheet in fresh.sheets():
-        if not (placement := placements.get(sheet)):
+        placement = placements.get(sheet)
+        if placement is None:
             book.structure.add_sheet(sheet, is_hidden=sheet in fresh.structure.hidden)
         drawing = Redrawing(book, fresh, sheet, styles)
         if placement:
             _carry_cells(drawing, book, kind, areas, placement, mover)
+            _carry_merges(drawing, book, areas, placement, mover)
         drawing.finish(placement, mover)
     _move_names(book, fresh, mover)
     if mover.problems:
@@ -148,9 +189,12 @@ def _typed(book: FileBook, kind: AnyKind, areas: InputAreas) -> dict[str, Any]:
 def upgraded(content: bytes) -> FileBook | None:
     """The workbook in the current layout, not yet calculated. None if it has that layout already, and every input."""
     book = FileBook(content)
-    areas = input_areas(book, kind := kind_of(book))
+    kind = kind_of(book)
+    areas = input_areas(book, kind)
     stretch_names(book, areas)
-    fresh, memory, before = successor(book, kind, areas), read_memory(book, kind), _typed(book, kind, areas)
+    fresh = successor(book, kind, areas)
+    memory = read_memory(book, kind)
+    before = _typed(book, kind, areas)
     is_whole = set(fresh.names()) <= set(book.names()) and all(name in areas for name in kind.form.by_name)
     if is_whole and value_of(book, names.TEMPLATE) == value_of(fresh, names.TEMPLATE):
         return None

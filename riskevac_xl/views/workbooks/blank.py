@@ -17,7 +17,8 @@ from .writing import Writer
 
 def drawn(kind: AnyKind, form: Form, language: Language, with_button: bool, titles: Mapping[str, str]) -> FileBook:
     """The sheets, with the form's example in them."""
-    canvas = Canvas(stream := io.BytesIO(), form, language, with_button, titles)
+    stream = io.BytesIO()
+    canvas = Canvas(stream, form, language, with_button, titles)
     kind.draw(canvas)
     draw_bookkeeping(canvas, kind)
     canvas.close()
@@ -29,7 +30,8 @@ def drawn(kind: AnyKind, form: Form, language: Language, with_button: bool, titl
 def workbook_bytes(kind: AnyKind, form: Form, language: Language, *, with_button: bool = False) -> bytes:
     book = drawn(kind, form, language, with_button, {})
     writer = Writer(book, language)
-    for name, value in automatic_cells(kind.automatic(form.check(form.example(language)))).items():
+    v = form.check(form.example(language))
+    for name, value in automatic_cells(kind.automatic(v)).items():
         writer.put(name, value)
     book.changed += [area for area in map(book.area, book.names()) if area]
     book.calculate_dependents()  # so that a viewer that calculates nothing shows the right banner

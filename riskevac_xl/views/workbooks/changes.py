@@ -44,13 +44,14 @@ def table_with(book: Book, areas: InputAreas, name: str, columns: set[int]) -> S
 
 
 def _set_table(book: Book, areas: InputAreas, table: Table, given: Any) -> None:
-    """Notes among its rows, and columns that are not read, stay where they are."""
+    """Replace a table's rows. Notes among them, and columns that are not read, stay where they are."""
     rows = table_cells(table, given)
     if not rows and table.name not in areas.tables:
         return
     filled = {column for row in rows for column, cell in enumerate(row) if not is_blank(cell)}
     found = table_with(book, areas, table.name, filled)
-    free = list(itertools.islice(found.data_rows(found.read(book)), max(len(rows), found.area.rows - 1)))
+    most = max(len(rows), found.area.rows - 1)
+    free = list(itertools.islice(found.data_rows(found.read(book)), most))
     if len(rows) > len(free):
         raise refuse(
             table.name, Text(f"シートの表は {len(free)} 行です。", f"the sheet has room for {len(free)} rows.")

@@ -21,47 +21,69 @@ def _banners(book: Book, kind: AnyKind) -> dict[str, Area]:
     """The banner of each sheet that has one of ours, though none of the workbook's names is on it."""
     ours = (name for name in book.names() if name in kind.form.by_name or names.is_output(name) or names.is_kept(name))
     homes = {area.sheet for area in map(book.area, (*ours, names.STATE)) if area}
-    return {
-        sheet: Area(*cell)
-        for sheet in book.sheets()
-        if sheet not in homes
-        for cell, text in book.formula_texts(sheet).items()
-        if names.STAMP in text and names.STATE in text
-    }
+    banners = {}
+    for sheet in book.sheets():
+        if sheet in homes:
+            continue
+        for cell, text in book.formula_texts(sheet).items():
+            if names.STAMP in text and names.STATE in text:
+                banners[sheet] = Area(*cell)
+    return banners
 
 
 def _never(book: Book) -> Area | None:
     """A cell that is FALSE for good, for a copy's own `results_current` to point to."""
     state = book.area(names.STATE)
-    return state and state.part(0, 1)
+    return state.part(0, 1) if state else None
 
 
 def _is_marked(book: Book, sheet: str) -> bool:
-    return (own := book.area(names.CURRENT, sheet)) is not None and own == _never(book)
+    own = book.area(names.CURRENT, sheet)
+    return own is not None and own == _never(book)
+
+
+def _overwrite_banners(book: Book, banner: Area, language: Language) -> None:
+    """In format 1 a copy cannot tell by itself that it is one, so its banner and headlines become plain words."""
+    formulas = book.formula_texts(banner.sheet)
+    if "rx_home" in formulas[banner.corner]:
+        return
+    for cell, text in formulas.items():
+        if f"IF({names.CURRENT}," in text and names.STATE in text:
+            words = COPY_BANNER if cell == banner.corner else COPY_WORD
+            book.write(Area(*cell), [[words(language)]])
+
+
+def _qualify_verdicts(book: Book, kind: AnyKind, sheet: str, language: Language) -> None:
+    """Each plain OK among the verdicts gets the word for a copy after it."""
+    for name in kind.verdicts:
+        area = book.area(name, sheet)
+        original = book.area(name)
+        if area is None and original:
+            area = original._replace(sheet=sheet)
+        if area and book.read(area.part()) == [["OK"]] and not book.formula_cells(area.part()):
+            book.write(area.part(), [[f"OK ({COPY_WORD(language)})"]])
 
 
 def _mark(book: Book, kind: AnyKind, banner: Area, language: Language) -> None:
-    """Its figures are left for the user to keep, but no cell of it says OK, or that it is current."""
-    sheet, formulas = banner.sheet, book.formula_texts(banner.sheet)
-    if "rx_home" not in formulas[banner.corner]:  # in format 1, a copy cannot tell by itself
-        for cell in (cell for cell, text in formulas.items() if f"IF({names.CURRENT}," in text and names.STATE in text):
-            book.write(Area(*cell), [[(COPY_BANNER if cell == banner.corner else COPY_WORD)(language)]])
-    for name in kind.verdicts:
-        original = book.area(name)
-        area = book.area(name, sheet) or (original and original._replace(sheet=sheet))
-        if area and book.read(area.part()) == [["OK"]] and not book.formula_cells(area.part()):
-            book.write(area.part(), [[f"OK ({COPY_WORD(language)})"]])
-    if (never := _never(book)) and not _is_marked(book, sheet):
-        for name in (names.CURRENT, *[PASSES] * (PASSES in book.names())):
-            book.define(name, never, sheet)
+    """Mark a copy. Its figures are left for the user to keep, but no cell of it says OK, or that it is current."""
+    sheet = banner.sheet
+    _overwrite_banners(book, banner, language)
+    _qualify_verdicts(book, kind, sheet, language)
+    never = _never(book)
+    if never and not _is_marked(book, sheet):
+        has_passes = PASSES in book.names()
+        book.define(names.CURRENT, never, sheet)
+        if has_passes:
+            book.define(PASSES, never, sheet)
 
 
 def mark_copies(book: Book, kind: AnyKind, language: Language) -> list[Problem]:
-    """Returns a warning for each copy, those that an earlier run has marked included."""
+    """Mark every copy, and return a warning for each, those that an earlier run has marked included."""
     banners = _banners(book, kind)
     for banner in banners.values():
         _mark(book, kind, banner, language)
     copies = [sheet for sheet in book.sheets() if sheet in banners or _is_marked(book, sheet)]
-    if copies and (never := _never(book)):
+    never = _never(book) if copies else None
+    if never:
         book.write(never, [[False]])
     return [Problem(sheet, _NOT_CALCULATED) for sheet in copies]

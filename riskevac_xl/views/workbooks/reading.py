@@ -20,7 +20,8 @@ from riskevac_xl.views.registry import KINDS
 from .deleted import NO_NAME, deleted_checks, judge_deleted
 from .tables import Said, SheetTable, body, find_table
 
-_LONGEST_TABLE, _WIDEST_TABLE = 100_000, 200
+_LONGEST_TABLE = 100_000  # rows
+_WIDEST_TABLE = 200  # columns
 
 
 class InputAreas(dict[str, Area]):
@@ -41,6 +42,12 @@ class InputAreas(dict[str, Area]):
 def value_of(book: Book, name: str) -> Any:
     area = book.area(name)
     return book.read(area.part())[0][0] if area else None
+
+
+def _areas_of(book: Book, wanted: Iterable[str]) -> dict[str, Area]:
+    """The cells of each of these names that points to any."""
+    areas = {name: book.area(name) for name in wanted}
+    return {name: area for name, area in areas.items() if area}
 
 
 def is_ours(book: Book) -> bool:
@@ -122,9 +129,10 @@ def _errors(said: Iterable[Said]) -> list[Problem]:
 
 def input_areas(book: Book, kind: AnyKind) -> InputAreas:
     """Where the inputs are. This changes nothing, so a table may reach beyond its name until `stretch_names`."""
-    areas, problems = InputAreas(), []
+    areas = InputAreas()
+    problems = []
     listed = (name for name in book.names() if name in kind.form.by_name or names.is_output(name))
-    ours = {name: area for name in (*listed, *kind.results) if (area := book.area(name))}
+    ours = _areas_of(book, (*listed, *kind.results))
     without = deleted_checks(book, kind)
     for name, declared in kind.form.by_name.items():
         if _is_absent(book, declared) or any(check.owns(name) for check in without):
@@ -137,7 +145,8 @@ def input_areas(book: Book, kind: AnyKind) -> InputAreas:
         elif message := _shape_problem(declared, area):
             problems.append(Problem(name, message, cell=str(area)))
         elif isinstance(declared, Table):
-            found = areas.tables[name] = find_table(book, declared, area, ours.values(), value_of(book, names.FORMAT))
+            found = find_table(book, declared, area, ours.values(), value_of(book, names.FORMAT))
+            areas.tables[name] = found
             areas[name] = body(found.area)
             problems += _errors(found.said(found.findings))
         else:
@@ -157,7 +166,7 @@ def stretch_names(book: Book, areas: InputAreas) -> None:
 
 
 def input_cells(areas: InputAreas) -> list[Area]:
-    """Those that are read. A formula in a column of remarks is not an input."""
+    """The cells that are read. A formula in a column of remarks is not an input."""
     singles = [area for name, area in areas.items() if name not in areas.tables]
     return singles + [block for found in areas.tables.values() for block in found.blocks()]
 
@@ -179,7 +188,7 @@ def read_with_remarks(book: Book, form: Form, areas: InputAreas) -> tuple[dict[s
 
 
 def read_inputs(book: Book, form: Form, areas: InputAreas) -> dict[str, Any]:
-    """Each table has its own order of columns here, and notes are blank rows."""
+    """The raw inputs by name. Each table has its own order of columns here, and notes are blank rows."""
     return read_with_remarks(book, form, areas)[0]
 
 
@@ -187,7 +196,8 @@ def read_memory(book: Book, kind: AnyKind) -> list[str]:
     """What the last run left. One by a release that left nothing is worked out from its copy of the inputs."""
     if area := book.area(MEMORY):
         return [str(row[0]) for row in book.read(area) if row[0]]
-    if not (kind.recall and (seen := book.area(names.SEEN))):
+    seen = book.area(names.SEEN) if kind.recall else None
+    if not (kind.recall and seen):
         return []
     raw = {str(row[0]): row[1] for row in book.read(seen)}
     try:

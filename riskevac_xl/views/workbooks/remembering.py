@@ -16,7 +16,10 @@ MEMORY_COLUMN = 400  # of the hidden sheet. The copies keep clear of it
 
 def make_room(book: Book, form: Form) -> None:
     """The copies stand side by side, so if a table has become wider they are all laid out again."""
-    copies = {table.name: copy for table in form.tables if (copy := book.area(names.seen(table.name)))}
+    copies = {}
+    for table in form.tables:
+        if copy := book.area(names.seen(table.name)):
+            copies[table.name] = copy
     widths = {name: (book.area(name) or copy).columns for name, copy in copies.items()}
     if all(widths[name] <= copy.columns for name, copy in copies.items()):
         return
@@ -35,11 +38,12 @@ def make_room(book: Book, form: Form) -> None:
 
 
 def _gist(formula: str, name: str) -> str:
-    """Without what differs between releases, or between programs that save it."""
+    """A formula without what differs between releases, or between programs that save it."""
     return re.sub(r"""&""|['$ ]""", "", formula.replace(staleness.width_term(name), "")).lower()
 
 
 def _formula(book: Book, name: str, found: SheetTable | None, copy: Area) -> str:
+    """The formula that is 0 while an input is as the last run read it."""
     if book.area(name) is None:
         return staleness.of_deleted(name)
     if found is None:
@@ -50,7 +54,10 @@ def _formula(book: Book, name: str, found: SheetTable | None, copy: Area) -> str
 
 
 def renew_formulas(book: Book, form: Form, tables: Mapping[str, SheetTable]) -> None:
-    """One that is left as it was drawn would never again be 0 once its input is deleted, or has other columns."""
+    """Rewrite the formulas that compare the inputs with their copies, where they no longer fit.
+
+    One that is left as it was drawn would never again be 0 once its input is deleted, or has other columns.
+    """
     seen = book.area(names.SEEN)
     if seen is None:
         return

@@ -4,7 +4,7 @@ import contextlib
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
-from riskevac_xl.core.errors import InputError, Problem, RiskEvacError, expected
+from riskevac_xl.core.errors import InputError, Notice, Problem, RiskEvacError, expected
 from riskevac_xl.core.inputs.columns import Weight
 from riskevac_xl.core.inputs.form import MEMORY
 from riskevac_xl.core.inputs.values import Values
@@ -39,6 +39,7 @@ from .writing import FAILED_VERDICT, Writer, output_names, write_findings
 READING = Text("入力を読み込んでいます…", "Reading the inputs…")
 CALCULATING = Text("計算しています…", "Calculating…")
 WRITING = Text("結果を書き込んでいます…", "Writing the results…")
+_MOST_LOST_NAMES = 8  # that a warning lists
 _MANUAL = Text(
     "計算方法が「手動」のため、入力を変えても結果は無効と表示されません。「数式」→「計算方法の設定」を「自動」にするか、"
     "結果を読む前に F9 を押してください。",
@@ -48,7 +49,7 @@ _MANUAL = Text(
 
 
 class Inputs(NamedTuple):
-    """As they stand in the cells, and checked.
+    """A workbook's inputs, as they stand in the cells and checked.
 
     `warnings` are of the formulas among them, and of what may be data but is not read. `skipped` are plainly notes.
     """
@@ -61,6 +62,8 @@ class Inputs(NamedTuple):
 
 
 class Calculated(NamedTuple):
+    """What a calculation found, and the contents of the cells that show it."""
+
     findings: Findings[Any]
     cells: Cells
 
@@ -86,18 +89,21 @@ def calculate_here(kind: AnyKind, inputs: Inputs) -> Calculated:
 
 
 def checked_inputs(book: Book, kind: AnyKind, changes: Mapping[str, Any]) -> Inputs:
-    """Raises one InputError for everything that is wrong."""
-    form, areas, problems = kind.form, input_areas(book, kind), []
+    """Make the changes, then read and check the inputs. Raises one InputError for everything that is wrong."""
+    form = kind.form
+    areas = input_areas(book, kind)
+    problems = []
     if changes:
         problems = apply_changes(book, form, areas, changes)
-        areas = input_areas(book, kind) if any(table.grows for table in form.tables) else areas
+        if any(table.grows for table in form.tables):
+            areas = input_areas(book, kind)
     stretch_names(book, areas)
     outputs = [area for area in map(book.area, output_names(book, kind)) if area]
-    findings = book.calculate_inputs(input_cells(areas), outputs)
+    of_formulas = book.calculate_inputs(input_cells(areas), outputs)
     raw, remarks = read_with_remarks(book, form, areas)
     raw[MEMORY] = read_memory(book, kind)
     said = {weight: [problem for its, problem in remarks if its is weight] for weight in Weight}
-    problems += [*findings.errors, *said[Weight.ERROR], *asked_though_deleted(book, kind, raw)]
+    problems += [*of_formulas.errors, *said[Weight.ERROR], *asked_though_deleted(book, kind, raw)]
     try:
         values = form.check(raw)
     except InputError as error:
@@ -105,11 +111,11 @@ def checked_inputs(book: Book, kind: AnyKind, changes: Mapping[str, Any]) -> Inp
         problems += [problem for problem in located(error.problems, areas).problems if problem.cell not in reported]
     if problems:
         raise located(problems, areas)
-    return Inputs(raw, values, areas, findings.warnings + said[Weight.WARNING], said[Weight.SKIPPED])
+    return Inputs(raw, values, areas, of_formulas.warnings + said[Weight.WARNING], said[Weight.SKIPPED])
 
 
 def _with_cells(book: Book, error: RiskEvacError) -> RiskEvacError:
-    """Problems that the calculation has found do not yet know their cells."""
+    """The error, with a cell for each problem. Those that the calculation has found do not yet know theirs."""
     if isinstance(error, InputError) and any(not p.cell and book.area(p.name) for p in error.problems):
         with contextlib.suppress(InputError):
             return located(error.problems, input_areas(book, kind_of(book)))
@@ -118,7 +124,8 @@ def _with_cells(book: Book, error: RiskEvacError) -> RiskEvacError:
 
 def mark_failed(book: Book, error: RiskEvacError) -> Findings[Any]:
     """Clear the results and show the error, so that an old OK cannot look current."""
-    findings, writer = Findings(None, error=error), Writer(book, language_of(book))
+    findings = Findings(None, error=error)
+    writer = Writer(book, language_of(book))
     try:
         write_findings(writer, book, kind_of(book), findings, {})
     except RiskEvacError:  # the kind is unknown, so do what holds for every kind
@@ -131,11 +138,27 @@ def mark_failed(book: Book, error: RiskEvacError) -> Findings[Any]:
 
 
 def _lost_results(book: Book, kind: AnyKind) -> list[str]:
-    stamp = value_of(book, names.FORMAT)
-    never_had = [name for name, label in kind.results.items() if stamp in range(1, label.since)]
+    """The results that the workbook had cells for, and has no longer."""
+    version = value_of(book, names.FORMAT)
+    never_had = [name for name, label in kind.results.items() if version in range(1, label.since)]
     unwanted = deleted_checks(book, kind)
     lost = (name for name in output_names(book, kind) if book.area(name) is None and name not in never_had)
     return [name for name in lost if not any(check.owns(name) for check in unwanted)]
+
+
+def _all_warnings(book: Book, kind: AnyKind, copies: list[Problem], inputs: Inputs, own: list[Notice]) -> list[Notice]:
+    """The warnings about the workbook, with the calculation's `own` among them, in the order that they are shown."""
+    warnings: list[Notice] = [*copies]
+    if book.is_manual:
+        warnings.append(_MANUAL)
+    warnings += inputs.warnings
+    warnings += [placed(each, inputs.areas) if isinstance(each, Problem) else each for each in own]
+    if lost := _lost_results(book, kind):
+        warnings.append(
+            Text("セルが削除されたため書き込めない結果: ", "Not written, as their cells were deleted: ")
+            + join(lost[:_MOST_LOST_NAMES])
+        )
+    return warnings
 
 
 def _calculate_and_write(
@@ -156,13 +179,7 @@ def _calculate_and_write(
         raise InputError(writer.problems)
     if findings.error:
         findings.error = _with_cells(book, findings.error)
-    findings.warnings = [placed(w, inputs.areas) if isinstance(w, Problem) else w for w in findings.warnings]
-    findings.warnings[:0] = [*copies, *[_MANUAL] * book.is_manual, *inputs.warnings]
-    if lost := _lost_results(book, kind):
-        findings.warnings.append(
-            Text("セルが削除されたため書き込めない結果: ", "Not written, as their cells were deleted: ")
-            + join(lost[:8])
-        )
+    findings.warnings = _all_warnings(book, kind, copies, inputs, findings.warnings)
     writer.remember(kind.form, inputs.areas, findings.memory)
     renew_formulas(book, kind.form, inputs.areas.tables)
     write_findings(writer, book, kind, findings, cells, inputs.skipped)
@@ -174,7 +191,7 @@ def _calculate_and_write(
 def run_book(
     book: Book, changes: Mapping[str, Any], progress: Progress = lambda _: None, calculate: Calculate = calculate_here
 ) -> Findings[Any]:
-    """Read, calculate and write. A failure is written to the workbook, and returned in the report."""
+    """Read, calculate and write. A failure is written to the workbook, and returned in the findings."""
     refuse_newer_format(book)
     try:
         return _calculate_and_write(book, kind_of(book), changes, progress, calculate)

@@ -29,14 +29,18 @@ _KEEPS_STALE = Text(
 
 
 def body(table: Area) -> Area:
-    """A table's name covers its headings and a closing row too, so that any row inserted in it falls inside."""
+    """The rows under a table's headings.
+
+    Its name covers the headings and a closing row too, so that any row inserted in it falls inside.
+    """
     return table.part(1, 0, table.rows - 1, table.columns)
 
 
 @dataclass(frozen=True)
 class SheetTable:
-    """`area` is what the name should cover. `places` has each column's offset in it, or None for one that is absent.
+    """A table of inputs, with its columns in whatever order its user has put them.
 
+    `area` is what the name should cover. `places` has each column's offset in it, or None for one that is absent.
     `lost` are the absent columns that the workbook was made with. `floor` is the last row under it, and `edge` the
     last column to its right, before other cells of ours.
     """
@@ -50,7 +54,7 @@ class SheetTable:
     edge: int
 
     def cell(self, row: int, column: int, rows: int = 1) -> Area:
-        """Counting from the first row under the headings. For an absent column, the whole row."""
+        """A cell, counting from the first row under the headings. For an absent column, the whole row."""
         place = self.places[column]
         if place is None:
             return self.area.part(row + 1, 0, rows, self.area.columns)
@@ -58,8 +62,12 @@ class SheetTable:
 
     def blocks(self) -> list[Area]:
         """The body, without the columns that are not read."""
-        used = sorted(place for place in self.places if place is not None)
-        runs = [[place for _, place in run] for _, run in itertools.groupby(enumerate(used), lambda p: p[1] - p[0])]
+        runs: list[list[int]] = []  # of adjoining columns
+        for place in sorted(place for place in self.places if place is not None):
+            if runs and runs[-1][-1] == place - 1:
+                runs[-1].append(place)
+            else:
+                runs.append([place])
         return [self.area.part(1, run[0], self.area.rows - 1, len(run)) for run in runs]
 
     def read(self, book: Book) -> Grid:
@@ -72,7 +80,7 @@ class SheetTable:
         return (row for row in rows if row not in notes)
 
     def write(self, book: Book, number: int, row: Sequence[Any]) -> None:
-        """A row that is in the table's own order. Other columns are left alone."""
+        """Write a row that is in the table's own order. Other columns are left alone."""
         for block in self.blocks():
             start = block.column - self.area.column
             order = [self.places.index(place) for place in range(start, start + block.columns)]
@@ -90,12 +98,16 @@ class SheetTable:
         """
         places = [place for place in self.places if place is not None]
         notes = {finding.row - 1 for finding in read_grid(self.table, places, present).findings}
-        added = [[None if place in places else cell for place, cell in enumerate(cells)] for cells in present]
-        left = {n: present[n] if n in notes else cells for n, cells in enumerate(added)}
-        numbers = {tuple(cells[place] for place in places[:-1]): n for n, cells in enumerate(present)}
+        left = {}  # by the row's number: a note whole, or else the user's own cells
+        numbers = {}
+        for number, cells in enumerate(present):
+            added = [None if place in places else cell for place, cell in enumerate(cells)]
+            left[number] = cells if number in notes else added
+            numbers[tuple(cells[place] for place in places[:-1])] = number
         made = []
         for row in rows:
-            cells = left.pop(numbers.get(tuple(row[:-1]), -1), [None] * self.area.columns)
+            number = numbers.get(tuple(row[:-1]), -1)
+            cells = left.pop(number, [None] * self.area.columns)
             for place, value in zip(places, row, strict=True):
                 cells[place] = value
             made.append(cells)
@@ -117,21 +129,26 @@ class SheetTable:
         after = itertools.count(self.area.columns)
         place = next(place for place in after if not book.filled_cells(self.area.part(0, place, rows)))
         book.write(self.area.part(0, place), [[self.table.columns[column].heading(language)]])
-        book.define(self.table.name, area := self.area._replace(columns=place + 1))
+        area = self.area._replace(columns=place + 1)
+        book.define(self.table.name, area)
         places = (*self.places[:column], place, *self.places[column + 1 :])
         return replace(self, area=area, places=places, lost=tuple(each for each in self.lost if each != column))
 
     def said(self, findings: Iterable[Remark]) -> Iterator[Said]:
+        """The remarks as problems that know their cells."""
         for each in findings:
             cell = self.area.part(each.row, each.place)
             yield each.weight, Problem(self.table.name, each.message, each.value, cell=str(cell))
 
     def error_values(self, book: Book) -> Iterator[Remark]:
-        """Those in columns that are not read. The workbook cannot compare them with their copies."""
-        for place in (place for place in range(self.area.columns) if place not in self.places):
-            cells = [row[0] for row in book.read(self.area.part(0, place, self.area.rows))]
-            for row in [row for row, cell in enumerate(cells) if isinstance(cell, CellError)][:1]:
-                yield Remark(Weight.WARNING, _KEEPS_STALE, cells[row], row, place)
+        """The first error value in each column that is not read. The workbook cannot compare one with its copy."""
+        for place in range(self.area.columns):
+            if place in self.places:
+                continue
+            for row, (cell,) in enumerate(book.read(self.area.part(0, place, self.area.rows))):
+                if isinstance(cell, CellError):
+                    yield Remark(Weight.WARNING, _KEEPS_STALE, cell, row, place)
+                    break
 
     def under(self, book: Book, titles: Sequence[str]) -> Iterator[Remark]:
         """What is typed past the end of a table that does not grow, down to the next of our `titles`."""
@@ -145,12 +162,19 @@ class SheetTable:
                 continue
             judged = judge_row(self.table, row, is_last=True)
             is_lone_text = len(filled) == 1 and isinstance(cells[filled[0]], str)
-            if judged and judged[0] is not Weight.ERROR:
-                weight, message = Weight.SKIPPED, _BELOW_TABLE
-            elif number == self.area.rows:
-                weight, message = Weight.ERROR, _BELOW_TABLE + (MARK_IT if is_lone_text else "")
+            is_note = judged is not None and judged[0] is not Weight.ERROR
+            adjoins_the_table = number == self.area.rows
+            message = _BELOW_TABLE
+            if is_note:
+                weight = Weight.SKIPPED
+            elif adjoins_the_table:
+                weight = Weight.ERROR
+                if is_lone_text:
+                    message += MARK_IT
+            elif is_lone_text:
+                weight = Weight.SKIPPED
             else:
-                weight, message = Weight.SKIPPED if is_lone_text else Weight.WARNING, _BELOW_TABLE
+                weight = Weight.WARNING
             yield Remark(weight, message, cells[min(filled)], number, min(filled))
 
 
@@ -162,12 +186,14 @@ def _surroundings(table: Table, named: Area, others: Iterable[Area]) -> tuple[Ar
     beside = [other for other in near if other.overlaps(band._replace(rows=named.rows))]
     left = max((other.last_column + 1 for other in beside if other.last_column < named.column), default=1)
     right = min((other.column - 1 for other in beside if other.column > named.last_column), default=LAST_COLUMN)
-    under = [o.row - 1 for o in near if o.row > named.last_row and o.overlaps(named._replace(rows=LAST_ROW))]
-    return band._replace(column=left, columns=right - left + 1), min([*under, named.last_row + _LOOKED_UNDER, LAST_ROW])
+    downwards = named._replace(rows=LAST_ROW)
+    above_others = [other.row - 1 for other in near if other.row > named.last_row and other.overlaps(downwards)]
+    floor = min([*above_others, named.last_row + _LOOKED_UNDER, LAST_ROW])
+    return band._replace(column=left, columns=right - left + 1), floor
 
 
 def _typed_columns(book: Book, named: Area, filled: dict[int, list[int]]) -> dict[int, TypedColumn]:
-    """By their offsets from the name's first column. `filled` has the filled rows of each column of the sheet."""
+    """What each column holds, by its offset from the name's first. `filled` has each column's filled rows."""
 
     def value(row: int, column: int) -> Any:
         return book.read(Area(named.sheet, row, column))[0][0] if row else None
@@ -192,7 +218,7 @@ def _typed_columns(book: Book, named: Area, filled: dict[int, list[int]]) -> dic
 
 
 def _with_retyped_headings(book: Book, table: Table, named: Area) -> Area:
-    """A row that is inserted to put deleted headings back falls just above the name.
+    """The name's cells, with the row above if that has the headings: one inserted to put them back falls there.
 
     The columns' own names, which our sheets show there, do not count: they stay behind when cells are moved.
     """
@@ -206,8 +232,9 @@ def _with_retyped_headings(book: Book, table: Table, named: Area) -> Area:
 
 
 def find_table(book: Book, table: Table, named: Area, others: Iterable[Area], version: float) -> SheetTable:
-    """A column that is moved to either end leaves the name's range, so headings are looked for beside it too.
+    """Find a table's columns and its last row, starting from the cells of its name.
 
+    A column that is moved to either end leaves the name's range, so headings are looked for beside it too.
     `others` are the cells of our other names. A growing table takes in whatever is typed under it.
     """
     named = _with_retyped_headings(book, table, named)
@@ -217,9 +244,12 @@ def find_table(book: Book, table: Table, named: Area, others: Iterable[Area], ve
         filled[column].append(row)
     columns = Columns(table, _typed_columns(book, named, filled), version)
     used = [place for place in columns.places if place is not None]
-    left, right = min([0, *used]), max([named.columns - 1, *used])
-    last = max([named.row, *(row for place in range(left, right + 1) for row in filled.get(named.column + place, ()))])
-    rows = max(named.rows, 2) if last <= named.last_row or not table.grows else last - named.row + 2
+    left = min([0, *used])
+    right = max([named.columns - 1, *used])
+    filled_rows = (row for place in range(left, right + 1) for row in filled.get(named.column + place, ()))
+    last = max([named.row, *filled_rows])
+    has_grown = table.grows and last > named.last_row
+    rows = last - named.row + 2 if has_grown else max(named.rows, 2)  # with the headings and a closing row
     area = named.part(0, left, rows, right - left + 1)
     return SheetTable(
         table,

@@ -6,7 +6,6 @@ without knowing that layout, and adding an input needs no migration.
 
 import hashlib
 import re
-from collections.abc import Iterator
 
 from riskevac_xl.core.inputs.parse import as_words
 from riskevac_xl.core.results import PASSES, WARNING_RESULTS
@@ -16,6 +15,8 @@ from riskevac_xl.formats.xlsx.file import WorkbookFile
 from riskevac_xl.formats.xlsx.package import Element
 from riskevac_xl.views.kind import AnyKind
 
+from .tables import body
+
 DIGEST_LENGTH = 8
 
 
@@ -24,44 +25,58 @@ def digest(text: str) -> str:
 
 
 def rule_digest(formula: str) -> str:
-    """Of a highlight's condition, wherever it stands and whichever program has saved it."""
+    """The digest of a highlight's condition, wherever it stands and whichever program has saved it."""
     as_drawn = formula.replace(",0),1)", ",FALSE),TRUE)")  # LibreOffice saves those of our banners as numbers
     return digest("=" + re.sub(r"\$?[A-Z]{1,3}\$?[0-9]+|\W", "", as_drawn).upper())
 
 
 def chart_digest(chart: Element) -> str:
-    return digest(
-        "#" + "".join(chart.xpath("*[local-name()='chart']/*[local-name()='title']//*[local-name()='t']/text()"))
-    )
+    """The digest of a chart's title."""
+    pieces = chart.xpath("*[local-name()='chart']/*[local-name()='title']//*[local-name()='t']/text()")
+    return digest("#" + "".join(pieces))
 
 
 def our_names(book: WorkbookFile, kind: AnyKind) -> dict[str, Area]:
     """The cells that the user or a run fills."""
     public = {*kind.form.by_name, *kind.results, *WARNING_RESULTS, PASSES, names.CURRENT}
     listed = (name for name in book.names() if name in public or name.startswith(names.PREFIX))
-    return {name: area for name in listed if (area := book.area(name))}
+    areas = {name: book.area(name) for name in listed}
+    return {name: area for name, area in areas.items() if area}
+
+
+def our_names_on(book: WorkbookFile, kind: AnyKind, sheet: str) -> dict[str, Area]:
+    return {name: area for name, area in our_names(book, kind).items() if area.sheet == sheet}
 
 
 def loose_cells(book: WorkbookFile, kind: AnyKind, sheet: str) -> list[Cell]:
-    """Those with content and no name of ours: our labels and formulas, a table's headings, and the user's notes."""
+    """The cells with content and no name of ours: our labels and formulas, a table's headings, and the user's notes."""
     tables = {table.name for table in kind.form.tables}
-    named = [a.part(1, 0, a.rows - 1, a.columns) if n in tables else a for n, a in our_names(book, kind).items()]
-    singles, blocks = {a.corner for a in named if a.is_cell}, [a for a in named if a.sheet == sheet and not a.is_cell]
-    filled = {(sheet, *at) for at in book.sheet(sheet).stored} | book.sheet(sheet).formulas.keys()
-    return sorted(cell for cell in filled - singles if not any(block.holds(*cell[1:]) for block in blocks))
+    named = [body(area) if name in tables else area for name, area in our_names_on(book, kind, sheet).items()]
+    xml = book.sheet(sheet)
+    loose = set(xml.stored) | {(row, column) for _, row, column in xml.formulas}
+    loose -= {(area.row, area.column) for area in named if area.is_cell}
+    for block in (area for area in named if not area.is_cell):
+        rows = range(block.row, block.last_row + 1)
+        columns = range(block.column, block.last_column + 1)
+        loose = {(row, column) for row, column in loose if not (row in rows and column in columns)}
+    return [(sheet, row, column) for row, column in sorted(loose)]
+
+
+def _sheet_digests(book: WorkbookFile, kind: AnyKind, sheet: str) -> list[str]:
+    """One for each label, and one for each different highlight."""
+    xml = book.sheet(sheet)
+    labels = (book.value(cell) for cell in loose_cells(book, kind, sheet) if cell not in xml.formulas)
+    highlights = {rule_digest(rule.text) for rule in xml.root.iterfind("{*}conditionalFormatting//{*}formula")}
+    return [*(digest(as_words(label)) for label in labels), *highlights]
 
 
 def fingerprint(book: WorkbookFile, kind: AnyKind) -> str:
     """The digests of a workbook that nobody has added to, one after another."""
-
-    def digests() -> Iterator[str]:
-        for sheet in (sheet for sheet in book.sheets() if sheet not in book.structure.hidden):
-            xml = book.sheet(sheet)
-            yield from (
-                digest(as_words(book.value(c))) for c in loose_cells(book, kind, sheet) if c not in xml.formulas
-            )
-            yield from {rule_digest(rule.text) for rule in xml.root.iterfind("{*}conditionalFormatting//{*}formula")}
-        charts = (part for part in book.package.parts() if re.fullmatch(r"xl/charts/chart\d+\.xml", part))
-        yield from (chart_digest(book.package.xml(part)) for part in charts)
-
-    return "".join(sorted(digests()))
+    digests = []
+    for sheet in book.sheets():
+        if sheet not in book.structure.hidden:
+            digests += _sheet_digests(book, kind, sheet)
+    for part in book.package.parts():
+        if re.fullmatch(r"xl/charts/chart\d+\.xml", part):
+            digests.append(chart_digest(book.package.xml(part)))
+    return "".join(sorted(digests))

@@ -1,4 +1,4 @@
-"""From a report to the cells of a workbook."""
+"""From a calculation's findings to the cells of a workbook."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -42,9 +42,18 @@ _RESHAPED = Text(
 
 
 def _plain(value: Any, language: Language) -> Any:
+    """What a cell can hold of a value. Infinity and NaN are blanks."""
+    if isinstance(value, float):
+        return value if math.isfinite(value) else None
     if isinstance(value, Text):
         return value(language)[:_LONGEST_TEXT] or None
-    return None if isinstance(value, float) and not math.isfinite(value) else value
+    return value
+
+
+def _rows_of(content: Any) -> Rows:
+    if isinstance(content, Flexible):
+        return content.rows
+    return content if isinstance(content, list) else [[content]]
 
 
 def output_names(book: Book, kind: AnyKind) -> list[str]:
@@ -52,14 +61,19 @@ def output_names(book: Book, kind: AnyKind) -> list[str]:
 
 
 class Writer:
-    """Users' content is never overwritten: a block that would cover some is left out, and noted in `problems`."""
+    """Writes values at a workbook's names.
+
+    Users' content is never overwritten: a block that would cover some is left out, and noted in `problems`.
+    """
 
     def __init__(self, book: Book, language: Language) -> None:
         self._book, self._language = book, language
         self.problems: list[Problem] = []
 
     def _obstructed(self, name: str, held: Area, wanted: Area) -> bool:
-        book, cells = self._book, self._book.formula_cells(wanted)
+        """Whether `wanted` has a formula, or any content outside `held`. If so, the problem is noted."""
+        book = self._book
+        cells = book.formula_cells(wanted)
         if wanted.rows > held.rows or wanted.columns > held.columns:
             cells += [cell for cell in book.filled_cells(wanted) if not held.holds(*cell[1:])]
         if cells:
@@ -71,18 +85,18 @@ class Writer:
         wanted = held.part(0, 0, max(held.rows, len(rows)), max(held.columns, width))
         if self._obstructed(name, held, wanted):
             return None
-        language, blanks = self._language, [None] * wanted.columns
-        plain = [
-            [v if v is None or (type(v) is float and v - v == 0) else _plain(v, language) for v in row] for row in rows
-        ]
+        language = self._language
+        blanks = [None] * wanted.columns
+        plain = [[None if value is None else _plain(value, language) for value in row] for row in rows]
         self._book.write(wanted, [row + blanks[len(row) :] for row in plain] + [blanks] * (wanted.rows - len(rows)))
         return wanted
 
     def put(self, name: str, content: Any) -> None:
         """Put a value or a block at a name. None blanks it."""
-        if (held := self._book.area(name)) is None:
+        held = self._book.area(name)
+        if held is None:
             return
-        rows = content.rows if isinstance(content, Flexible) else content if isinstance(content, list) else [[content]]
+        rows = _rows_of(content)
         width = max(map(len, rows), default=held.columns)
         if isinstance(content, list) and width != held.columns:
             self.problems.append(Problem(name, _RESHAPED, cell=str(held)))
@@ -96,14 +110,17 @@ class Writer:
         if found is None:
             self.problems.append(Problem(name, NO_NAME + PUT_BACK))
             return
-        book, named = self._book, found.area
+        book = self._book
+        named = found.area
         if found.lost:
             headings = join(found.table.columns[column].heading for column in found.lost)
             self.problems.append(Problem(name, _INCOMPLETE + headings, cell=str(named.part(0, 0, 1, named.columns))))
             return
         found = found.with_neighbours(book)
-        whole, held = found.area, body(found.area)
-        present = [[v.number if isinstance(v, Formatted) else v for v in row] for row in read_as_seen(book, held)]
+        whole = found.area
+        held = body(whole)
+        seen = read_as_seen(book, held)
+        present = [[cell.number if isinstance(cell, Formatted) else cell for cell in row] for row in seen]
         if found.has_rows(present, rows):
             return
         filled = [*found.remade(present, rows), [None] * whole.columns]
@@ -132,17 +149,27 @@ def messages_of(error: RiskEvacError) -> list[Text]:
     return [problem.text for problem in error.problems] if isinstance(error, InputError) else [error.text]
 
 
-def write_findings(
-    writer: Writer, book: Book, kind: AnyKind, findings: Findings[Any], cells: Cells, skipped: Sequence[Problem] = ()
-) -> None:
-    """Fill every output, so that nothing is left from an earlier run. Verdicts go last, but first on a failure.
+def _result_cells(kind: AnyKind, findings: Findings[Any]) -> dict[str, Any]:
+    """Every result, with each verdict as ERROR if the run failed.
 
     A result that does not exist is #N/A: Excel takes a blank as 0 and ranks text above numbers, and either could
     pass a comparison in a user's formula.
     """
+    cells: dict[str, Any] = {}
+    for name in kind.results:
+        value = findings.results.get(name)
+        cells[name] = NOT_AVAILABLE if value is None else value
+    if findings.error is not None:
+        cells |= dict.fromkeys(kind.verdicts, FAILED_VERDICT)
+    return cells
+
+
+def write_findings(
+    writer: Writer, book: Book, kind: AnyKind, findings: Findings[Any], cells: Cells, skipped: Sequence[Problem] = ()
+) -> None:
+    """Fill every output, so that nothing is left from an earlier run. Verdicts go last, but first on a failure."""
     failed = findings.error is not None
-    results = {name: NOT_AVAILABLE if (value := findings.results.get(name)) is None else value for name in kind.results}
-    content = cells | results | dict.fromkeys(kind.verdicts if failed else (), FAILED_VERDICT)
+    content = cells | _result_cells(kind, findings)
     warnings = list(dict.fromkeys(map(worded, findings.warnings)))
     content |= message_cells(
         messages_of(findings.error) if findings.error else warnings,
@@ -158,7 +185,8 @@ def write_findings(
     verdicts = [name for name in output_names(book, kind) if name in kind.verdicts]
     others = [name for name in output_names(book, kind) if name not in kind.verdicts]
     others += filter(names.is_kept, content)
-    for group in (verdicts, others) if failed else (others, verdicts):
+    groups = (verdicts, others) if failed else (others, verdicts)
+    for group in groups:
         for name in group:
             writer.put(name, content.get(name))
         book.flush()

@@ -9,7 +9,7 @@ import pytest
 from riskevac_xl import WorkbookError, run_workbook
 from riskevac_xl.core.inputs.parse import CellError
 from riskevac_xl.formats.xlsx.file import WorkbookFile
-from riskevac_xl.formats.xlsx.formulas.cells import Cells
+from riskevac_xl.formats.xlsx.formulas.cells import EngineCells
 from riskevac_xl.formats.xlsx.formulas.engine import Engine
 from riskevac_xl.formats.xlsx.formulas.syntax import UnsupportedError
 from tests.support.array_formulas import ARRAY, BELOW, BESIDE, CALLS, DATA, RANGES, nestings, variants, write
@@ -37,7 +37,7 @@ DEPARTURES = re.compile(
 def ours(path):
     """By row and column: the first value of each formula, or the reason for which it is refused."""
     book, engine, found = WorkbookFile(path.read_bytes()), Engine(str), {}
-    cells = Cells(book)
+    cells = EngineCells(book)
     for cell, formula in book.formulas().items():
         try:
             found[cell[1:]] = engine.evaluate(cells, cell, formula)[0][0]

@@ -15,7 +15,7 @@ from riskevac_xl.core.text import Text
 from riskevac_xl.formats.cells.address import Cell
 
 from . import arrays
-from .cells import Cells
+from .cells import EngineCells
 from .syntax import UnsupportedError
 
 _NEEDS_NO_WORK = (nodes.CellReference, nodes.AreaReference, nodes.AxisReference, nodes.Number, nodes.Missing)
@@ -56,7 +56,7 @@ def _has_several(value: values.Value) -> bool:
 class ArrayContext(Context):
     """One formula being worked out. The engine's `array` says whether Excel takes a range whole at this point."""
 
-    def __init__(self, cells: Cells, cell: Cell, is_array: bool) -> None:
+    def __init__(self, cells: EngineCells, cell: Cell, is_array: bool) -> None:
         super().__init__(cells, *cell, array=is_array)
         self._is_plain = not is_array
         self._place = _Place(is_whole_in_libreoffice=is_array)
@@ -101,7 +101,8 @@ class ArrayContext(Context):
     def broadcast(self, operation: Any, left: Any, right: Any) -> values.Array:
         """Of two arrays that differ in length, Excel fills the shorter with #N/A, and LibreOffice cuts the longer."""
         sides = [side for side in (left, right) if isinstance(side, values.Array)]
-        heights, widths = {side.height for side in sides} - {1}, {side.width for side in sides} - {1}
+        heights = {side.height for side in sides} - {1}
+        widths = {side.width for side in sides} - {1}
         if len(heights) > 1 or len(widths) > 1:
             raise self._refusal(_SAME_SIZE)
         return super().broadcast(operation, left, right)
@@ -115,10 +116,11 @@ class ArrayContext(Context):
         return super().first(value)
 
     def _marked(self, entry: registry.Function, position: int, node: nodes.Node) -> Any:
+        """An argument, with its place if the function takes a range or an array there."""
         if entry.kind(position) in (registry.V, registry.LAZY) or isinstance(node, _NEEDS_NO_WORK):
             return node
         is_whole = self._place.is_whole_in_libreoffice or arrays.is_whole_in_libreoffice(entry.name, position)
-        return _Argument(node, _Place(is_whole, True, self._place.path))
+        return _Argument(node, _Place(is_whole, takes_ranges=True, path=self._place.path))
 
     def call_function(self, entry: registry.Function, arguments: tuple[nodes.Node, ...]) -> values.Value:
         name, outer = entry.name, self._place
@@ -148,5 +150,8 @@ class ArrayContext(Context):
     def check_numbered(self, cells: values.Value, *, down: bool) -> None:
         """ROW and COLUMN of a range. In a plain formula, LibreOffice hands on every number, and Excel the first."""
         area = cells.area if isinstance(cells, values.Reference) else None
-        if area and (area.height if down else area.width) > 1 and self._place.takes_ranges and not self.array:
+        if area is None:
+            return
+        length = area.height if down else area.width
+        if length > 1 and self._place.takes_ranges and not self.array:
             raise self._refusal(_ENTER_AS_ARRAY)

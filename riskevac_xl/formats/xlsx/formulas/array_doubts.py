@@ -123,7 +123,8 @@ def _items(context: ArrayContext, arguments: Arguments) -> list[values.Scalar]:
 def _holds_other_things(context: ArrayContext, function: str, arguments: Arguments) -> bool:
     items = _items(context, [each for each in arguments if isinstance(each, values.Array | values.Reference)])
     has_fractions = any(type(item) is float and not item.is_integer() for item in items)
-    return (has_fractions and function in ("GCD", "LCM")) or any(type(i) not in _MAY_HOLD[function] for i in items)
+    has_other_types = any(type(item) not in _MAY_HOLD[function] for item in items)
+    return has_other_types or (has_fractions and function in ("GCD", "LCM"))
 
 
 def _mixes_false_in(context: ArrayContext, arguments: Arguments) -> bool:
@@ -145,6 +146,7 @@ def _has_tied_modes(context: ArrayContext, arguments: Arguments) -> bool:
 
 
 def _rounds_up(context: ArrayContext, entry: registry.Function, arguments: Arguments) -> bool:
+    """Whether the first digit that PERCENTRANK leaves out is 5 or more. It gives 3 digits unless told otherwise."""
     digits = arguments[2] if len(arguments) > 2 and type(arguments[2]) is float else 3.0
     cut, finer = (registry.invoke(entry, context, [*arguments[:2], each]) for each in (digits, digits + 1))
     return type(cut) is float and type(finer) is float and round((finer - cut) * 10 ** (int(digits) + 1)) >= 5

@@ -32,22 +32,26 @@ _SUBTOTAL = re.compile(r"\b(SUBTOTAL|AGGREGATE)\(", re.IGNORECASE)
 def to_engine(value: Any) -> values.Scalar:
     if isinstance(value, CellError):
         return EngineError(value.code)
-    return values.EMPTY if value is None else float(value) if type(value) is int else value
+    if value is None:
+        return values.EMPTY
+    return float(value) if type(value) is int else value
 
 
 def from_engine(value: values.Scalar) -> Any:
     if isinstance(value, values.Lambda):
         return CellError("#CALC!")
-    return (
-        CellError(value.code) if isinstance(value, EngineError) else None if isinstance(value, values.Empty) else value
-    )
+    if isinstance(value, EngineError):
+        return CellError(value.code)
+    return None if isinstance(value, values.Empty) else value
 
 
 def block(area: Area) -> values.Area:
+    """An area as the engine has it."""
     return values.Area(area.sheet, area.row, area.column, area.last_row, area.last_column)
 
 
 def _within(keys: dict[int, Any], low: int, high: int) -> Iterable[int]:
+    """The keys from low to high, found by going through whichever is shorter."""
     if high - low < len(keys):
         return (key for key in range(low, high + 1) if key in keys)
     return sorted(key for key in keys if low <= key <= high)
@@ -55,16 +59,20 @@ def _within(keys: dict[int, Any], low: int, high: int) -> Iterable[int]:
 
 def _inside(sparse: Sparse[Item], area: values.Area) -> Iterator[tuple[int, int, Item]]:
     for row in _within(sparse, area.top, area.bottom):
-        for column in _within(cells := sparse[row], area.left, area.right):
+        cells = sparse[row]
+        for column in _within(cells, area.left, area.right):
             yield row, column, cells[column]
 
 
 def _shape(table: ListObject) -> TableShape:
-    area, edges = table.area, (table.area.row, table.area.column, table.area.last_row, table.area.last_column)
+    area = table.area
+    edges = (area.row, area.column, area.last_row, area.last_column)
     return TableShape(table.name, area.sheet, *edges, table.has_header, table.has_totals, tuple(table.headings))
 
 
 class _Sheet:
+    """A sheet's values as the engine has them, and which of them differ from the file's."""
+
     def __init__(self, book: WorkbookFile, title: str) -> None:
         self.values: Sparse[values.Scalar] = defaultdict(dict)
         self.changed: Sparse[bool] = defaultdict(dict)
@@ -78,8 +86,11 @@ class _Sheet:
                 self.owners[row][column] = cell
 
 
-class Cells:
-    """Reading a formula's cell before it is settled raises PendingCellsError. `unknown` ones cannot be calculated."""
+class EngineCells:
+    """The workbook that the engine reads. It calls most of these methods by name.
+
+    Reading a formula's cell before it is settled raises PendingCellsError. `unknown` ones cannot be calculated.
+    """
 
     name, folder = "", None
 
@@ -99,12 +110,14 @@ class Cells:
 
     def settle(self, area: Area) -> None:
         """A formula's cells now have their last values in the book."""
-        sheet, stored = self._sheet(area.sheet), self.book.sheet(area.sheet).stored
+        sheet = self._sheet(area.sheet)
+        stored = self.book.sheet(area.sheet).stored
         for cell in area.cells():
             _, row, column = cell
             sheet.owners[row].pop(column, None)
             sheet.values[row].pop(column, None)
-            if (value := self.book.value(cell)) is not None:
+            value = self.book.value(cell)
+            if value is not None:
                 sheet.values[row][column] = to_engine(value)
             if not same(stored.get((row, column)), value):
                 sheet.changed[row][column] = True
@@ -148,7 +161,8 @@ class Cells:
             return parsed("#NAME?")
         if text is None:
             raise UnsupportedError(Text(f"{name} はこのブックにありません", f"{name} is not in this workbook"))
-        if is_relative(node := parsed(text)):
+        node = parsed(text)
+        if is_relative(node):
             raise UnsupportedError(Text(f"名前 {name} は相対参照です", f"the name {name} is a relative reference"))
         return node
 
@@ -165,6 +179,7 @@ class Cells:
         return formula.text if formula else None
 
     def used(self, sheet: str) -> tuple[int, int]:
+        """The last row and the last column that hold anything."""
         held = self._sheet(sheet)
         rows = [(row, max(cells)) for sparse in (held.values, held.owners) for row, cells in sparse.items() if cells]
         return max((row for row, _ in rows), default=0), max((column for _, column in rows), default=0)
@@ -172,24 +187,30 @@ class Cells:
     def row_hidden(self, sheet: str, row: int) -> bool:
         return row in self.book.sheet(sheet).hidden_rows
 
-    def row_filtered(self, sheet: str, row: int) -> bool:
-        """A file does not say why a row is hidden. Under a filter that has criteria, it counts as filtered."""
-        if not self.row_hidden(sheet, row):
-            return False
+    def _filters_of(self, sheet: str) -> list[tuple[Area | None, bool]]:
+        """The cells of each filter, the sheet's own or a table's, and whether it has criteria."""
         if sheet not in self._filters:
             tables = self.book.package.related(self._structure.sheets[sheet], "table").values()
             roots = (self.book.sheet(sheet).root, *map(self.book.package.xml, tables))
             filters = (each for root in roots for each in root.iterfind(f"{MAIN}autoFilter"))
             self._filters[sheet] = [(parse_range(sheet, each.get("ref", "")), len(each) > 0) for each in filters]
-        criteria = [has for area, has in self._filters[sheet] if area and area.holds(row, area.column)]
-        if any(criteria) or not self._filters[sheet]:
-            return any(criteria)
+        return self._filters[sheet]
+
+    def row_filtered(self, sheet: str, row: int) -> bool:
+        """Whether a filter hid the row. A file does not say, so one under a filter that has criteria counts."""
+        if not self.row_hidden(sheet, row):
+            return False
+        filters = self._filters_of(sheet)
+        if not filters:
+            return False
+        if any(has_criteria for area, has_criteria in filters if area and area.holds(row, area.column)):
+            return True
         raise UnsupportedError(_WHY_HIDDEN)
 
     def subtotal(self, sheet: str, row: int, column: int) -> bool:
         return bool(_SUBTOTAL.search(self.formula_text(sheet, row, column) or ""))
 
     def spill(self, sheet: str, row: int, column: int) -> values.Area | None:
-        self.cell(sheet, row, column)
+        self.cell(sheet, row, column)  # which raises until the formula is settled
         formula = self.book.sheet(sheet).formulas.get((sheet, row, column))
         return block(formula.extent) if formula and formula.is_array else None

@@ -51,7 +51,9 @@ def _nearly_ties(number: Any, code: Any) -> bool:
 def is_local_number(text: str) -> bool:
     """Text that a Japanese spreadsheet reads as a number and an English one does not, or as another date."""
     japanese = re.fullmatch(r"[\d\s.,．，+\-−－＋%％¥￥\\/／:：年月日時分秒]*\d[\d\s.,．，%％年月日時分秒]*", text)
-    return bool((japanese and (not text.isascii() or "\\" in text)) or re.match(r"\s*\d\d?[-/]\d+(?![\d:])", text))
+    has_japanese_signs = not text.isascii() or "\\" in text
+    is_short_date = re.match(r"\s*\d\d?[-/]\d+(?![\d:])", text)
+    return bool((japanese and has_japanese_signs) or is_short_date)
 
 
 _DOUBTS: dict[str, Callable[[Arguments], bool]] = {
@@ -91,7 +93,7 @@ def differs(what: Text) -> UnsupportedError:
 
 
 def check(function: str, arguments: Arguments, residues: Collection[float]) -> None:
-    """`residues` are what is left of differences that LibreOffice would make 0."""
+    """Refuse a call that is in doubt. `residues` are what is left of differences that LibreOffice would make 0."""
     at_zero = function in _JUMP_AT_ZERO and type(arguments[0]) is float and arguments[0] in residues
     if at_zero or (function in _DOUBTS and _DOUBTS[function](arguments)):
         raise differs(Text(f"関数 {function}", f"the function {function}"))

@@ -22,10 +22,10 @@ from riskevac_xl.methods.functions.registry import FUNCTIONS, WHY
 from . import arrays, doubts
 from .array_context import ArrayContext
 from .array_doubts import checked_call
-from .cells import Cells, from_engine, to_engine
+from .cells import EngineCells, from_engine, to_engine
 from .syntax import UnsupportedError, parsed
 
-Table = list[list[Any]]
+ResultRows = list[list[Any]]
 
 
 def _guarded(entry: registry.Function) -> registry.Function:
@@ -40,7 +40,8 @@ def _guarded(entry: registry.Function) -> registry.Function:
             doubts.check(name, list(context.array_of(context.operand(arguments[0])).items()), context.residues)
         elif name in doubts.DOUBTED:
             doubts.check(name, arguments, context.residues)
-        context.is_stepped |= name in doubts.STEPPED
+        if name in doubts.STEPPED:
+            context.is_stepped = True
         return checked_call(context, entry, arguments) if takes_ranges else entry.implementation(context, *arguments)
 
     return replace(entry, implementation=call)
@@ -50,7 +51,9 @@ _BUILT_IN = {name: _guarded(entry) for name, entry in arrays.FUNCTIONS.items()}
 
 
 class _Formula(ArrayContext):
-    def __init__(self, engine: "Engine", cells: Cells, cell: Cell, is_array: bool) -> None:
+    """One formula being worked out, with the RB_ functions. It refuses what spreadsheets round differently."""
+
+    def __init__(self, engine: "Engine", cells: EngineCells, cell: Cell, is_array: bool) -> None:
         super().__init__(cells, cell, is_array)
         self._engine, self._cells, self._own = engine, cells, cell
         self.is_stepped = False
@@ -61,7 +64,9 @@ class _Formula(ArrayContext):
         if not (type(left) is float and type(right) is float):
             return result
         if op in ("+", "-") and type(result) is float and result:
-            self.residues |= {result} if doubts.is_equal_in_libreoffice(left, right if op == "-" else -right) else set()
+            subtracted = right if op == "-" else -right
+            if doubts.is_equal_in_libreoffice(left, subtracted):
+                self.residues.add(result)
         elif type(result) is bool:
             a, b = (0.0 if side in self.residues else side for side in (left, right))
             if doubts.is_equal_in_libreoffice(a, b) != (values.compare(left, right) == 0):
@@ -74,14 +79,17 @@ class _Formula(ArrayContext):
         return super().coerce_number(value)
 
     def _argument(self, node: nodes.Node) -> Any:
+        """An argument of an RB_ function, as Excel would hand it over."""
         if isinstance(node, nodes.Missing):
             return OMITTED
-        if not isinstance(value := self.evaluate(node), values.Reference):
+        value = self.evaluate(node)
+        if not isinstance(value, values.Reference):
             return [list(map(from_engine, row)) for row in self.array_of(value).rows]
-        if (held := value.area) is None:
+        held = value.area
+        if held is None:
             return SEVERAL_AREAS
         if held.height * held.width > MOST_CELLS:
-            return [[None] * (MOST_CELLS + 1)]
+            return [[None] * (MOST_CELLS + 1)]  # enough for the function to refuse it
         area = Area(held.sheet, held.top, held.left, held.height, held.width)
         pairs = zip(self.array_of(value).rows, self._cells.book.number_formats(area), strict=True)
         rows = [list(map(as_shown, map(from_engine, row), codes)) for row, codes in pairs]
@@ -100,7 +108,7 @@ class _Formula(ArrayContext):
             if not isinstance(asked, values.Reference):
                 return values.VALUE
             first = asked.areas[0]
-            self.book.cell(first.sheet, first.top, first.left)
+            self.book.cell(first.sheet, first.top, first.left)  # which raises until its formula is settled
             return self._engine.explain((first.sheet, first.top, first.left))
         if name in FUNCTIONS:
             answer = self._engine.answer(name, list(map(self._argument, node.args)), self._own)
@@ -114,7 +122,10 @@ class _Formula(ArrayContext):
 
 
 class Engine:
-    """`reasons` has why an RB_ call failed, by its cell. `explain` answers RB_WHY."""
+    """Works out formulas one at a time, and keeps the answers of the RB_ functions.
+
+    `reasons` has why an RB_ call failed, by its cell. `explain` answers RB_WHY.
+    """
 
     def __init__(self, explain: Callable[[Cell], str]) -> None:
         self.explain = explain
@@ -122,18 +133,21 @@ class Engine:
         self._answers: dict[str, Any] = {}  # a formula is tried again whenever it meets one that is not yet settled
 
     def answer(self, name: str, arguments: list[Any], cell: Cell) -> Any:
-        if (key := repr((name, arguments))) not in self._answers:
+        """The result of an RB_ function, or its error value."""
+        key = repr((name, arguments))
+        if key not in self._answers:
             try:
                 self._answers[key] = FUNCTIONS[name].call(arguments)
             except FunctionError as error:
                 self._answers[key] = error
-        if isinstance(answer := self._answers[key], FunctionError):
+        answer = self._answers[key]
+        if isinstance(answer, FunctionError):
             self.reasons[cell] = answer.text
             return EngineError(answer.code)
         return answer
 
-    def evaluate(self, cells: Cells, cell: Cell, formula: Formula) -> Table:
-        """Raises PendingCellsError, and UnsupportedError."""
+    def evaluate(self, cells: EngineCells, cell: Cell, formula: Formula) -> ResultRows:
+        """A formula's result, by rows. Raises PendingCellsError, and UnsupportedError."""
         self.reasons.pop(cell, None)
         context = _Formula(self, cells, cell, formula.is_array)
         try:

@@ -14,6 +14,8 @@ from .syntax import Reach
 
 
 class Graph:
+    """The dependencies among a workbook's formulas, to follow in either direction."""
+
     def __init__(self, formulas: dict[Cell, Formula], reaches: dict[Cell, Reach]) -> None:
         self._formulas, self._reaches = formulas, reaches
         self._readers: dict[Area, list[Cell]] = defaultdict(list)
@@ -43,7 +45,8 @@ class Graph:
     def downstream(self, changed: Iterable[Area]) -> set[Cell]:
         """The formulas that depend on these cells."""
         found: set[Cell] = set()
-        waiting, unseen = list(changed), {sheet: np.ones(len(areas), bool) for sheet, areas in self._ranges.items()}
+        waiting = list(changed)
+        unseen = {sheet: np.ones(len(areas), bool) for sheet, areas in self._ranges.items()}
         while waiting:
             for area in self._read_areas(waiting.pop(), unseen):
                 new = set(self._readers.get(area, ())) - found
@@ -68,7 +71,8 @@ class Graph:
             new = [cell for cell in arrays if area.overlaps(self._formulas[cell].extent)]
             arrays.difference_update(new)
             columns = unseen[area.sheet]
-            for column in [area.column] if area.columns == 1 else [c for c in columns if area.holds(area.row, c)]:
+            covered = [area.column] if area.columns == 1 else [c for c in columns if area.holds(area.row, c)]
+            for column in covered:
                 rows = columns[column]
                 inside = slice(bisect.bisect_left(rows, area.row), bisect.bisect_right(rows, area.last_row))
                 new += [(area.sheet, row, column) for row in rows[inside]]

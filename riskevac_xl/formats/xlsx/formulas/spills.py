@@ -7,7 +7,7 @@ from riskevac_xl.formats.cells.address import LAST_COLUMN, LAST_ROW, Area, Cell
 from riskevac_xl.formats.xlsx.file import WorkbookFile
 from riskevac_xl.formats.xlsx.sheet_xml import Formula
 
-from .engine import Table
+from .engine import ResultRows
 
 BLOCKED = CellError("#SPILL!")
 
@@ -21,19 +21,23 @@ def _is_free(book: WorkbookFile, wanted: Area, held: Area) -> bool:
     return not in_the_way and not any(map(wanted.overlaps, book.sheet(wanted.sheet).merged))
 
 
-def _padded(table: Table, row: int, column: int) -> Any:
+def _padded(table: ResultRows, row: int, column: int) -> Any:
     """A fixed array repeats a single row or column, and shows #N/A beyond the result."""
-    row, column = (0 if len(table) == 1 else row), (0 if len(table[0]) == 1 else column)
+    if len(table) == 1:
+        row = 0
+    if len(table[0]) == 1:
+        column = 0
     return table[row][column] if row < len(table) and column < len(table[0]) else NOT_AVAILABLE
 
 
-def lay_out(book: WorkbookFile, formula: Formula, table: Table) -> tuple[Area, dict[Cell, Any]]:
+def lay_out(book: WorkbookFile, formula: Formula, table: ResultRows) -> tuple[Area, dict[Cell, Any]]:
     """The formula's new extent, and the value of each cell that it fills or has left."""
     extent = formula.extent
     if formula.spills:
         extent = extent.part(0, 0, len(table), len(table[0]))
         if not _is_free(book, extent, formula.extent):
-            extent, table = extent.part(), [[BLOCKED]]
+            extent = extent.part()
+            table = [[BLOCKED]]
     values = dict.fromkeys(formula.extent.cells())
     for cell in extent.cells():
         value = _padded(table, cell[1] - extent.row, cell[2] - extent.column)

@@ -2,7 +2,6 @@
 
 import functools
 import re
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from pyopenvba.formula._calc import FormulaSyntaxError, nodes, parse
@@ -21,6 +20,7 @@ _UNUSUAL = re.compile(
 )
 _VOLATILE = {"RAND", "RANDBETWEEN", "RANDARRAY", "NOW", "TODAY"}
 _NEEDS_NO_VALUES = {"SHEET", "SHEETS"}
+_RESIZE_THEIR_RANGES = {"OFFSET", "SUMIF", "AVERAGEIF"}
 
 
 class UnsupportedError(Exception):
@@ -56,7 +56,10 @@ def is_relative(node: nodes.Node) -> bool:
 
 @dataclass
 class Reach:
-    """`roams`: which cells of the sheets that it reads is known only as it runs; with INDIRECT, on any sheet."""
+    """What a formula may read and call.
+
+    If it `roams`, which cells of its sheets it reads is known only as it runs. With INDIRECT, it `roams_anywhere`.
+    """
 
     reads: list[Area] = field(default_factory=list)
     calls_ours: bool = False
@@ -69,7 +72,8 @@ class Surveyor:
     """Finds each formula's reach, through the names that it uses."""
 
     def __init__(self, structure: Structure) -> None:
-        self._structure, self._definitions = structure, structure.definitions()
+        self._structure = structure
+        self._definitions = structure.definitions()
 
     def reach(self, cell: Cell, formula: Formula) -> Reach:
         found = Reach()
@@ -83,16 +87,20 @@ class Surveyor:
             found.calls_ours |= "RB_" in text.upper()
             found.roams_anywhere = True
             return
-        idle = {id(a) for n in listed if isinstance(n, nodes.Call) and n.function in _NEEDS_NO_VALUES for a in n.args}
-        for node in (node for node in listed if id(node) not in idle):
+        calls = [node for node in listed if isinstance(node, nodes.Call)]
+        unread = {id(argument) for call in calls if call.function in _NEEDS_NO_VALUES for argument in call.args}
+        for node in listed:
+            if id(node) in unread:
+                continue
             if isinstance(node, nodes.Call):
                 found.calls_ours |= node.function.startswith("RB_")
                 found.is_volatile |= node.function in _VOLATILE
-                found.roams |= node.function in ("OFFSET", "SUMIF", "AVERAGEIF")  # these resize their ranges
+                found.roams |= node.function in _RESIZE_THEIR_RANGES
                 found.roams_anywhere |= node.function == "INDIRECT"
             found.roams |= isinstance(node, nodes.Binary) and node.op == ":"
             found.reads += self._areas(node, cell)
-            if (definition := self._definition(node, cell[0])) and definition not in seen:
+            definition = self._definition(node, cell[0])
+            if definition and definition not in seen:
                 seen.add(definition)
                 self._survey(definition, cell, found, seen)
 
@@ -100,34 +108,50 @@ class Surveyor:
         if not isinstance(node, nodes.NameReference | nodes.Call):
             return None
         prefix = node.prefix if isinstance(node, nodes.NameReference) else None
-        scope, name = self._structure.title(prefix.sheet) if prefix and prefix.sheet else sheet, node.name.lower()
+        scope = self._structure.title(prefix.sheet) if prefix and prefix.sheet else sheet
+        name = node.name.lower()
         return self._definitions.get((scope, name), self._definitions.get((None, name)))
 
     def _sheets(self, prefix: nodes.Prefix | None, own: str) -> list[str]:
-        if prefix is None or prefix.book:
-            return [] if prefix else [own]
+        """The sheets of this workbook that a reference is to."""
+        if prefix is None:
+            return [own]
+        if prefix.book:
+            return []
         order = list(self._structure.sheets)
-        first, last = (
-            self._structure.title(title or "") for title in (prefix.sheet, prefix.last_sheet or prefix.sheet)
-        )
+        first = self._structure.title(prefix.sheet or "")
+        last = self._structure.title(prefix.last_sheet or prefix.sheet or "")
         if first is None or last is None:
             return []
         low, high = sorted((order.index(first), order.index(last)))
         return order[low : high + 1]
 
-    def _areas(self, node: nodes.Node, cell: Cell) -> Iterator[Area]:
+    def _table_areas(self, name: str, cell: Cell) -> list[Area]:
+        """The cells of the Excel table of this name. With no name, of the one that the formula is in."""
+        tables = self._structure.tables
+        found = [] if name else [table.area for table in tables.values() if table.area.overlaps(Area(*cell))]
+        if name.lower() in tables:
+            found.append(tables[name.lower()].area)
+        return found
+
+    def _areas(self, node: nodes.Node, cell: Cell) -> list[Area]:
+        """The cells that one node refers to."""
+        if isinstance(node, nodes.StructuredReference):
+            return self._table_areas(node.table or "", cell)
+        if isinstance(node, nodes.NameReference):
+            return self._table_areas(node.name, cell)
         if isinstance(node, nodes.CellReference):
-            rows, columns = (node.ref.row,) * 2, (node.ref.column,) * 2
+            rows = (node.ref.row, node.ref.row)
+            columns = (node.ref.column, node.ref.column)
         elif isinstance(node, nodes.AreaReference):
-            rows, columns = (node.first.row, node.last.row), (node.first.column, node.last.column)
+            rows = (node.first.row, node.last.row)
+            columns = (node.first.column, node.last.column)
         elif isinstance(node, nodes.AxisReference):
-            span = node.ref.low, node.ref.high
-            rows, columns = (span, (1, LAST_COLUMN)) if node.ref.is_row else ((1, LAST_ROW), span)
+            span = (node.ref.low, node.ref.high)
+            rows = span if node.ref.is_row else (1, LAST_ROW)
+            columns = (1, LAST_COLUMN) if node.ref.is_row else span
         else:
-            if isinstance(node, nodes.StructuredReference | nodes.NameReference):
-                name = (node.table or "" if isinstance(node, nodes.StructuredReference) else node.name).lower()
-                own = [t for t in self._structure.tables.values() if not name and t.area.overlaps(Area(*cell))]
-                yield from (t.area for t in (*own, self._structure.tables.get(name)) if t)
-            return
-        size = max(rows) - min(rows) + 1, max(columns) - min(columns) + 1
-        yield from (Area(sheet, min(rows), min(columns), *size) for sheet in self._sheets(node.prefix, cell[0]))
+            return []
+        height = max(rows) - min(rows) + 1
+        width = max(columns) - min(columns) + 1
+        return [Area(sheet, min(rows), min(columns), height, width) for sheet in self._sheets(node.prefix, cell[0])]

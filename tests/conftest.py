@@ -1,10 +1,18 @@
 import functools
+import gc
 import uuid
 
 import pytest
 
+from riskevac_xl import run_workbook
 from riskevac_xl.views.registry import KINDS
 from riskevac_xl.views.workbooks.blank import workbook_bytes
+
+
+def pytest_collection_finish():
+    """Look for garbage as seldom as the command does, and never among the modules and tests that are loaded by now."""
+    gc.freeze()
+    gc.set_threshold(100_000)
 
 
 @pytest.fixture(autouse=True)
@@ -28,7 +36,11 @@ def log_folder(monkeypatch, tmp_path_factory):
 
 @functools.cache
 def _template(kind, language, example):
-    return workbook_bytes(KINDS[kind], KINDS[kind].examples[example] if example else KINDS[kind].form, language)
+    return workbook_bytes(KINDS[kind], KINDS[kind].examples[example], language)
+
+
+def _first_example(kind):
+    return next(iter(KINDS[kind].examples))
 
 
 @pytest.fixture
@@ -38,7 +50,39 @@ def new(tmp_path):
     def make(kind="building", language="en", example=None, name=None):
         path = tmp_path / (name or f"{kind}.xlsx")
         path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_bytes(_template(kind, language, example))
+        path.write_bytes(_template(kind, language, example or _first_example(kind)))
         return path
 
     return make
+
+
+@pytest.fixture(scope="session")
+def _first_runs():
+    """The bytes of each example after its first run, and what that run returned."""
+    return {}
+
+
+@pytest.fixture
+def first_run(new, _first_runs):
+    """Makes an example workbook that has been run, and returns its path and what the run returned.
+
+    Each is run only once in a process, so call this before patching anything.
+    """
+
+    def make(kind="building", language="en", example=None, name=None):
+        path = new(kind, language, example, name)
+        key = kind, language, example or _first_example(kind)
+        if key not in _first_runs:
+            found = run_workbook(path)
+            _first_runs[key] = path.read_bytes(), found
+        content, found = _first_runs[key]
+        path.write_bytes(content)
+        return path, found
+
+    return make
+
+
+@pytest.fixture
+def calculated(first_run):
+    """As `new`, for a workbook that has been run."""
+    return lambda *arguments, **keywords: first_run(*arguments, **keywords)[0]

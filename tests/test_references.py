@@ -3,24 +3,16 @@
 import re
 import shutil
 
-import openpyxl
 import pytest
 from setuptools import Distribution
 from setuptools.config.pyprojecttoml import apply_configuration
 
 from riskevac_xl.apps.cli.main import main
+from tests.support.books import contents, defined_names
 from workbook.reference_pages import PAGES
 from workbook.regenerate import DOCS, FOLDER, write_examples
 
 ROOT = FOLDER.parent
-
-
-def contents(path):
-    workbook = openpyxl.load_workbook(path)
-    cells = {
-        (s.title, c.coordinate): c.value for s in workbook for row in s.iter_rows() for c in row if c.value is not None
-    }
-    return cells, {name: entry.attr_text for name, entry in workbook.defined_names.items()}
 
 
 def test_the_reference_workbooks_are_up_to_date(tmp_path):
@@ -31,8 +23,10 @@ def test_the_reference_workbooks_are_up_to_date(tmp_path):
     for path in (*tmp_path.glob("*.csv"), *tmp_path.glob("*.dxf")):
         assert path.read_bytes().splitlines() == (FOLDER / path.name).read_bytes().splitlines()
     for path in tmp_path.glob("*.xlsx"):
-        (fresh, names), (committed, committed_names) = contents(path), contents(FOLDER / path.name)
-        assert (names, fresh.keys()) == (committed_names, committed.keys())
+        if path.read_bytes() == (FOLDER / path.name).read_bytes():
+            continue
+        fresh, committed = contents(path), contents(FOLDER / path.name)
+        assert (defined_names(path), fresh.keys()) == (defined_names(FOLDER / path.name), committed.keys())
         differing = [at for at, value in fresh.items() if value != committed[at]]
         assert [fresh[at] for at in differing] == pytest.approx([committed[at] for at in differing], rel=0.01, abs=0.05)
 

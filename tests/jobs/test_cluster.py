@@ -34,6 +34,7 @@ def started(tmp_path):
         yield address, client, workers
 
 
+@pytest.mark.slow
 def test_results_equal_the_local_ones_even_when_a_worker_is_killed(started, new, tmp_path, monkeypatch, capsys):
     address, client, workers = started
     monkeypatch.chdir(tmp_path)  # so that the paths mean nothing to a worker

@@ -1,11 +1,14 @@
 """Looking into workbooks, and editing them as another program would, without the code under test."""
 
+import functools
+import io
 import json
 import shutil
 import zipfile
 from pathlib import Path
 
 import openpyxl
+from openpyxl.utils import rows_from_range
 from openpyxl.workbook.defined_name import DefinedName
 
 from riskevac_xl.apps.cli.main import main
@@ -13,27 +16,67 @@ from riskevac_xl.apps.cli.main import main
 RELEASED = Path(__file__).parents[1] / "released" / "format1"  # the reference workbooks of version 0.1.0
 
 
-def cells(workbook, name):
+class _Reader:
+    """A workbook's names and values as openpyxl reads them. A sheet is read once, and only if it is asked for."""
+
+    def __init__(self, content, *, data_only):
+        self.workbook = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=data_only)
+        self._sheets = {}
+
+    def values(self, title):
+        if title not in self._sheets:
+            sheet = self.workbook[title]
+            sheet.reset_dimensions()  # or cells beyond the size that the file states would be missed
+            found = (cell for row in sheet.iter_rows() for cell in row)
+            self._sheets[title] = {cell.coordinate: cell.value for cell in found if cell.value is not None}
+        return self._sheets[title]
+
+    def named(self, name):
+        title, reference = _destination(self.workbook, name)
+        values = self.values(title)
+        if ":" not in reference:
+            return values.get(reference)
+        return [[values.get(coordinate) for coordinate in row] for row in rows_from_range(reference)]
+
+
+@functools.lru_cache(8)
+def _reader(content):
+    """By the file's bytes, so that what it gives is never out of date."""
+    return _Reader(content, data_only=True)
+
+
+def _destination(workbook, name):
     sheet, reference = next(workbook.defined_names[name].destinations)
-    return workbook[sheet.replace("''", "'")][reference.replace("$", "")]
+    return sheet.replace("''", "'"), reference.replace("$", "")
+
+
+def cells(workbook, name):
+    title, reference = _destination(workbook, name)
+    return workbook[title][reference]
 
 
 def address(path, name):
-    cell = cells(openpyxl.load_workbook(path), name)
-    return f"{cell.parent.title}!{cell.coordinate}"
+    return "!".join(_destination(_reader(path.read_bytes()).workbook, name))
+
+
+def defined_names(path):
+    return {name: entry.attr_text for name, entry in _reader(path.read_bytes()).workbook.defined_names.items()}
 
 
 def stored(path, *names):
     """The stored values of named cells, or of named blocks as rows."""
-    workbook = openpyxl.load_workbook(path, data_only=True)
-    found = [cells(workbook, name) for name in names]
-    values = [[[c.value for c in row] for row in item] if isinstance(item, tuple) else item.value for item in found]
+    values = list(map(_reader(path.read_bytes()).named, names))
     return values if len(names) > 1 else values[0]
 
 
 def sheet_values(path, sheet):
-    rows = openpyxl.load_workbook(path, data_only=True)[sheet].iter_rows()
-    return {cell.coordinate: cell.value for row in rows for cell in row if cell.value is not None}
+    return dict(_reader(path.read_bytes()).values(sheet))
+
+
+def contents(path):
+    """Every formula, and every value that has none, by sheet and cell."""
+    reader = _Reader(path.read_bytes(), data_only=False)
+    return {(title, at): value for title in reader.workbook.sheetnames for at, value in reader.values(title).items()}
 
 
 def edit(path, own=None, **inputs):

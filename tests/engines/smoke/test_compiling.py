@@ -22,6 +22,7 @@ def test_the_kernels_options_make_allocation_impossible():
         numba.njit(**OPTIONS | {"no_cpython_wrapper": False})(lambda n: np.zeros(n).sum())(3)
 
 
+@pytest.mark.slow
 def test_an_edit_to_any_kernel_file_compiles_again_and_says_so(tmp_path):
     before = riskevac_xl.calculate("building", riskevac_xl.example_inputs("building"))["corridor_t_limit"]
     copy = shutil.copytree(Path(riskevac_xl.__file__).parent, tmp_path / "riskevac_xl")  # with its cache

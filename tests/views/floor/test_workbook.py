@@ -18,8 +18,8 @@ def is_current(path):
     return book.read(book.area("results_current"))[0][0]
 
 
-def test_rows_pasted_under_a_table_make_results_stale_and_are_taken_in(new):
-    run_workbook(path := new("floor"))
+def test_rows_pasted_under_a_table_make_results_stale_and_are_taken_in(calculated):
+    path = calculated("floor")
     workbook = openpyxl.load_workbook(path)
     workbook.save(path)
     assert is_current(path) is True

@@ -36,8 +36,8 @@ def test_it_has_the_verdict_the_warnings_and_every_input(new, kind, language, wo
     assert not page.xpath("//*[@src or @href]")
 
 
-def test_stale_results_are_never_reported_and_no_old_ok_stays(new, capsys):
-    run_workbook(path := new())
+def test_stale_results_are_never_reported_and_no_old_ok_stays(calculated, capsys):
+    path = calculated()
     assert said(report(path), "verdict") == "OK"
     page = report(edit(path, alpha=0.2, exhaust_corridor=0), "--lang", "ja")
     assert (said(page, "verdict"), "計算し直した" in said(page, "warnings")) == ("NG", True)
@@ -53,6 +53,7 @@ def test_only_an_untouched_report_is_replaced_and_only_three_kinds_have_one(new)
     assert not path.with_suffix(".html").exists()
 
 
+@pytest.mark.slow
 @needs_chromium
 def test_in_chromium_text_stays_text_the_slider_plays_and_it_prints_on_a4(new):
     given = as_tables()

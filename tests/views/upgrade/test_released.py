@@ -21,7 +21,7 @@ from riskevac_xl.views.registry import KINDS
 from riskevac_xl.views.upgrade.workbook import upgraded
 from riskevac_xl.views.workbooks.blank import workbook_bytes
 from riskevac_xl.views.workbooks.template import fingerprint
-from tests.support.books import RELEASED, cells, parts, released, stored
+from tests.support.books import RELEASED, cells, parts, released, sheet_values, stored
 
 NAMES = sorted(path.name for path in RELEASED.glob("*.xlsx"))
 
@@ -96,12 +96,11 @@ def test_the_edits_of_a_user_come_through(name, tmp_path):
     (note,) = (cell for row in typed.parent for cell in row if cell.value == "checked on site")
     assert note.offset(0, 1).value == f"={typed.coordinate}*2"
     assert cells(book, "my_input") is typed
-    saved = openpyxl.load_workbook(path, data_only=True)
-    calculated = [cell.value for cell in saved["私の計算"]["A"]]
-    assert calculated == [value, value, value, pytest.approx(cells(saved, result).value), text]
+    calculated = [value, value, value, pytest.approx(stored(path, result)), text]
+    assert sheet_values(path, "私の計算") == {f"A{row}": each for row, each in enumerate(calculated, 1)}
     (chart,) = (content.decode() for content in parts(path).values() if b"My chart" in content)
     assert f"!${typed.column_letter}${typed.row}<" in chart
-    assert cells(saved, "results_current").value is True
+    assert stored(path, "results_current") is True
 
 
 def test_a_new_input_needs_no_migration(new, monkeypatch):

@@ -49,20 +49,16 @@ def test_plain_formulas_agree_with_our_functions(tmp_path):
     assert sheet_values(tmp_path / "ours.xlsx", "Sheet") == pytest.approx(sheet_values(plain, "Sheet"), rel=1e-9)
 
 
-def test_the_sheets_own_formulas_notice_a_changed_input(new, tmp_path):
+@pytest.mark.slow
+def test_the_sheets_own_formulas_notice_a_changed_input(calculated, tmp_path):
     changes = {
         "same": {},
         "number": {"alpha": 0.0500001},
         "zero": {"t_start_other": 0},
         "cleared": {"exhaust_fire_room": None},
     }
-    paths = [new(name=f"{name}.xlsx") for name in changes]
-    for path, inputs in zip(paths, changes.values(), strict=True):
-        run_workbook(path)
-        edit(path, **inputs)
-    others = [new(kind, name=f"{kind}{n}.xlsx") for kind in ("ship", "tunnel", "plan") for n in (0, 1)]
-    for path in others:
-        run_workbook(path)
+    paths = [edit(calculated(name=f"{name}.xlsx"), **inputs) for name, inputs in changes.items()]
+    others = [calculated(kind, name=f"{kind}{n}.xlsx") for kind in ("ship", "tunnel", "plan") for n in (0, 1)]
     for path, table in zip(others[1::2], ("cases", "facilities", "rooms"), strict=True):
         workbook = openpyxl.load_workbook(path)
         cells(workbook, table)[2][2].value = 0.5
@@ -75,9 +71,11 @@ def test_the_sheets_own_formulas_notice_a_changed_input(new, tmp_path):
     assert [sheet_values(path, "3 Result")["A5"] for path in saved[:2]] == ["OK", "OUT OF DATE"]
 
 
-def test_every_example_prints_and_runs_again_after_libreoffice_has_saved_it(new, tmp_path):
-    paths = [new(kind, "ja", example, f"{name}.xlsx") for name, (kind, example) in EXAMPLES.items()]
-    expected = [run_workbook(path).results for path in paths]
+@pytest.mark.slow
+def test_every_example_prints_and_runs_again_after_libreoffice_has_saved_it(first_run, tmp_path):
+    runs = [first_run(kind, "ja", example, f"{name}.xlsx") for name, (kind, example) in EXAMPLES.items()]
+    paths = [path for path, _ in runs]
+    expected = [found.results for _, found in runs]
     for printed in convert(paths, "pdf", tmp_path / "out"):
         sizes = re.findall(rb"/MediaBox ?\[ ?0 0 (\d+)\S* (\d+)", printed.read_bytes())
         assert len(sizes) <= 30  # a floor has over 20 sheets; a series would add hundreds of pages
@@ -89,8 +87,8 @@ def test_every_example_prints_and_runs_again_after_libreoffice_has_saved_it(new,
         assert stored(saved, "results_current") is True
 
 
-def test_a_copied_sheet_says_so_before_any_run(new, tmp_path):
-    run_workbook(path := new())
+def test_a_copied_sheet_says_so_before_any_run(calculated, tmp_path):
+    path = calculated()
     (saved,) = convert([copy_sheet(copy_sheet(path, "1 Input", "5F"), "3 Result", "3F")], "xlsx", tmp_path / "out")
     shown = {sheet: set(sheet_values(saved, sheet).values()) for sheet in ("1 Input", "5F", "3 Result", "3F")}
     assert ["COPY" in values for values in shown.values()] == [False, True, False, True]

@@ -7,7 +7,7 @@ from riskevac_xl import WorkbookError, run_workbook
 from riskevac_xl.apps.cli.demo import EXAMPLES
 from riskevac_xl.core.version import FORMAT_VERSION, VERSION
 from riskevac_xl.views.registry import KINDS
-from tests.support.books import address, cells, edit, parts, rewrite, sheet_values, stored
+from tests.support.books import address, cells, defined_names, edit, parts, rewrite, sheet_values, stored
 
 
 def failure(path, **options):
@@ -17,10 +17,11 @@ def failure(path, **options):
 
 
 @pytest.mark.parametrize(("kind", "example"), EXAMPLES.values())
-def test_both_languages_have_the_same_names_and_results(new, kind, example):
-    paths = [new(kind, language, example, f"{language}.xlsx") for language in ("ja", "en")]
-    assert stored(paths[0], "results_current") is False
-    japanese, english = (run_workbook(path).results for path in paths)
+def test_both_languages_have_the_same_names_and_results(new, first_run, kind, example):
+    assert stored(new(kind, "ja", example), "results_current") is False
+    runs = [first_run(kind, language, example, f"{language}.xlsx") for language in ("ja", "en")]
+    paths = [path for path, _ in runs]
+    japanese, english = (found.results for _, found in runs)
     assert japanese | {name: value for name, value in english.items() if name.endswith("fire_room")} == english
     assert stored(paths[0], *japanese, "results_current", "rx_format") == [
         *("#N/A" if v is None else v for v in japanese.values()),
@@ -29,13 +30,13 @@ def test_both_languages_have_the_same_names_and_results(new, kind, example):
     ]
     assert VERSION in stored(paths[1], "rx_out_stamp")
     # A list of choices needs a name only where its words are too long to stand in the cell's rule.
-    names = [{n for n in openpyxl.load_workbook(path).defined_names if "kept_choices" not in n} for path in paths]
+    names = [{n for n in defined_names(path) if "kept_choices" not in n} for path in paths]
     assert names[0] == names[1] >= set(KINDS[kind].form.by_name)
 
 
 @pytest.mark.parametrize(("kind", "example"), EXAMPLES.values())
-def test_every_chart_has_points_and_a_second_run_changes_nothing(new, kind, example):
-    run_workbook(path := new(kind, example=example))
+def test_every_chart_has_points_and_a_second_run_changes_nothing(calculated, kind, example):
+    path = calculated(kind, example=example)
     charts = [content.decode() for name, content in parts(path).items() if name.startswith("xl/charts/chart")]
     assert charts
     assert all(re.search(r"<c:(yVal|val)><c:numRef>((?!</c:numRef>).)*<c:pt ", chart) for chart in charts)
@@ -53,8 +54,8 @@ def test_the_familiar_sheets_and_the_automatic_values(new):
     assert stored(path, "rx_auto_t_start_other") == pytest.approx(188.2, abs=0.3)
 
 
-def test_the_list_has_every_room_and_opening_and_drops_rows_from_a_longer_run(new):
-    run_workbook(path := new())
+def test_the_list_has_every_room_and_opening_and_drops_rows_from_a_longer_run(calculated):
+    path = calculated()
     _, headings, *rows = stored(path, "rx_out_series")
     assert (len(rows), len(headings)) == (361, 2 + 4 * 3 + 9 * 6)
     assert rows[24][:2] == [120, 720]
@@ -63,8 +64,8 @@ def test_the_list_has_every_room_and_opening_and_drops_rows_from_a_longer_run(ne
     assert max(int(re.sub(r"\D", "", cell)) for cell in sheet_values(path, "4 List")) == 5 + 61
 
 
-def test_all_bad_inputs_are_reported_and_the_old_ok_is_gone(new):
-    run_workbook(path := new())
+def test_all_bad_inputs_are_reported_and_the_old_ok_is_gone(calculated):
+    path = calculated()
     message = failure(edit(path, fire_room_area=-5, alpha=None, corridor_height="260cm"))
     assert f"{address(path, 'fire_room_area')} (fire_room_area) = -5" in message
     assert all(part in message for part in (address(path, "alpha"), '"260cm"', "1.5 to 30 m"))
@@ -80,15 +81,15 @@ def test_all_bad_inputs_are_reported_and_the_old_ok_is_gone(new):
     assert stored(path, "rx_out_messages", "results_current") == [None, True]
 
 
-def test_a_bad_change_is_not_kept(new):
-    run_workbook(path := new())
+def test_a_bad_change_is_not_kept(calculated):
+    path = calculated()
     assert "alfa" in failure(path, changes={"alfa": 1, "alpha": 0.1})
     assert "out of range" in failure(path, changes={"alpha": 99})
     assert stored(path, "verdict", "alpha") == ["ERROR", 0.05]
 
 
-def test_a_fault_of_ours_also_clears_the_verdict(new, monkeypatch):
-    run_workbook(path := new())
+def test_a_fault_of_ours_also_clears_the_verdict(calculated, monkeypatch):
+    path = calculated()
     monkeypatch.setattr("riskevac_xl.methods.building.method.BuildingRuns", lambda _: 1 / 0)
     assert "internal error" in failure(path)
     assert stored(path, "verdict") == "ERROR"
@@ -221,7 +222,7 @@ def test_floors_at_the_edges_fill_their_sheets(new, changes):
     assert run_workbook(path := new("risk"), changes=changes)["risk_verdict"] == stored(path, "risk_verdict")
 
 
-def test_a_workbook_that_has_lost_its_stamp_loses_its_ok(new):
-    run_workbook(path := new())
+def test_a_workbook_that_has_lost_its_stamp_loses_its_ok(calculated):
+    path = calculated()
     assert "kind and format" in failure(edit(path, rx_kind=None))
     assert stored(path, "verdict", "results_current") == ["ERROR", False]

@@ -1,12 +1,10 @@
-import functools
 import gc
 import uuid
 
 import pytest
 
 from riskevac_xl import run_workbook
-from riskevac_xl.views.registry import KINDS
-from riskevac_xl.views.workbooks.blank import workbook_bytes
+from tests.support.examples import first_example, template
 
 
 def pytest_collection_finish():
@@ -34,15 +32,6 @@ def log_folder(monkeypatch, tmp_path_factory):
     return folder
 
 
-@functools.cache
-def _template(kind, language, example):
-    return workbook_bytes(KINDS[kind], KINDS[kind].examples[example], language)
-
-
-def _first_example(kind):
-    return next(iter(KINDS[kind].examples))
-
-
 @pytest.fixture
 def new(tmp_path):
     """Makes a fresh example workbook, and returns its path."""
@@ -50,7 +39,7 @@ def new(tmp_path):
     def make(kind="building", language="en", example=None, name=None):
         path = tmp_path / (name or f"{kind}.xlsx")
         path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_bytes(_template(kind, language, example or _first_example(kind)))
+        path.write_bytes(template(kind, language, example or first_example(kind)))
         return path
 
     return make
@@ -71,7 +60,7 @@ def first_run(new, _first_runs):
 
     def make(kind="building", language="en", example=None, name=None):
         path = new(kind, language, example, name)
-        key = kind, language, example or _first_example(kind)
+        key = kind, language, example or first_example(kind)
         if key not in _first_runs:
             found = run_workbook(path)
             _first_runs[key] = path.read_bytes(), found

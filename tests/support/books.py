@@ -3,13 +3,16 @@
 import functools
 import io
 import json
+import re
 import shutil
 import zipfile
 from pathlib import Path
+from unittest import mock
 
 import openpyxl
 from openpyxl.utils import rows_from_range
 from openpyxl.workbook.defined_name import DefinedName
+from openpyxl.worksheet._read_only import ReadOnlyWorksheet
 
 from riskevac_xl.apps.cli.main import main
 
@@ -20,14 +23,14 @@ class _Reader:
     """A workbook's names and values as openpyxl reads them. A sheet is read once, and only if it is asked for."""
 
     def __init__(self, content, *, data_only):
-        self.workbook = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=data_only)
+        # openpyxl would miss cells beyond the size that a sheet states, and read the whole of one that states none.
+        with mock.patch.object(ReadOnlyWorksheet, "_get_size"):
+            self.workbook = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=data_only)
         self._sheets = {}
 
     def values(self, title):
         if title not in self._sheets:
-            sheet = self.workbook[title]
-            sheet.reset_dimensions()  # or cells beyond the size that the file states would be missed
-            found = (cell for row in sheet.iter_rows() for cell in row)
+            found = (cell for row in self.workbook[title].iter_rows() for cell in row)
             self._sheets[title] = {cell.coordinate: cell.value for cell in found if cell.value is not None}
         return self._sheets[title]
 
@@ -56,21 +59,21 @@ def cells(workbook, name):
 
 
 def address(path, name):
-    return "!".join(_destination(_reader(path.read_bytes()).workbook, name))
+    return "!".join(_destination(_reader(Path(path).read_bytes()).workbook, name))
 
 
 def defined_names(path):
-    return {name: entry.attr_text for name, entry in _reader(path.read_bytes()).workbook.defined_names.items()}
+    return {name: entry.attr_text for name, entry in _reader(Path(path).read_bytes()).workbook.defined_names.items()}
 
 
 def stored(path, *names):
     """The stored values of named cells, or of named blocks as rows."""
-    values = list(map(_reader(path.read_bytes()).named, names))
+    values = list(map(_reader(Path(path).read_bytes()).named, names))
     return values if len(names) > 1 else values[0]
 
 
 def sheet_values(path, sheet):
-    return dict(_reader(path.read_bytes()).values(sheet))
+    return dict(_reader(Path(path).read_bytes()).values(sheet))
 
 
 def contents(path):
@@ -102,6 +105,17 @@ def rewrite(path, change, **added):
         for name, content in (old | added).items():
             archive.writestr(name, change(name, content.decode()) if name.endswith((".xml", ".rels")) else content)
     return path
+
+
+def with_short_series(path):
+    """Blank all but the first rows of the time series, which are most of what openpyxl would load and save."""
+    workbook = _reader(Path(path).read_bytes()).workbook
+    if "rx_out_series" not in workbook.defined_names:
+        return path
+    title, _ = _destination(workbook, "rx_out_series")
+    part = f"xl/worksheets/sheet{workbook.sheetnames.index(title) + 1}.xml"
+    later_rows = re.compile('<row r="21".*(?=</sheetData>)', re.DOTALL)
+    return rewrite(path, lambda name, xml: later_rows.sub("", xml) if name == part else xml)
 
 
 def run_json(capsys, *arguments):

@@ -1,29 +1,25 @@
 """What people do to the tables of a workbook, done to one in memory."""
 
-import functools
 import io
 
 import openpyxl
 
 from riskevac_xl.formats.cells.address import Area, parse_range
 from riskevac_xl.formats.xlsx.headless import FileBook
-from riskevac_xl.views.registry import KINDS
-from riskevac_xl.views.workbooks.blank import workbook_bytes
 from riskevac_xl.views.workbooks.reading import kind_of
 from riskevac_xl.views.workbooks.run import checked_inputs
 
 from .books import RELEASED
+from .examples import first_example, template
 
 REMARKS = "備考"
 
 
-@functools.cache
 def _content(name, version):
     if version < 3:
         return (RELEASED.with_name(f"format{version}") / f"{name}.xlsx").read_bytes()
     kind, *example, language = name.split("-")
-    form = KINDS[kind].examples[example[0]] if example else KINDS[kind].form
-    return workbook_bytes(KINDS[kind], form, language)
+    return template(kind, language, example[0] if example else first_example(kind))
 
 
 def example(name, version=3):

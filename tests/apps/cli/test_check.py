@@ -25,6 +25,7 @@ def cell_of(book, table, is_wanted):
     return [part for part in parts if is_wanted(book.value(part.corner))][-1]
 
 
+@pytest.mark.slow
 @needs_libreoffice
 def test_saving_in_libreoffice_changes_no_result(tmp_path):
     (saved,) = convert([CURRENT / "risk-en.xlsx"], "xlsx", tmp_path)

@@ -12,13 +12,13 @@ from riskevac_xl.apps.cli.main import main
 from riskevac_xl.core import files
 from riskevac_xl.core.version import FORMAT_VERSION
 from riskevac_xl.formats.vba.macros import with_macros
-from tests.support.books import cells, edit, parts, released, rewrite, sheet_values, stored
+from tests.support.books import cells, edit, parts, released, rewrite, sheet_values, stored, with_short_series
 from tests.support.libreoffice import convert, needs_libreoffice
 
 
 @pytest.fixture
 def floor(tmp_path):
-    return released("building-en.xlsx", tmp_path)
+    return with_short_series(released("building-en.xlsx", tmp_path))
 
 
 def changed(path, change):
@@ -92,8 +92,10 @@ def test_a_macro_that_goes_by_address_is_refused(floor, capsys):
     assert "Mine" in refusal(path, capsys)
 
 
+@pytest.mark.slow
 @needs_libreoffice
-def test_one_saved_by_libreoffice_upgrades_and_opens_there(floor, tmp_path):
+def test_one_saved_by_libreoffice_upgrades_and_opens_there(tmp_path):
+    floor = released("building-en.xlsx", tmp_path)
     (saved,) = convert([edit(floor, alpha=0.03)], "xlsx", tmp_path / "saved")
     expected = run_workbook(saved, out=tmp_path / "run.xlsx").results["t_egress_floor"]
     assert main(["upgrade", str(saved)]) == 0

@@ -19,9 +19,9 @@ from riskevac_xl.views.layout import entry
 from riskevac_xl.views.layout.canvas import Page
 from riskevac_xl.views.registry import KINDS
 from riskevac_xl.views.upgrade.workbook import upgraded
-from riskevac_xl.views.workbooks.blank import workbook_bytes
 from riskevac_xl.views.workbooks.template import fingerprint
-from tests.support.books import RELEASED, cells, parts, released, sheet_values, stored
+from tests.support.books import RELEASED, cells, parts, released, sheet_values, stored, with_short_series
+from tests.support.tables import example
 
 NAMES = sorted(path.name for path in RELEASED.glob("*.xlsx"))
 
@@ -41,7 +41,7 @@ def test_all_twelve_are_here_and_the_list_of_what_they_were_drawn_with_is_theirs
 
 @pytest.mark.parametrize("name", NAMES)
 def test_a_plain_one_gets_the_layout_of_a_new_one_and_keeps_its_results(name, tmp_path, capsys):
-    path, kind, language = released(name, tmp_path), kind_of(name), name[-7:-5]
+    path, kind = released(name, tmp_path), kind_of(name)
     before = run_workbook(path, out=tmp_path / "before.xlsx").results
     (tmp_path / "before.xlsx").unlink()
     assert main(["upgrade", str(path)]) == 0
@@ -50,7 +50,7 @@ def test_a_plain_one_gets_the_layout_of_a_new_one_and_keeps_its_results(name, tm
     for result, value in zip(kind.results, stored(path, *kind.results), strict=True):
         assert value == pytest.approx("#N/A" if before[result] is None else before[result])
 
-    new = FileBook(workbook_bytes(kind, kind.examples["deck"] if "deck" in name else kind.form, language))
+    new = example(path.stem)
     book = FileBook(content := path.read_bytes())
     assert {n: book.area(n).corner for n in new.names()} == {n: new.area(n).corner for n in new.names()}
     assert fingerprint(book, kind) == fingerprint(new, kind)  # no old label or chart is left, and none is missing
@@ -87,10 +87,11 @@ def _edited(path, kind):
 
 @pytest.mark.parametrize("name", NAMES)
 def test_the_edits_of_a_user_come_through(name, tmp_path):
-    number, result, value, text = _edited(path := released(name, tmp_path), kind_of(name))
+    path = with_short_series(released(name, tmp_path))
+    number, result, value, text = _edited(path, kind_of(name))
     assert main(["upgrade", str(path)]) == 0
 
-    typed = cells(book := openpyxl.load_workbook(path), number)
+    typed = cells(book := openpyxl.load_workbook(with_short_series(path)), number)
     assert (typed.value, typed.comment.text) == ("='私の計算'!A1*1", "図面 A-12 による")
     assert cells(book, "case_name").value == "  新宿 <A&B> ビル"
     (note,) = (cell for row in typed.parent for cell in row if cell.value == "checked on site")

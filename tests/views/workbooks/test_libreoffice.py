@@ -8,7 +8,7 @@ import pytest
 
 from riskevac_xl import new_workbook, run_workbook
 from riskevac_xl.apps.cli.demo import EXAMPLES
-from tests.support.books import cells, copy_sheet, edit, sheet_values, stored
+from tests.support.books import cells, copy_sheet, edit, sheet_values, stored, with_short_series
 from tests.support.libreoffice import convert, needs_libreoffice
 
 pytestmark = needs_libreoffice
@@ -88,7 +88,7 @@ def test_every_example_prints_and_runs_again_after_libreoffice_has_saved_it(firs
 
 
 def test_a_copied_sheet_says_so_before_any_run(calculated, tmp_path):
-    path = calculated()
+    path = with_short_series(calculated())
     (saved,) = convert([copy_sheet(copy_sheet(path, "1 Input", "5F"), "3 Result", "3F")], "xlsx", tmp_path / "out")
     shown = {sheet: set(sheet_values(saved, sheet).values()) for sheet in ("1 Input", "5F", "3 Result", "3F")}
     assert ["COPY" in values for values in shown.values()] == [False, True, False, True]

@@ -6,7 +6,17 @@ import openpyxl
 import pytest
 
 from riskevac_xl import WorkbookError, run_workbook
-from tests.support.books import address, cells, copy_sheet, edit, released, rewrite, sheet_values, stored
+from tests.support.books import (
+    address,
+    cells,
+    copy_sheet,
+    edit,
+    released,
+    rewrite,
+    sheet_values,
+    stored,
+    with_short_series,
+)
 
 
 def changed(path, change):
@@ -22,7 +32,7 @@ def changed(path, change):
 def test_a_copied_sheet_never_looks_calculated(new, tmp_path, kind, title, is_old):
     passing = {"smoke_model": "published"} if kind == "risk" and not is_old else {}
     run_workbook(path := released(f"{kind}-en.xlsx", tmp_path) if is_old else new(kind), changes=passing)
-    copy_sheet(path, title, "5F")
+    copy_sheet(with_short_series(path), title, "5F")
     for _ in range(2):
         assert re.match("5F: this sheet is a copy.*riskevac study", run_workbook(path).warnings[0])
         copy = sheet_values(path, "5F")
@@ -124,6 +134,7 @@ def test_a_released_workbooks_own_names_are_left_to_the_user(tmp_path):
         for name, cell in (("warnings", "A1"), ("area_per_door", "A2")):
             workbook.defined_names[name] = openpyxl.workbook.defined_name.DefinedName(name, attr_text=f"Mine!${cell}")
 
-    path = changed(edit(released("building-en.xlsx", tmp_path), {"A1": "mine", "A2": 3}), name_own_cells)
+    path = with_short_series(released("building-en.xlsx", tmp_path))
+    changed(edit(path, {"A1": "mine", "A2": 3}), name_own_cells)
     assert run_workbook(path)["t_egress_a"] == pytest.approx(188.2 + 51.98, abs=0.3)
     assert sheet_values(path, "Mine") == {"A1": "mine", "A2": 3}

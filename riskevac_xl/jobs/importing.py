@@ -100,10 +100,10 @@ class _PlacedSheet(Sheet):
 
     def __init__(self, book: FileBook, table: Table, found: SheetTable | None) -> None:
         grid = found.read(book) if found else Grid([], [])
-        said = found.said(grid.findings) if found else ()
+        said = found.said(grid.remarks) if found else ()
         if errors := [problem for weight, problem in said if weight is Weight.ERROR]:
             raise InputError(errors)
-        self._notes = [finding.row - 1 for finding in grid.findings]
+        self._notes = [remark.row - 1 for remark in grid.remarks]
         super().__init__(table, [row for number, row in enumerate(grid.rows) if number not in self._notes])
 
     def row_on_sheet(self, row: int) -> int:

@@ -105,10 +105,10 @@ def upgrade(request: Request) -> Answer:
 def check(request: Request) -> Answer:
     """The box may not hold it all, so the file that does is named first, and then the problems."""
     machine = this_machine()
-    findings = check_installation(machine)
-    worst_first = sorted(findings, key=lambda finding: ("problem", "note", "ok").index(finding.level))
-    support = write_support_file(findings, machine, request.excel)
-    return Answer(join([support, *(finding.line for finding in worst_first)], "\n"))
+    diagnoses = check_installation(machine)
+    worst_first = sorted(diagnoses, key=lambda diagnosis: ("problem", "note", "ok").index(diagnosis.level))
+    support = write_support_file(diagnoses, machine, request.excel)
+    return Answer(join([support, *(diagnosis.line for diagnosis in worst_first)], "\n"))
 
 
 def manual(request: Request) -> Answer:

@@ -17,23 +17,23 @@ from riskevac_xl.core.text import Text
 _MOST_LINES_OF_LOG = 2000
 
 
-def _lines(findings: Sequence[Diagnosis], excel: str) -> Iterator[str]:
+def _lines(diagnoses: Sequence[Diagnosis], excel: str) -> Iterator[str]:
     yield f"riskevac-xl: a check of the installation, {time.strftime('%Y-%m-%d %H:%M')}"
     yield f"{platform.platform()}, {platform.machine()}, code page {locale.getencoding()}"
     yield f"Python {sys.version}"
     if excel:
         yield f"Excel {excel}"
     yield "\n[Findings]"
-    yield from (finding.line.en for finding in findings)
+    yield from (diagnosis.line.en for diagnosis in diagnoses)
     yield "\n[Packages]"
     yield from sorted({f"{each.name} {each.version}" for each in importlib.metadata.distributions()}, key=str.lower)
     yield "\n[Internal errors, without their messages]"
     yield from log.tracebacks()[-_MOST_LINES_OF_LOG:] or ["None."]
 
 
-def write_support_file(findings: Sequence[Diagnosis], machine: Machine, excel: str = "") -> Text:
-    """Returns where it is, in words. `findings` must be about the installation, and not about a workbook."""
-    text = "\n".join(_lines(findings, excel)) + "\n"
+def write_support_file(diagnoses: Sequence[Diagnosis], machine: Machine, excel: str = "") -> Text:
+    """Returns where it is, in words. `diagnoses` must be about the installation, and not about a workbook."""
+    text = "\n".join(_lines(diagnoses, excel)) + "\n"
     if len(machine.home.parts) > 1:  # its name is usually the user's
         text = re.sub(re.escape(str(machine.home)) + r"(?=[\\/\s\"]|$)", "~", text, flags=re.IGNORECASE)
     path = log.folder() / "riskevac-support.txt"

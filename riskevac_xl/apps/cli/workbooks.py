@@ -80,13 +80,13 @@ def doctor(options: Namespace) -> bool:
 
     machine = this_machine()
     workbooks = options.workbooks or sorted(path for path in Path().glob("*.xlsm") if not path.name.startswith("~$"))
-    findings = check_installation(machine)
-    support = write_support_file(findings, machine)
-    findings += (each for path in workbooks for each in check_workbook(path, machine))
+    diagnoses = check_installation(machine)
+    support = write_support_file(diagnoses, machine)
+    diagnoses += (each for path in workbooks for each in check_workbook(path, machine))
     if options.self_test:
         cannot = Diagnosis("problem", Text("自己診断には Excel が必要です。", "The self-test needs Excel."))
-        findings += self_test() if machine.excel else [cannot]
-    for finding in findings:
-        console.say(finding.line)
+        diagnoses += self_test() if machine.excel else [cannot]
+    for diagnosis in diagnoses:
+        console.say(diagnosis.line)
     console.say(support)
-    return all(finding.level != "problem" for finding in findings)
+    return all(diagnosis.level != "problem" for diagnosis in diagnoses)

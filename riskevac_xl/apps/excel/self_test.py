@@ -79,11 +79,11 @@ def self_test() -> list[Diagnosis]:
         plain.write_bytes(workbook_bytes(KIND, KIND.form, "en"))
         with xlwings.App(visible=True, add_book=False) as app:
             book = app.books.open(str(path))
-            findings = list(check_functions(book)) if sys.platform == "win32" else []
+            diagnoses = list(check_functions(book)) if sys.platform == "win32" else []
             book.macro("RunSmoke")()
-            findings += _results("RunSmoke", book, plain)
+            diagnoses += _results("RunSmoke", book, plain)
             book.close()
             addin = addin_path()
             if addin and addin.exists():
-                findings += check_addin_in(app, addin, plain)
-    return findings
+                diagnoses += check_addin_in(app, addin, plain)
+    return diagnoses

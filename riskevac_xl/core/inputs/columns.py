@@ -200,7 +200,7 @@ class Columns:
             return Weight.SKIPPED, _NOT_READ
         return Weight.WARNING, _NOT_READ + _IF_OWN
 
-    def findings(self) -> Iterator[Remark]:
+    def remarks(self) -> Iterator[Remark]:
         """Every required heading that is missing, and every column with content that is not read."""
         inside = {place: typed for place, typed in self._typed.items() if not typed.is_outside}
         others = {place: typed for place, typed in self._typed.items() if place not in self.places}

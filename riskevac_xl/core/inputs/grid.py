@@ -32,7 +32,7 @@ class Grid(NamedTuple):
     """
 
     rows: list[list[Any]]
-    findings: list[Remark]
+    remarks: list[Remark]
 
 
 def _is_words(cell: Any) -> bool:
@@ -114,9 +114,9 @@ def rows_by_headings(table: Table, cells: Sequence[Sequence[Any]]) -> list[list[
         for place, (heading, *below) in enumerate(zip(*cells, strict=True))
     }
     columns = Columns(table, typed)
-    _refuse_errors(table, columns.findings())
+    _refuse_errors(table, columns.remarks())
     grid = read_grid(table, columns.places, cells[1:])
-    _refuse_errors(table, grid.findings)
+    _refuse_errors(table, grid.remarks)
     return grid.rows
 
 

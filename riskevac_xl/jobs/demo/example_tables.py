@@ -19,7 +19,7 @@ REPORTED_NG = ("a-3", "b-3", "b-6", "c-3", "c-6")
 
 
 def fifteen_floors() -> list[list[Any]]:
-    """The report's study without exhaust, to be run against the example building workbook."""
+    """BRI 154's study without exhaust, to be run against the example building workbook."""
     cases = []
     for letter, total, fire_rooms, corridor, doors in _FLOORS:
         for number, (door, area) in enumerate(((door, area) for door in doors for area in fire_rooms), 1):

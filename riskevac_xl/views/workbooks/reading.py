@@ -148,7 +148,7 @@ def input_areas(book: Book, kind: AnyKind) -> InputAreas:
             found = find_table(book, declared, area, ours.values(), value_of(book, names.FORMAT))
             areas.tables[name] = found
             areas[name] = body(found.area)
-            problems += _errors(found.said(found.findings))
+            problems += _errors(found.said(found.remarks))
         else:
             areas[name] = area.part()
     problems += _errors(areas.deleted)
@@ -181,9 +181,9 @@ def read_with_remarks(book: Book, form: Form, areas: InputAreas) -> tuple[dict[s
     titles = [title for table in form.tables for title in (table.label.ja, table.label.en)]
     said = list(areas.deleted)
     for name, found in areas.tables.items():
-        raw[name], findings = found.read(book)
+        raw[name], remarks = found.read(book)
         under = () if found.table.grows else found.under(book, titles)
-        said += found.said((*found.findings, *found.error_values(book), *findings, *under))
+        said += found.said((*found.remarks, *found.error_values(book), *remarks, *under))
     return raw, said
 
 

@@ -49,7 +49,7 @@ class SheetTable:
     area: Area
     places: tuple[int | None, ...]
     lost: tuple[int, ...]
-    findings: tuple[Remark, ...]
+    remarks: tuple[Remark, ...]
     floor: int
     edge: int
 
@@ -75,7 +75,7 @@ class SheetTable:
 
     def data_rows(self, grid: Grid) -> Iterator[int]:
         """The rows that may be written, which are all but the notes. A growing table has no last one."""
-        notes = {finding.row - 1 for finding in grid.findings}
+        notes = {remark.row - 1 for remark in grid.remarks}
         rows = itertools.count() if self.table.grows else range(self.area.rows - 1)
         return (row for row in rows if row not in notes)
 
@@ -97,7 +97,7 @@ class SheetTable:
         What the user has added to a row goes with it. If the row is no more, that goes to the end, as notes do.
         """
         places = [place for place in self.places if place is not None]
-        notes = {finding.row - 1 for finding in read_grid(self.table, places, present).findings}
+        notes = {remark.row - 1 for remark in read_grid(self.table, places, present).remarks}
         left = {}  # by the row's number: a note whole, or else the user's own cells
         numbers = {}
         for number, cells in enumerate(present):
@@ -134,9 +134,9 @@ class SheetTable:
         places = (*self.places[:column], place, *self.places[column + 1 :])
         return replace(self, area=area, places=places, lost=tuple(each for each in self.lost if each != column))
 
-    def said(self, findings: Iterable[Remark]) -> Iterator[Said]:
+    def said(self, remarks: Iterable[Remark]) -> Iterator[Said]:
         """The remarks as problems that know their cells."""
-        for each in findings:
+        for each in remarks:
             cell = self.area.part(each.row, each.place)
             yield each.weight, Problem(self.table.name, each.message, each.value, cell=str(cell))
 
@@ -256,7 +256,7 @@ def find_table(book: Book, table: Table, named: Area, others: Iterable[Area], ve
         area,
         tuple(None if place is None else place - left for place in columns.places),
         tuple(columns.lost),
-        tuple(finding._replace(place=finding.place - left) for finding in columns.findings()),
+        tuple(remark._replace(place=remark.place - left) for remark in columns.remarks()),
         max(floor, area.last_row),
         window.last_column,
     )

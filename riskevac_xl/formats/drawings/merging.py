@@ -143,12 +143,13 @@ class Merge:
         return {source: self.sheet.rows[number] for source, number in self.places.items()}
 
     def typed(self, source: str) -> Row:
-        """The cells of a row that are the user's."""
+        """The cells of a row that are the user's. A name that is cleared is not, since every row needs one."""
         if source not in self.places:
             return {}
         row = self.sheet.rows[self.places[source]]
         before = self.before.get(source, {})
-        return {column: value for column, value in row.items() if column != "source_id" and value != before.get(column)}
+        ours = ("source_id", "name") if row["name"] is None else ("source_id",)
+        return {column: value for column, value in row.items() if column not in ours and value != before.get(column)}
 
     def is_deleted(self, source: str) -> bool:
         """Whether it was imported, and the user has since deleted its row."""
@@ -159,6 +160,8 @@ class Merge:
         number = self.places[source]
         typed = self.typed(source)
         before = self.before.get(source, {})
+        if self.sheet.rows[number]["name"] is None:
+            before = before | {"name": None}  # so that it gets the drawing's name again
         name = _shown(typed.get("name", values["name"]))
         for column in dict.fromkeys((*values, *before)):
             old, new = before.get(column), values.get(column)

@@ -1,5 +1,7 @@
 """On a second import, what was typed for a door stays with that door. A DXF has no IDs, so its place tells."""
 
+import copy
+
 import pytest
 
 from riskevac_xl.formats.drawings.proposal import propose, tidied
@@ -39,3 +41,14 @@ def test_a_door_that_has_moved_far_is_listed(tmp_path):
     sheets = with_a_balcony(path, [EXIT, BALCONY])
     assert not any("Moved" in entry for entry in import_into(sheets, path, [EXIT, BALCONY]))
     assert sum("Δ Moved by 16.0 m" in entry for entry in import_into(sheets, path, [(17, 1.0), BALCONY])) == 1
+
+
+@pytest.mark.parametrize("table", ["rooms", "openings"])
+def test_a_name_that_was_cleared_comes_back(tmp_path, table):
+    path, sheets = tmp_path / "plan.dxf", empty_sheets()
+    import_into(sheets, path, [EXIT, BALCONY])
+    before = copy.deepcopy({name: sheets[name].filled_rows() for name in ("rooms", "openings", "walks")})
+    sheets[table].set(0, {"name": None})
+    told = import_into(sheets, path, [EXIT, BALCONY])
+    assert {name: sheets[name].filled_rows() for name in before} == before
+    assert f"Δ Changed: — → {before[table][0]['name']}" in told

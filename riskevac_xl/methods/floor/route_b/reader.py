@@ -2,19 +2,28 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Iterator
 from typing import cast
 
+from riskevac_xl.core.errors import Problem
+from riskevac_xl.core.inputs.form import cell_problem
 from riskevac_xl.core.inputs.parse import name_key
 from riskevac_xl.core.inputs.values import Values
+from riskevac_xl.core.text import Text
 from riskevac_xl.engines.smoke.model import OUTSIDE
 from riskevac_xl.methods.floor.model import Floor, FloorOpening, Space
 from riskevac_xl.methods.floor.reader import automatic_speed, in_order
+from riskevac_xl.methods.floor.tables import ROOMS
 
 from . import uses
 from .legs import read_legs
 from .model import Reading, RouteBOpening, RouteBPlan, RouteBRoom, RouteBStair, Switches, Vent, VentType, Zone
 
 _SLOW_USES_SPEED = 1.0  # m/s: the simulation's speed is above this only in an office or school
+_ALWAYS_IN_START_AREAS = Text(
+    "居室は必ず避難開始の面積に算入するため、この指定は使っていません。除けるのは倉庫などの非居室だけです。",
+    "a habitable room always counts in start areas, so this is not used. Only a store or the like can be left out.",
+)
 
 
 def finish_of(v: Values, row: Values) -> str:
@@ -78,14 +87,15 @@ def _stair(space: Space, row: Values) -> RouteBStair:
 def _room(v: Values, space: Space, row: Values, vents: list[Values], zones: list[Values]) -> RouteBRoom:
     finish = finish_of(v, row)
     top = row.typed_or("height_top", space.height)
-    is_left_out_of_start_areas = row["in_start_area"] is False
+    is_habitable = _is_habitable(space, row)
+    is_left_out_of_start_areas = row["in_start_area"] is False and not is_habitable
     return RouteBRoom(
         name=space.name,
         area=space.area,
         start_area=0.0 if is_left_out_of_start_areas else space.area,
         people=space.people,
         holds=_holds(space, row),
-        is_habitable=_is_habitable(space, row),
+        is_habitable=is_habitable,
         burns=_is_fire_room(space, row, finish),
         fire_load=row.typed_or("fire_load", uses.fire_load(space.use.choice.key, v.text("use"))),
         finish=finish,
@@ -96,6 +106,13 @@ def _room(v: Values, space: Space, row: Values, vents: list[Values], zones: list
         vents=tuple(_vent(vent) for vent in vents),
         zones=tuple(_zone(zone, top) for zone in zones),
     )
+
+
+def overruled_inputs(v: Values, floor: Floor) -> Iterator[Problem]:
+    """A warning for each habitable room that is typed as left out of start areas, which only others can be."""
+    for space, row in zip(floor.spaces, in_order(v, "rooms"), strict=True):
+        if row["in_start_area"] is False and _is_habitable(space, row):
+            yield cell_problem(ROOMS, row, "in_start_area", _ALWAYS_IN_START_AREAS)
 
 
 def _rows_by_room(v: Values, table: str) -> dict[str, list[Values]]:

@@ -166,6 +166,24 @@ def test_stairs_and_seating_have_their_own_speeds_and_a_hotel_starts_later():
     assert (escape.start, escape.travel.time) == pytest.approx((390.25**0.5 / 30 + 5, 6 / 60 + 3 / 30 + 9 / 27))
 
 
+def test_a_habitable_room_counts_in_start_areas_whatever_is_typed():
+    given = PLAN_1 | {"openings.o.type": SHUT, "openings.o.fire_class": 2}
+    left_out = given | {"rooms.O.in_start_area": "no"}
+    assert checks(left_out)["O"].escape.start == pytest.approx(math.sqrt(90.25) / 30)
+    found = riskevac_xl.calculate("floor", left_out)
+    assert (found["route_b_verdict"], found["passes"]) == ("NG", False)
+    assert sum("in_start_area" in warning or "start area" in warning for warning in found.warnings) == 1
+    assert checks(PLAN_2 | {"rooms.M.in_start_area": "no"})["O"].escape.area == 600 + 40
+
+
+def test_only_a_room_that_is_not_habitable_can_be_left_out_of_a_start_area():
+    store = PLAN_2 | {"rooms.M.use": "storage"}
+    assert checks(store)["O"].escape.area == 600 + 40
+    assert checks(store | {"rooms.M.in_start_area": "no"})["O"].escape.area == 600
+    warnings = riskevac_xl.calculate("floor", store | {"rooms.M.in_start_area": "no"}).warnings
+    assert not any("start area" in warning for warning in warnings)
+
+
 def test_doorless_openings_are_read_both_ways():
     found = verified(PLAN_2 | {"openings.m.type": "open"})
     assert [check.room.name for check in found.readings[1].rooms] == ["M + O", "T"]

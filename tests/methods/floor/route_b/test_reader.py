@@ -41,7 +41,7 @@ def test_a_plain_room():
 
 def test_what_is_typed_for_a_room_wins():
     typed = {"finish": "wood", "holds": 70, "fire_load": 900, "height_low": 3.2, "height_top": 3.5, "inlet_area": 2}
-    found = space(in_start_area="no", **typed)
+    found = space(in_start_area="no", habitable="no", **typed)
     assert (found.finish, found.holds, found.fire_load, found.start_area) == ("wood", 70, 900, 0)
     assert (found.height, found.low_height, found.top_height, found.inlet) == (3, 3.2, 3.5, 2)
     assert space(in_start_area="yes").start_area == 60

@@ -47,3 +47,15 @@ def test_each_file_that_the_manual_names_exists():
     pages = [root / "CONTRIBUTING.md", *(root / "docs").glob("*.md")]
     named = {name for page in pages for name in re.findall(r"`([\w/]+\.(?:py|bas))`", page.read_text("utf-8"))}
     assert [name for name in sorted(named) if f"/{name}\n" not in paths] == []
+
+
+@pytest.mark.parametrize("page", ["floor.md", "risk.md", "route-b.md"])
+def test_each_rule_is_where_the_manual_says(page):
+    table = (TESTS.parent / "docs" / page).read_text("utf-8").partition("## Where each rule is in the code")[2]
+    rows = re.findall(r"^\|.*\| `([\w/.]+\.py)` \|(.*)\|$", table, re.MULTILINE)
+    assert len(rows) > 10
+    for file, names in rows:
+        code = "".join(path.read_text("utf-8") for path in PACKAGE.rglob(file.replace("../", "")))
+        assert code, file
+        for name in re.findall(r"`(?:\w+\.)?(\w+)`", names):
+            assert re.search(rf"(def|class) {name}\b|^{name} =", code, re.MULTILINE), (file, name)

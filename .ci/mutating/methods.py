@@ -40,11 +40,12 @@ METHODS = {
     ),
     "route_b": Method(
         f"{_ROUTE_B}/*.py",
-        _in(_ROUTE_B, "test_checks test_rules"),
-        but=_NO_RULES + "legs uses rules lists working",
+        _in(_ROUTE_B, "test_checks test_rules test_cautions"),
+        but=_NO_RULES + "legs uses rules cautions lists working",
         slow=("test_what_is_missing", "test_the_sheet_and", "libreoffice", "test_neither_verdict"),
     ),
-    "route_b_reader": Method(_in(_ROUTE_B, "reader legs uses"), f"{_ROUTE_B}/test_reader.py"),
+    "route_b_reader": Method(_in(_ROUTE_B, "reader legs uses"), _in(_ROUTE_B, "test_reader test_cautions")),
+    "route_b_cautions": Method(f"{_ROUTE_B}/cautions.py", f"{_ROUTE_B}/test_cautions.py"),
     "plan": Method("methods/plan/calculation.py methods/shared/rooms/layout.py", "methods/plan/test_rules.py"),
     "ship": Method(
         "methods/ship/*.py engines/egress/queues.py",

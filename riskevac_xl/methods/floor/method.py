@@ -26,8 +26,9 @@ from .model import Floor
 from .reader import automatic_speed, read_floor, space_numbers
 from .risk import Risk, RiskInputs, VerifiedRoom, verify_floor
 from .route_b.calculation import RouteB, verify_route_b
+from .route_b.cautions import typed_value_warnings
 from .route_b.lists import route_b_lists, route_b_warnings
-from .route_b.reader import overruled_inputs, read_route_b
+from .route_b.reader import read_route_b
 from .trial import FireRun, ModelRun, run_fire
 from .wording import added_warnings, changed_places
 
@@ -227,8 +228,8 @@ def _unreviewed(v: Values) -> list[Caution]:
 
 def warnings_of(v: Values, run: FloorResult) -> list[Notice]:
     cautions = [*_unreviewed(v), *run.cautions]
-    overruled = overruled_inputs(v, run.floor) if run.route_b else ()
-    return [*map(notice, cautions), *unlikely_sizes(v), *route_b_warnings(run.route_b, run.simulated), *overruled]
+    typed = typed_value_warnings(v, run.floor, run.route_b) if run.route_b else ()
+    return [*map(notice, cautions), *unlikely_sizes(v), *route_b_warnings(run.route_b, run.simulated), *typed]
 
 
 def _automatic(v: Values) -> dict[str, float | None]:

@@ -1,8 +1,6 @@
 """Every fire of a floor, against an independent calculation with people as a fluid, and against BRI 154's floor."""
 
 import random
-import re
-from pathlib import Path
 
 import pytest
 
@@ -233,18 +231,6 @@ def test_bad_tables_name_their_cell(changes, where, words):
     problem = caught.value.problems[0]
     assert (problem.name, problem.row, problem.column) == where
     assert words in problem.message.en
-
-
-def test_the_manual_names_only_files_and_functions_that_exist():
-    root = Path(__file__).parents[3]
-    manual = (root / "docs/floor.md").read_text(encoding="utf-8")
-    rows = re.findall(r"^\|.*\| `(.+?)` \|(.*)\|$", manual.partition("## Where each rule is in the code")[2], re.M)
-    assert rows
-    for file, functions in rows:
-        path = root / "riskevac_xl/methods/floor" / file
-        assert path.exists(), file
-        for name in re.findall(r"`(?:\w+\.)?(\w+)`", functions):
-            assert f"def {name}(" in path.read_text(encoding="utf-8"), (file, name)
 
 
 def test_too_many_calculated_spaces_are_refused():

@@ -24,6 +24,7 @@ class Flow(NamedTuple):
     load: float = 0.0  # P_load
     neck: float = 0.0  # B_neck
     load_width: float = 0.0  # B_load
+    is_holds_typed: bool = False
 
 
 class EscapeTime(NamedTuple):
@@ -105,12 +106,12 @@ def _load_width(sized: Sized, space: int) -> float:
 
 def _flow_into_space(sized: Sized, opening: RouteBOpening) -> Flow:
     space = sized.layout.part_of[opening.b]
-    holds = sized.plan.spaces[space].holds
+    beyond = sized.plan.spaces[space]
     load = _load(sized, opening)
     neck = _neck(sized, opening, space)
     load_width = _load_width(sized, space)
-    coefficient = equations.flow_into_space(opening.width, neck, load_width, holds, load)
-    return Flow(opening, coefficient, opening.width, holds, load, neck, load_width)
+    coefficient = equations.flow_into_space(opening.width, neck, load_width, beyond.holds, load)
+    return Flow(opening, coefficient, opening.width, beyond.holds, load, neck, load_width, beyond.is_holds_typed)
 
 
 def _room_flows(sized: Sized, exits: list[int]) -> dict[int, Flow]:

@@ -11,6 +11,7 @@ from .model import RouteBPlan, RouteBRoom
 def merged_room(parts: list[RouteBRoom]) -> RouteBRoom:
     """One room with the worst fire load and finish of its parts, and their mean ceiling (assumed)."""
     area = sum(part.area for part in parts)
+    most_loaded = max(parts, key=lambda part: part.fire_load)
     return RouteBRoom(
         name=" + ".join(part.name for part in parts),
         area=area,
@@ -19,13 +20,15 @@ def merged_room(parts: list[RouteBRoom]) -> RouteBRoom:
         holds=sum(part.holds for part in parts),
         is_habitable=any(part.is_habitable for part in parts),
         burns=any(part.burns for part in parts),
-        fire_load=max(part.fire_load for part in parts),
+        fire_load=most_loaded.fire_load,
         finish=max((part.finish for part in parts), key=FINISHES.__getitem__),
         height=sum(part.height * part.area for part in parts) / area,
         low_height=sum(part.low_height * part.area for part in parts) / area,
         top_height=max(part.top_height for part in parts),
         vents=tuple(vent for part in parts for vent in part.vents),
         parts=tuple(parts),
+        is_fire_load_typed=most_loaded.is_fire_load_typed,
+        is_holds_typed=any(part.is_holds_typed for part in parts),
     )
 
 

@@ -56,6 +56,8 @@ class RouteBRoom:
     vents: tuple[Vent, ...] = ()
     zones: tuple[Zone, ...] = ()
     parts: tuple["RouteBRoom", ...] = ()
+    is_fire_load_typed: bool = False
+    is_holds_typed: bool = False
 
     @property
     def alpha(self) -> float:
@@ -70,6 +72,7 @@ class RouteBStair:
     area: float  # A_st, of one storey
     holds: float  # C
     neck: float  # the lesser of its width and its final exit's
+    is_holds_typed: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)

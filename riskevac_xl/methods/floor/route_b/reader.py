@@ -2,28 +2,19 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator
 from typing import cast
 
-from riskevac_xl.core.errors import Problem
-from riskevac_xl.core.inputs.form import cell_problem
 from riskevac_xl.core.inputs.parse import name_key
 from riskevac_xl.core.inputs.values import Values
-from riskevac_xl.core.text import Text
 from riskevac_xl.engines.smoke.model import OUTSIDE
 from riskevac_xl.methods.floor.model import Floor, FloorOpening, Space
 from riskevac_xl.methods.floor.reader import automatic_speed, in_order
-from riskevac_xl.methods.floor.tables import ROOMS
 
 from . import uses
 from .legs import read_legs
 from .model import Reading, RouteBOpening, RouteBPlan, RouteBRoom, RouteBStair, Switches, Vent, VentType, Zone
 
 _SLOW_USES_SPEED = 1.0  # m/s: the simulation's speed is above this only in an office or school
-_ALWAYS_IN_START_AREAS = Text(
-    "居室は必ず避難開始の面積に算入するため、この指定は使っていません。除けるのは倉庫などの非居室だけです。",
-    "a habitable room always counts in start areas, so this is not used. Only a store or the like can be left out.",
-)
 
 
 def finish_of(v: Values, row: Values) -> str:
@@ -31,23 +22,33 @@ def finish_of(v: Values, row: Values) -> str:
     return row.text("finish") or v.text("route_b_finish")
 
 
-def _is_habitable(space: Space, row: Values) -> bool:
-    """Whether it is a 居室: as typed, or else if it is a room that has people, or whose use may have (assumed)."""
-    if row["habitable"] is not None:
-        return row.flag("habitable")
+def is_usually_habitable(space: Space) -> bool:
+    """Whether it is a 居室 if that is blank: a room that has people, or whose use may have (assumed)."""
     return space.role == "room" and (space.people > 0 or space.use.density != 0)
 
 
-def _is_fire_room(space: Space, row: Values, finish: str) -> bool:
+def is_habitable(space: Space, row: Values) -> bool:
+    return is_usually_habitable(space) if row["habitable"] is None else row.flag("habitable")
+
+
+def is_usually_a_fire_room(space: Space, row: Values, finish: str) -> bool:
     """Every room is a fire room (火災室) but the low-risk ones.
 
-    Unless that is typed, a room is not low-risk if it is habitable, or if the simulation is told that it can burn.
+    A room is not low-risk if it is habitable, or if the simulation is told that it can burn.
     """
-    if row["low_risk"] is not None:
-        return not row.flag("low_risk")
-    if row["can_burn"] or _is_habitable(space, row):
+    if row["can_burn"] or is_habitable(space, row):
         return True
     return not uses.is_low_risk(space.use.choice.key, finish)
+
+
+def _is_fire_room(space: Space, row: Values, finish: str) -> bool:
+    return is_usually_a_fire_room(space, row, finish) if row["low_risk"] is None else not row.flag("low_risk")
+
+
+def _start_area(space: Space, row: Values) -> float:
+    """What a room adds to the start area of a room check. Only one that is not habitable can be typed out of it."""
+    is_left_out = row["in_start_area"] is False and not is_habitable(space, row)
+    return 0.0 if is_left_out else space.area
 
 
 def _holds(space: Space, row: Values) -> float:
@@ -81,21 +82,21 @@ def _zone(row: Values, room_top: float) -> Zone:
 
 def _stair(space: Space, row: Values) -> RouteBStair:
     neck = min(space.width or 0.0, row.typed_or("exit_width", 0.0))
-    return RouteBStair(name=space.name, area=space.area, holds=_holds(space, row), neck=neck)
+    return RouteBStair(
+        name=space.name, area=space.area, holds=_holds(space, row), neck=neck, is_holds_typed=row["holds"] is not None
+    )
 
 
 def _room(v: Values, space: Space, row: Values, vents: list[Values], zones: list[Values]) -> RouteBRoom:
     finish = finish_of(v, row)
     top = row.typed_or("height_top", space.height)
-    is_habitable = _is_habitable(space, row)
-    is_left_out_of_start_areas = row["in_start_area"] is False and not is_habitable
     return RouteBRoom(
         name=space.name,
         area=space.area,
-        start_area=0.0 if is_left_out_of_start_areas else space.area,
+        start_area=_start_area(space, row),
         people=space.people,
         holds=_holds(space, row),
-        is_habitable=is_habitable,
+        is_habitable=is_habitable(space, row),
         burns=_is_fire_room(space, row, finish),
         fire_load=row.typed_or("fire_load", uses.fire_load(space.use.choice.key, v.text("use"))),
         finish=finish,
@@ -105,14 +106,9 @@ def _room(v: Values, space: Space, row: Values, vents: list[Values], zones: list
         inlet=row.typed_or("inlet_area", 0.0),
         vents=tuple(_vent(vent) for vent in vents),
         zones=tuple(_zone(zone, top) for zone in zones),
+        is_fire_load_typed=row["fire_load"] is not None,
+        is_holds_typed=row["holds"] is not None,
     )
-
-
-def overruled_inputs(v: Values, floor: Floor) -> Iterator[Problem]:
-    """A warning for each habitable room that is typed as left out of start areas, which only others can be."""
-    for space, row in zip(floor.spaces, in_order(v, "rooms"), strict=True):
-        if row["in_start_area"] is False and _is_habitable(space, row):
-            yield cell_problem(ROOMS, row, "in_start_area", _ALWAYS_IN_START_AREAS)
 
 
 def _rows_by_room(v: Values, table: str) -> dict[str, list[Values]]:

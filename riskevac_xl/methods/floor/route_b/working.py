@@ -40,7 +40,8 @@ def _n(value: float) -> str:
 def _fire_steps(room: RouteBRoom) -> Iterator[Step]:
     contents = equations.growth_of_contents(room.fire_load)
     finish = equations.FINISHES[room.finish]
-    yield Step(_term("積載可燃物の発熱量", "Fire load", "q"), None, room.fire_load, "MJ/m²", "510")
+    basis: Basis = "typed" if room.is_fire_load_typed else "510"
+    yield Step(_term("積載可燃物の発熱量", "Fire load", "q"), None, room.fire_load, "MJ/m²", basis)
     equation = "q ≤ 170" if equations.is_light_load(room.fire_load) else f"2.6×10⁻⁶ × {_n(room.fire_load)}^(5/3)"
     yield Step(Text("αf", "αf"), equation, contents, "kW/s²", "1441")
     yield Step(Text("αm", "αm"), FINISH_LABELS[room.finish], finish, "kW/s²", "510")
@@ -76,6 +77,13 @@ def _load_step(flow: Flow) -> Step:
     return Step(item, None, flow.load, "persons", "typed")
 
 
+def _holds_step(flow: Flow) -> Step:
+    item = f"  {flow.opening.name}: " + _term("滞留可能人数", "Holds", "C")
+    if flow.is_holds_typed:
+        return Step(item, None, flow.holds, "persons", "typed")
+    return Step(item, "A_co / a_n", flow.holds, "persons", "read")
+
+
 def _flow_steps(flow: Flow, is_floor: bool) -> Iterator[Step]:
     name = f"  {flow.opening.name}: "
     working: Text | str
@@ -87,7 +95,7 @@ def _flow_steps(flow: Flow, is_floor: bool) -> Iterator[Step]:
         working = _stair_flow_working(flow, flow.holds)
     else:
         yield _load_step(flow)
-        yield Step(name + _term("滞留可能人数", "Holds", "C"), "A_co / a_n", flow.holds, "persons", "read")
+        yield _holds_step(flow)
         working = _space_flow_working(flow, flow.holds)
     yield Step(name + _term("有効流動係数", "Flow", "N_eff"), working, flow.coefficient, "persons/min/m", "1441")
 
@@ -141,7 +149,7 @@ def _exhaust_steps(room: RouteBRoom, limit: float) -> Iterator[Step]:
         name = f"  {credit.zone} ".rstrip() + " "
         efficiency = f"H_st = {_n(credit.mean_top)}: 0.4 (H_st − h)/(H_top − h)"
         if credit.zone:
-            efficiency += " + 0.6 (1 − A_sc/A) ((H_st − H_w)/(H_st − h))²"
+            efficiency += " + 0.6 (1 − A_sc/A) ((H_st − H_w)/(H_st − h))² [H_st ≥ H_w]"
         yield Step(name + _term("排煙効果係数", "Efficiency", "k"), efficiency, credit.share, "", "read")
         yield Step(name + Text("k E", "k E"), f"{_n(credit.share)} × {_n(credit.flow)}", credit.value, "m³/min", "1441")
 

@@ -222,3 +222,8 @@ def test_each_switch_is_on_the_safe_side_unless_it_is_typed(typed, expected):
     assert plan([room("A", 60)], **typed).switches == Switches(False, False, False, ("separate", "merged"))._replace(
         **expected
     )
+
+
+def test_only_a_room_that_is_not_habitable_is_left_out_of_start_areas_and_only_if_typed():
+    found = [space(use, in_start_area=typed).start_area for use in ("storage", "meeting") for typed in ("no", None)]
+    assert found == [0, 60, 60, 60]

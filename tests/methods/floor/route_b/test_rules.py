@@ -220,7 +220,7 @@ def test_the_flow_into_a_crowded_space_is_set_by_its_narrowest_way_on(onward, ne
     spaces = [room(people=50), room(people=150), corridor(holds=10)]
     openings = [door(0, 2, 2), door(1, 2, 3), *(door(2, GROUND, width) for width in onward)]
     (flow,) = room_check(separate(plan(spaces, openings)), 0).escape.flows
-    assert flow == (openings[0], pytest.approx(80 * neck / 5), 2, 10, 200, neck, 5)
+    assert flow == (openings[0], pytest.approx(80 * neck / 5), 2, 10, 200, neck, 5, False)
 
 
 @pytest.mark.parametrize(("stair_neck", "neck"), [(1.2, 1.2), (3, 2)])
@@ -229,7 +229,7 @@ def test_the_flow_into_a_small_stair(stair_neck, neck):
     sized = separate(plan(spaces, [door(0, 1, 2), door(2, 0)]))
     assert room_check(sized, 0).escape.flows[0].coefficient == pytest.approx(80 * neck / 2)
     (flow,) = FloorChecks(sized).check(2).escape.flows
-    assert flow == (door(0, 1, 2), pytest.approx(320 * neck * 15 / 200), 2, 15, 100, neck, 0)
+    assert flow == (door(0, 1, 2), pytest.approx(320 * neck * 15 / 200), 2, 15, 100, neck, 0, False)
 
 
 @pytest.mark.parametrize("order", [1, -1])

@@ -77,6 +77,7 @@ def normalise(text: str) -> str:
     return unicodedata.normalize("NFKC", text).translate(_INVISIBLE).strip()
 
 
+@functools.lru_cache(4096)
 def key_of(text: str) -> str:
     """The form in which our own names and choices are compared. "1-1" is not "11", but "two-way" is "twoway"."""
     hyphenated = re.sub(r"[\s_-]+", "-", normalise(text).casefold())

@@ -145,6 +145,7 @@ class Runner:
     def _try_all(self, items: dict[str, pytest.Item]) -> dict[str, str] | None:
         if not self._take_baselines(items):
             return None
+        gc.unfreeze()  # tests/conftest.py freezes what it has imported, and frozen objects are not listed
         for function in gc.get_objects():
             if type(function) is FunctionType:
                 self._functions[function.__code__.co_filename, function.__code__.co_qualname].append(function)

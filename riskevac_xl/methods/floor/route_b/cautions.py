@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterable, Iterator
 
 from riskevac_xl.core.errors import Problem
 from riskevac_xl.core.inputs.fields import Table
-from riskevac_xl.core.inputs.form import cell_problem
 from riskevac_xl.core.inputs.values import Values
 from riskevac_xl.core.text import Text, join
 from riskevac_xl.methods.floor.model import Floor, Space
@@ -49,7 +48,7 @@ def _naming(table: Table, column: str, rows: Iterable[Values], what: Text, by: s
     if found:
         names = list(dict.fromkeys(row.text(by) for row in found))
         named = join([*names[:_MOST_NAMED], "…"] if len(names) > _MOST_NAMED else names)
-        yield cell_problem(table, found[0], column, what + ": " + named)
+        yield Problem(table.name, what + ": " + named, row=found[0].row, column=table.index(column))
 
 
 def _is_less(typed: float | None, usual: float) -> bool:

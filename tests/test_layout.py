@@ -55,7 +55,7 @@ def test_each_rule_is_where_the_manual_says(page):
     rows = re.findall(r"^\|.*\| `([\w/.]+\.py)` \|(.*)\|$", table, re.MULTILINE)
     assert len(rows) > 10
     for file, names in rows:
-        code = "".join(path.read_text("utf-8") for path in PACKAGE.rglob(file.replace("../", "")))
+        code = "".join(path.read_text("utf-8") for path in PACKAGE.rglob(file))
         assert code, file
         for name in re.findall(r"`(?:\w+\.)?(\w+)`", names):
             assert re.search(rf"(def|class) {name}\b|^{name} =", code, re.MULTILINE), (file, name)

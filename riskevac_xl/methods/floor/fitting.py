@@ -66,9 +66,8 @@ def _route_b_misfits(v: Values, rooms: dict[str, SizedRoom]) -> Iterator[Misfit]
         key = name_key(row["name"])
         yield from _route_b_room_misfits(row, rooms[key], common_area)
         yield from sizes.vent_misfits(rooms[key], vents[key], row.typed_or("height_top", row["height"]))
-    for row in v.rows(OPENINGS.name):
-        if not row["smoke_area"]:
-            continue
+    with_a_typed_area = [row for row in v.rows(OPENINGS.name) if row["smoke_area"]]
+    for row in with_a_typed_area:
         for key in rooms.keys() & {name_key(row["from"]), name_key(row["to"])}:
             yield from sizes.wall_area_misfits(rooms[key], typed_in(OPENINGS, row, "smoke_area"), row["top"])
 

@@ -3,7 +3,7 @@
 import locale
 import os
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -47,6 +47,17 @@ def join(parts: Iterable[Text | str], separator: Text | str = COMMA) -> Text:
     texts = [as_text(part) for part in parts]
     separator = as_text(separator)
     return Text(separator.ja.join(t.ja for t in texts), separator.en.join(t.en for t in texts))
+
+
+def first_named(names: Sequence[str], most: int) -> Text:
+    """A list of names. One of more than `most` is cut short, with the number left out.
+
+    >>> first_named("ABC", 2).en, first_named("ABC", 3).en
+    ('A, B … (+1)', 'A, B, C')
+    """
+    shown = join(names[:most])
+    left_out = len(names) - most
+    return shown + f" … (+{left_out})" if left_out > 0 else shown
 
 
 def system_language() -> Language:

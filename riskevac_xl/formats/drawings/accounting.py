@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from riskevac_xl.core.text import Text, join
+from riskevac_xl.core.text import Text, first_named
 
 MOST_NAMED = 12
 
@@ -66,9 +66,7 @@ def listed(names: Sequence[str]) -> Text:
     >>> listed([str(n % 14) for n in range(99)]).en
     '0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11 … (+2)'
     """
-    different = list(dict.fromkeys(names))
-    more = len(different) - MOST_NAMED
-    return join(different[:MOST_NAMED]) + (f" … (+{more})" if more > 0 else "")
+    return first_named(list(dict.fromkeys(names)), MOST_NAMED)
 
 
 def summed(skipped: Iterable[Skipped]) -> list[Skipped]:

@@ -18,7 +18,6 @@ from riskevac_xl.views.layout.guide import text_lines
 from .outcome import Outcome
 from .ownership import SEAL, write_output
 
-SUFFIXES = (".xlsx", ".csv")
 Rows = Sequence[Sequence[Any]]
 _WIDEST = 60
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from riskevac_xl.core.errors import Notice, Problem
-from riskevac_xl.core.text import Text, join
+from riskevac_xl.core.text import Text, first_named
 from riskevac_xl.engines.smoke.cautions import HIGHEST_FAN_PRESSURE
 from riskevac_xl.engines.smoke.constants import HOT_LAYER, NEAR_LIMIT
 from riskevac_xl.methods.floor.starting import SLEEPERS_RESPONSE
@@ -194,9 +194,7 @@ _TABLES = {table.name: table for table in (ROOMS, OPENINGS, WALKS, TO_REVIEW)}
 
 def named(names: Sequence[str]) -> Text:
     """A list of names. A long one is cut short, with the number left out."""
-    shown = join(names[:_MOST_NAMED])
-    left_out = len(names) - _MOST_NAMED
-    return shown + f" … (+{left_out})" if left_out > 0 else shown
+    return first_named(names, _MOST_NAMED)
 
 
 def sentence(caution: Caution) -> Text:

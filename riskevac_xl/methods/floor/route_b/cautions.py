@@ -83,7 +83,8 @@ def _milder_rooms(v: Values, floor: Floor) -> Iterator[Problem]:
 
 def _milder_openings(v: Values, floor: Floor, sized: Sized) -> Iterator[Problem]:
     rows = {row.text("name"): row for row in v.rows(OPENINGS.name)}
-    inner_exits = [each for each in sized.plan.openings if each.is_exit and each.b != GROUND]
+    with_a_typed_load = [each for each in sized.plan.openings if each.load is not None]
+    inner_exits = [each for each in with_a_typed_load if each.is_exit and each.b != GROUND]
     few_pass = [rows[each.name] for each in inner_exits if _is_less(each.load, sized.people_behind(each.b))]
     yield from _naming(OPENINGS, "load", few_pass, _OWES + _FEW_PASS)
 
